@@ -1,0 +1,35 @@
+import LinkParser from 'http-link-header';
+
+/**
+ * Has the library decode one value, inside a link-value that is clean by construction. The server's own parameter
+ * name is kept from it: it stores names as object keys, so `uri` would replace the target and `__proto__` be lost.
+ */
+function decode(name: 'value' | 'value*', encoded: string): unknown {
+  return LinkParser.parse(`<>;${name}=${encoded}`).refs[0]?.[name];
+}
+
+/** The text of a quoted string, given what stands between its quotes. */
+export function decodeQuoted(content: string): string {
+  const unfolded = content.replace(/\r?\n[ \t]+/g, ' ');
+  if (!unfolded.includes('\\')) return unfolded;
+  // Spaces are escaped too, as the library's trimming takes quadratic time on a long run of them.
+  const clean = unfolded.replace(/\\[^]|[\s"\\]/g, (match) => (match.length === 2 ? match : `\\${match}`));
+  return decode('value', `"${clean}"`) as string;
+}
+
+/** The text of an RFC 8187 value such as `UTF-8'de'n%C3%A4chste`, or undefined if it is broken. */
+export function decodeExtended(value: string): string | undefined {
+  const [, charset, encoded] = /^(utf-?8|iso-8859-1|us-ascii)'[a-z\d-]*'([^]*)$/i.exec(value) ?? [];
+  if (encoded === undefined || /%(?![\da-f]{2})/i.test(encoded)) return undefined;
+  if (!encoded) return '';
+  // The library leaves Latin-1, which RFC 5987 required, undecoded.
+  if (/^iso/i.test(charset)) {
+    return encoded.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  }
+  try {
+    const clean = encoded.replace(/[\s;,"]/g, encodeURIComponent);
+    return (decode('value*', `UTF-8''${clean}`) as { value: string }).value;
+  } catch {
+    return undefined;
+  }
+}

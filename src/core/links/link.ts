@@ -1,0 +1,40 @@
+export interface LinkAttribute {
+  /** In lower case. A decoded `title*` takes the place of `title`; `rel` and `anchor` are not attributes. */
+  name: string;
+  /** Empty when the parameter has no value. */
+  value: string;
+}
+
+export interface Link {
+  /** One relation type, in lower case. */
+  rel: string;
+  /** Resolved, or as sent when it cannot be. */
+  target: string;
+  /** As sent. */
+  rawTarget: string;
+  /** The base or the resolved anchor; empty with neither. */
+  context: string;
+  attributes: LinkAttribute[];
+  /** Where the link came from, such as "Link header". */
+  source: string;
+  /** Set when an anchor names something other than the base, which `context` cannot tell without the base. */
+  anchoredElsewhere?: true;
+}
+
+export interface LinkProblem {
+  code: string;
+  /** Explains the problem and its repair. Never quotes the header, which may hold a secret. */
+  message: string;
+  /** Offsets into `LinkHeader.text`. */
+  start: number;
+  end: number;
+}
+
+export interface LinkHeader {
+  /** The field lines, joined by "\n". */
+  text: string;
+  links: Link[];
+  problems: LinkProblem[];
+  /** Something was lost that might have been a next link, so having none must not be taken for the end. */
+  unreadable: boolean;
+}

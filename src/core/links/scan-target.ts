@@ -1,0 +1,66 @@
+import { AFTER_TARGET, BARE_TARGET_END, BARE_TARGET_START, REL_PARAMETER } from './landmarks';
+import type { LineCursor } from './line-cursor';
+import type { Span } from './problems';
+
+export interface ScannedTarget extends Span {
+  text: string;
+}
+
+/** Reads the target that starts here, with or without its brackets. Stays put if none does. */
+export function scanTarget(cursor: LineCursor): ScannedTarget | undefined {
+  if (cursor.char() === '<') return scanBracketed(cursor, '<', />/y);
+  if (cursor.sees(/&lt;/iy)) {
+    cursor.report('escaped-brackets', cursor.position, cursor.position + 4);
+    return scanBracketed(cursor, '&lt;', /&gt;|>/iy);
+  }
+  return cursor.sees(BARE_TARGET_START) ? scanBare(cursor) : undefined;
+}
+
+function scanBracketed(cursor: LineCursor, opener: string, closer: RegExp): ScannedTarget {
+  const start = cursor.position + opener.length;
+  const { end, closed } = findEnd(cursor, start, opener, closer);
+  cursor.position = end;
+  if (closed) cursor.take(closer);
+  else cursor.report('missing-brackets', start - opener.length);
+  return { text: cursor.line.slice(start, end), ...cursor.span(start, end) };
+}
+
+/** The first ">" is not always the end: servers leave filters such as `age>30` unencoded, or forget the bracket. */
+function findEnd(
+  cursor: LineCursor,
+  start: number,
+  opener: string,
+  closer: RegExp,
+): { end: number; closed: boolean } {
+  let firstCloser: number | undefined;
+  let firstRel: number | undefined;
+  let trailingComma: number | undefined;
+  let at = start;
+  for (; at < cursor.line.length; at++) {
+    const char = cursor.char(at);
+    if ((char === '>' || char === '&') && cursor.sees(closer, at)) {
+      if (cursor.sees(AFTER_TARGET, closer.lastIndex)) return { end: at, closed: true };
+      firstCloser ??= at;
+    } else if (char === '<' || (opener !== '<' && cursor.sees(/&lt;/iy, at))) {
+      if ((firstCloser ?? firstRel ?? trailingComma) !== undefined) break;
+    } else if ((char === ';' || char === ' ') && cursor.sees(REL_PARAMETER, at)) {
+      // ";rel=x" is legal inside a URL, so it ends the target only if no bracket follows.
+      firstRel ??= at;
+      if (cursor.sees(/;\s|.rel="/iy, at)) break;
+    }
+    if (char === ',') trailingComma = at;
+    else if (char > ' ') trailingComma = undefined;
+  }
+  return { end: firstCloser ?? firstRel ?? trailingComma ?? at, closed: firstCloser !== undefined };
+}
+
+function scanBare(cursor: LineCursor): ScannedTarget {
+  const start = cursor.position;
+  while (!cursor.done && !cursor.sees(BARE_TARGET_END)) cursor.position++;
+  let text = cursor.since(start).trimEnd();
+  const before = cursor.char(start - 1);
+  if (/["']/.test(before) && text.endsWith(before)) text = text.slice(0, -1);
+  cursor.take(/>/y);
+  cursor.report('missing-brackets', start);
+  return { text, ...cursor.span(start, start + text.length) };
+}
