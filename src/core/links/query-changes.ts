@@ -76,6 +76,6 @@ function readableBase64(value: string): string | undefined {
   if (/[\p{C}]/u.test(text)) return undefined;
   if (value.length < 12 && !value.endsWith('='))
     return /^(?:\d{2,}|[a-z_]+[=:]\w+|\{".*\}|\[\d+\])$/i.test(text) ? text : undefined;
-  const ordinary = text.replace(/[^\w\s=:,.&/{}[\]"|+-]/g, '');
+  const ordinary = text.replace(/[^\w\s=:,.&/{}[\]"|+?#@%-]/g, '');
   return ordinary.length >= text.length * 0.75 ? text : undefined;
 }

@@ -1,5 +1,7 @@
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
-const encoder = new TextEncoder();
+
+/** Far past what DNS allows. Punycode takes quadratic time, so such a host is refused before it is converted. */
+const OVERLONG_HOST = /^\/\/(?![^/]*@)[^/]{1024}|^\/\/[^/]*@[^/@]{1024}/;
 
 interface UrlParts {
   /** Scheme, authority and path. */
@@ -32,6 +34,7 @@ export function resolveUrl(reference: string, base?: string): string | undefined
   // `URL` would invent a host from the path of "https:///a" or "https:/a".
   if (rest.startsWith('///') || (scheme && !hasHost && !from?.head.toLowerCase().startsWith(scheme)))
     return undefined;
+  if (hasHost && OVERLONG_HOST.test(rest)) return undefined;
   try {
     const url = new URL(encodeHead(head), scheme && hasHost ? undefined : from && encodeHead(from.head));
     return url.href + encodeUnsendable((query || (rest ? '' : (from?.query ?? ''))) + fragment);
@@ -51,9 +54,6 @@ function encodeHead(head: string): string {
 }
 
 function encodeUnsendable(text: string): string {
-  return text.replace(/[^!-~]+/g, (run) =>
-    Array.from(encoder.encode(run), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join(
-      '',
-    ),
-  );
+  // Half a surrogate pair has no UTF-8 form, and would make encodeURIComponent throw.
+  return text.replace(/\p{Surrogate}/gu, '\ufffd').replace(/[^!-~]+/g, encodeURIComponent);
 }

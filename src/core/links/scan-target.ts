@@ -1,10 +1,13 @@
-import { AFTER_TARGET, BARE_TARGET_END, BARE_TARGET_START, REL_PARAMETER } from './landmarks';
+import { AFTER_TARGET, BARE_TARGET_END, BARE_TARGET_START, LINK_START, REL_PARAMETER } from './landmarks';
 import type { LineCursor } from './line-cursor';
 import type { Span } from './problems';
 
 export interface ScannedTarget extends Span {
   text: string;
 }
+
+/** Text passed in search of a better ">" may be scanned again, so the search is limited to keep reading linear. */
+const MAX_STRAY_OPENERS = 4;
 
 /** Reads the target that starts here, with or without its brackets. Stays put if none does. */
 export function scanTarget(cursor: LineCursor): ScannedTarget | undefined {
@@ -35,6 +38,7 @@ function findEnd(
   let firstCloser: number | undefined;
   let firstRel: number | undefined;
   let trailingComma: number | undefined;
+  let strays = 0;
   let at = start;
   for (; at < cursor.line.length; at++) {
     const char = cursor.char(at);
@@ -42,7 +46,9 @@ function findEnd(
       if (cursor.sees(AFTER_TARGET, closer.lastIndex)) return { end: at, closed: true };
       firstCloser ??= at;
     } else if (char === '<' || (opener !== '<' && cursor.sees(/&lt;/iy, at))) {
-      if ((firstCloser ?? firstRel ?? trailingComma) !== undefined) break;
+      if ((firstRel ?? trailingComma) !== undefined) break;
+      if (firstCloser !== undefined && (cursor.sees(LINK_START, at + 1) || ++strays > MAX_STRAY_OPENERS))
+        break;
     } else if ((char === ';' || char === ' ') && cursor.sees(REL_PARAMETER, at)) {
       // ";rel=x" is legal inside a URL, so it ends the target only if no bracket follows.
       firstRel ??= at;

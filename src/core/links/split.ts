@@ -18,6 +18,7 @@ const WRAPPER_END = /["'\]\\]+/y;
 export function splitLine(cursor: LineCursor): LinkValue[] {
   const values: LinkValue[] = [];
   let afterNoise = false;
+  let wrapped = false;
   for (;;) {
     if (cursor.take(/[\s,]+/y).includes(',')) afterNoise = false;
     if (cursor.done) return values;
@@ -25,7 +26,7 @@ export function splitLine(cursor: LineCursor): LinkValue[] {
     if (cursor.take(/link:\s*/iy)) cursor.report('field-name', start);
     const wrapperStart = cursor.position;
     if (cursor.take(WRAPPER)) cursor.report('wrapped-value', wrapperStart);
-    const wrapped = cursor.position > wrapperStart;
+    wrapped ||= cursor.position > wrapperStart;
     cursor.skipSpace();
     const target = scanTarget(cursor);
     if (target) {
