@@ -1,0 +1,84 @@
+const { randomUUID } = require('node:crypto');
+const { mkdir, rename, writeFile } = require('node:fs/promises');
+const path = require('node:path');
+const esbuild = require('esbuild');
+const { thirdPartyNotices } = require('./scripts/build/third-party-notices.js');
+
+const watch = process.argv.includes('--watch');
+const dist = path.join(__dirname, 'dist');
+
+const node = { platform: 'node', format: 'cjs', target: 'node20' };
+// The Chromium of VS Code 1.96, and the other browsers that an editor on the web may run in.
+const browser = { platform: 'browser', target: ['chrome128', 'firefox128', 'safari17'] };
+
+const bundles = [
+  { ...node, entryPoints: { extension: 'src/extension.ts' }, external: ['vscode'] },
+  { ...node, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } },
+  {
+    ...browser,
+    entryPoints: { webview: 'src/webview/main.tsx' },
+    format: 'iife',
+    jsx: 'automatic',
+    jsxImportSource: 'preact',
+  },
+  {
+    ...browser,
+    entryPoints: { webview: 'media/styles/panel.css' },
+    loader: { '.ttf': 'file' },
+    assetNames: '[name]',
+  },
+];
+
+/** Replaces the file in one step, so that a running editor or test never reads half of it. */
+async function publish(file, contents) {
+  const partial = `${file}.${randomUUID()}.partial`;
+  await mkdir(path.dirname(file), { recursive: true });
+  await writeFile(partial, contents, { mode: path.basename(file) === 'cli.js' ? 0o755 : 0o644 });
+  await rename(partial, file);
+}
+
+const metafiles = new Map();
+
+function publishing(bundle) {
+  return {
+    name: 'publish',
+    setup(build) {
+      build.onEnd(async ({ errors, outputFiles, metafile }) => {
+        if (errors.length > 0) return;
+        for (const file of outputFiles) await publish(file.path, file.contents);
+        metafiles.set(bundle, metafile);
+        if (metafiles.size < bundles.length) return;
+        const notices = thirdPartyNotices(__dirname, [...metafiles.values()]);
+        await publish(path.join(dist, 'third-party-notices.txt'), notices);
+      });
+    },
+  };
+}
+
+async function build(bundle) {
+  const options = {
+    ...bundle,
+    absWorkingDir: __dirname,
+    outdir: dist,
+    bundle: true,
+    minify: !watch,
+    sourcemap: watch,
+    metafile: true,
+    write: false,
+    logLevel: watch ? 'info' : 'warning',
+    plugins: [publishing(bundle)],
+  };
+  await (watch ? (await esbuild.context(options)).watch() : esbuild.build(options));
+}
+
+async function buildAll() {
+  for (const bundle of bundles) {
+    await build(bundle).catch((error) => {
+      // esbuild has already printed its own errors.
+      if (!error.errors) console.error(error);
+      process.exitCode = 1;
+    });
+  }
+}
+
+buildAll();

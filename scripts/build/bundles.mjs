@@ -1,0 +1,5 @@
+import { run } from '../setup/processes.mjs';
+
+export function buildBundles() {
+  return run(process.execPath, ['esbuild.js']);
+}
