@@ -1,0 +1,4 @@
+export { defaultViewport, startEditor, type Editor, type EditorOptions } from './editor';
+export { eventually } from './eventually';
+export { sharedEditor } from './shared-editor';
+export type { Theme } from './user-settings';
