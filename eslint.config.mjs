@@ -1,0 +1,62 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import { builtinModules } from 'node:module';
+import tseslint from 'typescript-eslint';
+
+const vscode = { regex: '^vscode$', message: 'Only src/editor and src/extension.ts may import vscode.' };
+
+const preact = { regex: '^preact(/|$)', message: 'Only src/webview draws.' };
+
+const nodeModules = {
+  regex: `^(node:|(undici|${builtinModules.join('|')})$)`,
+  message: 'The panel runs in a browser. Ask the host through src/protocol.ts.',
+};
+
+const layers = (...names) => ({
+  regex: `^(\\./|(\\.\\./)+)(src/)?(${names.join('|')})(/|$)`,
+  message: 'This layer must not depend on that one.',
+});
+
+const forbidImports = (files, ...patterns) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+export default defineConfig(
+  globalIgnores(['dist/', '.test-output/', '.vscode-test/', 'test/fixtures/']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['**/*.{ts,tsx}'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['**/*.{ts,tsx}'],
+    rules: {
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Identifier[name="setGlobalDispatcher"]',
+          message: 'Extensions share one process. Pass a dispatcher with each request instead.',
+        },
+      ],
+    },
+  },
+
+  // The last entry that matches a file decides for it.
+  forbidImports(['src/**'], vscode, preact, layers('editor', 'webview', 'cli', 'extension')),
+  forbidImports(['src/core/**'], vscode, preact, layers('editor', 'webview', 'cli', 'demo', 'extension')),
+  forbidImports(['src/cli/**'], vscode, preact, layers('editor', 'webview', 'extension')),
+  forbidImports(['src/editor/**', 'src/extension.ts'], preact, layers('webview', 'cli')),
+  forbidImports(['src/webview/**'], vscode, nodeModules, layers('editor', 'cli', 'extension')),
+);
