@@ -30,7 +30,11 @@ async function runSuite({ page, server }) {
   let finish;
   const outcome = new Promise((resolve) => (finish = resolve));
   const messages = [];
-  await page.exposeFunction('codeAutomationLog', (_type, args) => messages.push(args.join(' ')));
+  await page.exposeFunction('codeAutomationLog', (_type, args) => {
+    const message = args.join(' ');
+    // The editor's native logger is left unbuilt on purpose, and complains at length.
+    if (!message.includes('spdlog')) messages.push(message);
+  });
   await page.exposeFunction('codeAutomationExit', finish);
   page.on('crash', () => finish('The browser crashed.'));
   server.exited.then(() => finish('The editor ended.'));
