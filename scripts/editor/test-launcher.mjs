@@ -3,9 +3,12 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ensureCodeServer } from '../setup/code-server.mjs';
+import { projectRoot } from '../setup/project-root.mjs';
 import { runScript } from '../setup/run-script.mjs';
 import { startHeadlessEditor } from './headless-editor.mjs';
+import { writeFiles } from './profile.mjs';
 
+const consoleFile = '.test-output/editor-console.log';
 const suiteTimeout = 15 * 60_000;
 
 function testPayload(origin) {
@@ -43,8 +46,9 @@ async function runSuite({ page, server }) {
   const payload = encodeURIComponent(JSON.stringify(testPayload(server.origin)));
   await page.goto(`${server.url}&payload=${payload}`, { timeout: 120_000 });
   const result = await outcome;
+  writeFiles(projectRoot, { [consoleFile]: messages.join('\n') });
   if (result !== 0)
-    throw new Error([...messages, `The extension host suite ended with: ${result}`].join('\n'));
+    throw new Error(`The suite ended with: ${result}\nThe editor's console is in ${consoleFile}.`);
 }
 
 await runScript(async () => {

@@ -181,7 +181,7 @@ export class Editor {
 
   extensionHostPid(): Promise<number> {
     return eventually(() => {
-      const hosts = extensionHostsOf(this.running.server.pid);
+      const hosts = extensionHostsOf(this.running.server.pid!);
       assert.equal(hosts.length, 1, `Expected one extension host, and found ${hosts.length}.`);
       return hosts[0];
     });
