@@ -1,0 +1,32 @@
+import type { JsonNode } from './node';
+
+/** A value that is reached through object keys alone. */
+export interface Field {
+  path: string[];
+  /** The last key of the path. */
+  key: string;
+  node: JsonNode;
+}
+
+const MAX_DEPTH = 8;
+const MAX_KEYS = 200;
+const MAX_FIELDS = 2000;
+
+/** The fields of an object, shallowest first. Arrays are listed but not entered. */
+export function fieldsOf(root: JsonNode | undefined): Field[] {
+  const fields: Field[] = root ? [{ path: [], key: '', node: root }] : [];
+  for (const { path, node } of fields) {
+    if (path.length >= MAX_DEPTH || fields.length > MAX_FIELDS) break;
+    let keys = 0;
+    for (const [key, value] of node.members()) {
+      fields.push({ path: [...path, key], key, node: value });
+      if (++keys >= MAX_KEYS) break;
+    }
+  }
+  return fields.slice(1);
+}
+
+/** A name without its letter case and punctuation, so that `nextPage`, `next_page` and `Next-Page` are one word. */
+export function folded(name: string): string {
+  return name.toLowerCase().replace(/[^a-z0-9]/g, '');
+}

@@ -1,0 +1,38 @@
+export interface Limits {
+  /** Pages that one Follow all fetches before it pauses. */
+  maxPages: number;
+  /** Counted after decompression. */
+  maxBodyMegabytes: number;
+  maxHeaderKilobytes: number;
+  maxRedirects: number;
+  maxJsonDepth: number;
+  /** Time without a byte from the server. */
+  timeoutSeconds: number;
+  /** Further attempts at a page after a passing fault. */
+  retries: number;
+}
+
+export const defaultLimits: Readonly<Limits> = {
+  maxPages: 1000,
+  maxBodyMegabytes: 256,
+  maxHeaderKilobytes: 256,
+  maxRedirects: 10,
+  maxJsonDepth: 512,
+  timeoutSeconds: 30,
+  retries: 4,
+};
+
+/** The command-line flag of each limit. Its setting is `pagewalk.limits.` and its name. */
+export const limitFlags = {
+  maxPages: 'max-pages',
+  maxBodyMegabytes: 'max-body-mb',
+  maxHeaderKilobytes: 'max-header-kb',
+  maxRedirects: 'max-redirects',
+  maxJsonDepth: 'max-depth',
+  timeoutSeconds: 'timeout',
+  retries: 'retries',
+} as const satisfies Record<keyof Limits, string>;
+
+export function howToRaise(limit: keyof Limits): string {
+  return `To allow more, raise the setting pagewalk.limits.${limit}, or --${limitFlags[limit]} on the command line.`;
+}
