@@ -1,0 +1,139 @@
+import { PagewalkError } from '../errors';
+import { type Limits, howToRaise } from '../limits';
+import { resolveUrl } from '../links/resolve';
+import { ACCEPTED_ENCODINGS } from './decompress';
+import { type Header, headerValue, withHeaders } from './headers';
+import type { Origins } from './origins';
+import type { PageRequest } from './page-request';
+import { type Arrival, receive } from './receive';
+import type { Transport, WireRequest } from './transport';
+import { addressOf, isHttp } from './url';
+
+export interface Redirect {
+  status: number;
+  to: string;
+}
+
+export interface ResponseHead extends Omit<Arrival, 'body'> {
+  /** The URL that answered, after redirects. */
+  url: string;
+  /** The method with which that URL was asked. */
+  method: string;
+  redirects: Redirect[];
+  /** Whether the user's headers and body were held back, because the request left their origin. */
+  anonymous: boolean;
+}
+
+export interface Exchange {
+  head: ResponseHead;
+  body: Promise<Buffer>;
+  /** On the clock of `performance.now`. */
+  sentAt: number;
+  headAt: number;
+  /** Set once the body is in, which for a prefetched page is before anyone asks for it. */
+  endedAt?: number;
+}
+
+const DEFAULT_HEADERS: readonly Header[] = [
+  { name: 'Accept', value: 'application/json, */*;q=0.8' },
+  { name: 'Accept-Encoding', value: ACCEPTED_ENCODINGS },
+  { name: 'User-Agent', value: 'Pagewalk' },
+];
+/** These describe one connection or one body, so a copied value would be wrong for the next page. */
+const CONNECTION_HEADERS =
+  /^(connection|content-length|expect|keep-alive|proxy-connection|te|transfer-encoding|upgrade)$/i;
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+/** Sends page requests and follows redirects, adding the user's credentials only where they belong. */
+export class Client {
+  private readonly credentials: Header[];
+
+  constructor(
+    private readonly transport: Transport,
+    userHeaders: readonly Header[],
+    private readonly origins: Origins,
+    private readonly limits: Limits,
+  ) {
+    this.credentials = userHeaders.filter(
+      ({ name, value }) =>
+        !CONNECTION_HEADERS.test(name) && !(/^accept-encoding$/i.test(name) && /zstd|\*/.test(value)),
+    );
+  }
+
+  async exchange(first: PageRequest, signal: AbortSignal): Promise<Exchange> {
+    const sentAt = performance.now();
+    const redirects: Redirect[] = [];
+    let request = first;
+    let trusted = this.origins.trusts(request.url);
+    for (;;) {
+      const { body, ...arrival } = await receive(
+        this.transport,
+        this.wire(request, trusted),
+        this.limits,
+        signal,
+      );
+      const location = REDIRECTS.has(arrival.status) ? headerValue(arrival.headers, 'location') : undefined;
+      if (location === undefined) {
+        const head = {
+          ...arrival,
+          url: addressOf(request.url),
+          method: request.method,
+          redirects,
+          anonymous: !trusted,
+        };
+        const exchange: Exchange = { head, body, sentAt, headAt: performance.now() };
+        const ended = (): number => (exchange.endedAt = performance.now());
+        body.then(ended, ended);
+        return exchange;
+      }
+      const url = this.redirectTarget(location, request.url, redirects.length);
+      redirects.push({ status: arrival.status, to: url });
+      if (trusted) this.origins.redirected(request.url, url);
+      // Once a redirect has left home, the other origin chooses the URL, so credentials do not come back with it.
+      trusted &&= this.origins.trusts(url);
+      const becomesGet = arrival.status === 303 || (arrival.status < 303 && request.method === 'POST');
+      request = becomesGet ? { method: 'GET', url, headers: request.headers } : { ...request, url };
+    }
+  }
+
+  close(): void {
+    this.transport.close();
+  }
+
+  private wire({ method, url, headers, body }: PageRequest, trusted: boolean): WireRequest {
+    if (!trusted) return { method, url, headers: [...DEFAULT_HEADERS], trusted };
+    const defaults = body
+      ? [...DEFAULT_HEADERS, { name: 'Content-Type', value: contentTypeOf(body) }]
+      : DEFAULT_HEADERS;
+    return {
+      method,
+      url,
+      headers: withHeaders(withHeaders(defaults, this.credentials), headers),
+      body,
+      trusted,
+    };
+  }
+
+  private redirectTarget(location: string, from: string, taken: number): string {
+    const { maxRedirects } = this.limits;
+    if (taken >= maxRedirects) {
+      throw new PagewalkError(
+        'too-many-redirects',
+        `The server redirects more than the limit of ${maxRedirects} times. ${howToRaise('maxRedirects')}`,
+      );
+    }
+    const url = resolveUrl(location, from);
+    if (url && isHttp(url)) return addressOf(url);
+    const scheme = /^[a-z][a-z\d+.-]*:/i.exec(location)?.[0];
+    const place = scheme && !/^https?:/i.test(scheme) ? `a "${scheme}" URL` : 'something that is not a URL';
+    throw new PagewalkError(
+      'bad-redirect',
+      `The server redirects to ${place}. Only http and https are fetched.`,
+    );
+  }
+}
+
+/** The type that a body gets when the user names none. */
+export function contentTypeOf(body: string): string {
+  return /^\s*[[{]/.test(body) ? 'application/json' : 'application/x-www-form-urlencoded';
+}

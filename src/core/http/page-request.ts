@@ -1,0 +1,20 @@
+import type { Header } from './headers';
+import { addressOf, isHttp } from './url';
+
+/** What differs from page to page. The user's own headers are not here: they are added for their origin alone. */
+export interface PageRequest {
+  method: string;
+  url: string;
+  /** Headers that a strategy set, such as a cursor. */
+  headers: Header[];
+  body?: string;
+}
+
+/** Equal for two requests exactly when the server would see the same one. */
+export function requestKey({ method, url, headers, body }: PageRequest): string {
+  return JSON.stringify([method, isHttp(url) ? addressOf(url) : url, headers, body]);
+}
+
+export function isSafe({ method }: PageRequest): boolean {
+  return method === 'GET' || method === 'HEAD';
+}

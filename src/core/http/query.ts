@@ -1,0 +1,63 @@
+/** One `name=value` of a query or a form body. `raw` is its text as it was written. */
+export interface Parameter {
+  name: string;
+  value: string;
+  raw: string;
+}
+
+export function parseParameters(query: string): Parameter[] {
+  return query
+    .split('&')
+    .filter(Boolean)
+    .map((raw) => {
+      const [name, ...value] = raw.split('=');
+      return { name: decoded(name), value: decoded(value.join('=')), raw };
+    });
+}
+
+export function parametersOf(url: string): Parameter[] {
+  return parseParameters(splitAtQuery(url).query);
+}
+
+export function parameterValue(url: string, name: string): string | undefined {
+  return parametersOf(url).find((parameter) => parameter.name === name)?.value;
+}
+
+/** Sets one parameter and leaves the others byte for byte; `URLSearchParams` would encode them all again. */
+export function spliceParameter(query: string, name: string, encodedValue: string): string {
+  const parts = query === '' ? [] : query.split('&');
+  const index = parts.findIndex((part) => decoded(part.split('=')[0]) === name);
+  if (index < 0) parts.push(`${encodeURIComponent(name).replaceAll('%24', '$')}=${encodedValue}`);
+  else parts[index] = `${parts[index].split('=')[0]}=${encodedValue}`;
+  return parts.join('&');
+}
+
+export function withParameter(url: string, name: string, encodedValue: string): string {
+  const { before, query } = splitAtQuery(url);
+  return `${before}?${spliceParameter(query, name, encodedValue)}`;
+}
+
+/** `url` with each of `parameters` that it lacks, as they were written. */
+export function withMissingParameters(url: string, parameters: readonly Parameter[]): string {
+  const present = new Set(parametersOf(url).map(({ name }) => name));
+  const missing = parameters.filter(({ name }) => !present.has(name)).map(({ raw }) => raw);
+  const { before, query } = splitAtQuery(url);
+  return missing.length === 0 ? url : `${before}?${[query, ...missing].filter(Boolean).join('&')}`;
+}
+
+export function splitAtQuery(url: string): { before: string; query: string } {
+  const [address] = url.split('#', 1);
+  const mark = address.indexOf('?');
+  return mark < 0
+    ? { before: address, query: '' }
+    : { before: address.slice(0, mark), query: address.slice(mark + 1) };
+}
+
+/** Percent-decodes `text`, or leaves it alone when it is not valid percent-encoding. */
+export function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,93 @@
+import { PagewalkError } from '../errors';
+import { type Limits, howToRaise } from '../limits';
+import { bodyTooLarge, decompress, maxBodyBytes } from './decompress';
+import { type Header, headerLines, headerValue } from './headers';
+import { networkFault } from './network-faults';
+import type { Transport, WireRequest } from './transport';
+
+/** A response whose headers are in, and whose body may still be on its way. */
+export interface Arrival {
+  status: number;
+  statusText: string;
+  headers: Header[];
+  /** The Link lines of any 103 Early Hints. */
+  earlyHints: string[];
+  body: Promise<Buffer>;
+}
+
+/** Sends one request, and holds its response to the limits on size and silence. */
+export function receive(
+  transport: Transport,
+  request: WireRequest,
+  limits: Limits,
+  signal: AbortSignal,
+): Promise<Arrival> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const earlyHints: string[] = [];
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    let settled = false;
+    let abandon = (): void => {};
+    let deliver: (body: Buffer) => void = () => {};
+    let refuse: (error: Error) => void = reject;
+
+    const settle = (): void => {
+      settled = true;
+      clearTimeout(idle);
+      signal.removeEventListener('abort', onAbort);
+    };
+    const giveUp = (error: Error): void => {
+      if (settled) return;
+      settle();
+      refuse(error);
+      abandon();
+    };
+    const onAbort = (): void => giveUp(signal.reason as Error);
+    const fail = (error: unknown): void =>
+      giveUp(networkFault(error, request.url, limits, () => transport.connectionAdvice(request.url)));
+    const idle = setTimeout(() => giveUp(silence(request.url, limits)), limits.timeoutSeconds * 1000);
+    signal.addEventListener('abort', onAbort);
+
+    const head = (status: number, statusText: string, headers: Header[]): void => {
+      if (settled) return;
+      idle.refresh();
+      if (status === 103) earlyHints.push(...headerLines(headers, 'link'));
+      if (status < 200) return;
+      const encoding = transport.decompresses ? '' : headerLines(headers, 'content-encoding').join();
+      const body = new Promise<Buffer>((...outcomes) => ([deliver, refuse] = outcomes)).then((bytes) =>
+        decompress(bytes, encoding, limits),
+      );
+      // Nobody waits for the body of a redirect, or of a prefetched page that is not used.
+      body.catch(() => {});
+      resolve({ status, statusText, headers, earlyHints, body });
+      const announced = request.method === 'HEAD' ? 0 : Number(headerValue(headers, 'content-length'));
+      if (announced > maxBodyBytes(limits)) giveUp(bodyTooLarge(limits));
+    };
+    const data = (chunk: Uint8Array): void => {
+      if (settled) return;
+      idle.refresh();
+      size += chunk.length;
+      if (size > maxBodyBytes(limits)) giveUp(bodyTooLarge(limits));
+      else chunks.push(chunk);
+    };
+    const end = (): void => {
+      if (settled) return;
+      settle();
+      deliver(Buffer.concat(chunks.splice(0), size));
+    };
+
+    try {
+      abandon = transport.send(request, { head, data, end, fail });
+    } catch (error) {
+      fail(error);
+    }
+  });
+}
+
+function silence(url: string, { timeoutSeconds }: Limits): PagewalkError {
+  return new PagewalkError(
+    'timeout',
+    `${new URL(url).host} sent nothing for ${timeoutSeconds} s, so the request timed out. ${howToRaise('timeoutSeconds')}`,
+  );
+}

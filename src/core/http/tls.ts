@@ -1,0 +1,66 @@
+import tls from 'node:tls';
+import { PagewalkError, messageOf } from '../errors';
+import { asUtf8 } from '../json/charset';
+import { readBytes } from '../requests/text-file';
+
+export interface TlsOptions {
+  /** Skips the checks of the server's certificate. */
+  insecure?: boolean;
+  /** A PEM file of certificates to trust, beside the usual ones. */
+  ca?: string;
+  /** A client certificate: a PEM file, which may hold its key too, or a PKCS #12 file. */
+  cert?: string;
+  key?: string;
+  passphrase?: string;
+}
+
+/** What `tls.connect` needs in order to reach `url`. */
+export function tlsSettings(url: string, options: TlsOptions): tls.ConnectionOptions {
+  if (!url.startsWith('https:')) return {};
+  const extra = [...systemCertificates(), ...(options.ca ? [readCertificates(options.ca)] : [])];
+  const settings = {
+    rejectUnauthorized: !options.insecure,
+    // Naming any `ca` replaces Node's own list, so that list is named too.
+    ...(extra.length > 0 && { ca: [...defaultCertificates(), ...extra] }),
+    ...clientCertificate(options),
+  };
+  try {
+    return { ...settings, secureContext: tls.createSecureContext(settings) };
+  } catch (error) {
+    throw new PagewalkError(
+      'bad-certificate-file',
+      `The client certificate cannot be used (${messageOf(error)}). Check the certificate, its key and the passphrase.`,
+    );
+  }
+}
+
+function clientCertificate({ cert, key, passphrase }: TlsOptions): tls.SecureContextOptions {
+  if (!cert) return {};
+  if (/\.(pfx|p12)$/i.test(cert)) return { pfx: readBytes(cert), passphrase };
+  return { cert: readCertificates(cert), key: asUtf8(readBytes(key || cert)), passphrase };
+}
+
+/** Node 22.15 and later can list these. */
+const listing = tls as { getCACertificates?: (type: 'system' | 'default') => string[] };
+
+function systemCertificates(): string[] {
+  return listing.getCACertificates?.('system') ?? [];
+}
+
+function defaultCertificates(): readonly string[] {
+  if (listing.getCACertificates) return listing.getCACertificates('default');
+  const named = process.env.NODE_EXTRA_CA_CERTS;
+  return [...tls.rootCertificates, ...(named ? [readCertificates(named)] : [])];
+}
+
+/** Takes PEM in any Unicode encoding, and the binary DER form that Windows exports by default. */
+function readCertificates(file: string): string {
+  const bytes = readBytes(file);
+  if (bytes[0] === 0x30 && bytes[1] === 0x82) {
+    const lines = bytes.toString('base64').replace(/.{1,64}/g, '$&\n');
+    return `-----BEGIN CERTIFICATE-----\n${lines}-----END CERTIFICATE-----\n`;
+  }
+  const text = asUtf8(bytes).toString();
+  if (text.includes('CERTIFICATE-----')) return text;
+  throw new PagewalkError('bad-certificate-file', `${file} holds no certificate. Give a PEM or DER file.`);
+}

@@ -1,0 +1,30 @@
+import type { Header } from './headers';
+
+export interface WireRequest {
+  method: string;
+  url: string;
+  headers: Header[];
+  body?: string;
+  /** Whether the client certificate and the opt-out of TLS checks apply. Like headers, they belong to an origin. */
+  trusted: boolean;
+}
+
+/** Takes one response as it arrives. */
+export interface Receiver {
+  /** Called with each informational response too. */
+  head(status: number, statusText: string, headers: Header[]): void;
+  data(chunk: Uint8Array): void;
+  end(): void;
+  fail(error: unknown): void;
+}
+
+/** Makes one request, and follows no redirect. */
+export interface Transport {
+  /** Whether bodies arrive with their Content-Encoding already undone. */
+  readonly decompresses: boolean;
+  /** Added to the message of a connection error. */
+  connectionAdvice(url: string): string;
+  /** Returns the function that abandons the request. */
+  send(request: WireRequest, receiver: Receiver): () => void;
+  close(): void;
+}

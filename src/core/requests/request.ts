@@ -1,0 +1,39 @@
+import type { Header } from '../http/headers';
+import type { TlsOptions } from '../http/tls';
+import type { Pagination } from '../strategies/options';
+
+export type Auth =
+  | { type: 'bearer' | 'token'; token: string }
+  | { type: 'basic'; username: string; password: string }
+  | { type: 'api-key'; header: string; token: string };
+
+/** What the user typed or saved. It is plain data, so the panel, a file and the command line can all hold one. */
+export interface WalkRequest {
+  method: string;
+  url: string;
+  headers: Header[];
+  body?: string;
+  auth?: Auth;
+  /** Whatever is left out is detected, as are `items`, `id` and `total`. */
+  pagination?: Pagination;
+  items?: string;
+  id?: string;
+  /** A body path, or `header:Name`. */
+  total?: string;
+  /** Query parameters of the first URL to put back into next links that lack them. */
+  carry?: string[];
+  /** What to do with a next link to another origin, in place of pausing. */
+  otherOrigin?: 'keep' | 'anonymous';
+  delayMs?: number;
+  parallel?: number;
+  tls?: TlsOptions;
+  preset?: string;
+}
+
+export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'] as const;
+
+export const MAX_PARALLEL = 64;
+
+export function requestFor(url: string): WalkRequest {
+  return { method: 'GET', url, headers: [] };
+}

@@ -1,0 +1,21 @@
+import { folded } from '../json/fields';
+
+export const MASK = '****';
+
+const SECRET =
+  /token|secret|passw(or)?d|passphrase|credential|authorization|cookie|signature|^(key|sig|pass|pwd|jwt|appid|code)$|auth$|session(id)?$|(api|app|access|private|subscription|auth|license|consumer|client|user|master|functions|account)key/;
+const NOT_SECRET =
+  /page|paging|pagination|next|prev|continu|cursor|sync|skip|delta|scroll|resum|^max|(type|status|count|name|hash|revoked|presence)s?$/;
+const PUBLIC_HEADER =
+  /^(accept(-.+)?|content-type|user-agent|prefer|cache-control|pragma|range(-unit)?|consistencylevel|x-privacy-mode|x-amz-target|x-requested-with|sec-(fetch|ch)-.+|.+-version)$/i;
+
+/** Whether a parameter, field or header called `name` holds a credential. A page token is not one. */
+export function isSecretName(name: string): boolean {
+  const word = folded(name);
+  return SECRET.test(word) && !NOT_SECRET.test(word);
+}
+
+/** A key can travel in a header of any name, so only headers that are known to be harmless count as public. */
+export function isPublicHeader(name: string): boolean {
+  return PUBLIC_HEADER.test(name.trim());
+}
