@@ -1,0 +1,100 @@
+import { folded } from '../json/fields';
+import type { JsonNode } from '../json/node';
+import { formatPath } from '../json/path';
+import type { Link } from '../links/link';
+import { resolveUrl } from '../links/resolve';
+import { envelopeOf } from './envelope';
+
+/** A relation that stands in the body, and where. */
+export interface BodyRelation {
+  rel: string;
+  reference: string;
+  /** The string, the link object, or the list of link objects that holds it. */
+  path: string[];
+  node: JsonNode;
+}
+
+const PAGING_KEY =
+  /^(?:odata|hydra|link|url)?(next|prev|previous|first|last|self)(?:page|records|results|set|batch)?(?:url|uri|link|href|path)?$/;
+const MAX_LINKS = 100;
+
+/** The relations of HAL, JSON:API, FHIR, Hydra, OData, STAC, and of plain fields such as `next_page_url`. */
+export function bodyRelations(root: JsonNode | undefined, itemsPath: string | undefined): BodyRelation[] {
+  return envelopeOf(root, itemsPath).flatMap(({ path, key, node }): BodyRelation[] => {
+    if (node.type === 'array' && /^(links?|navigation|pagination|paging)$/.test(folded(key))) {
+      return node.sample(MAX_LINKS).flatMap((link) => {
+        const [rel, reference] = [relationOf(link), referenceOf(link)];
+        return rel && reference ? { rel, reference, path, node: link } : [];
+      });
+    }
+    const inLinks = /^links?$/.test(folded(path.at(-2) ?? '')) && !/^(base|context|curies)$/.test(key);
+    const rel =
+      PAGING_KEY.exec(folded(key))?.[1] ??
+      (inLinks
+        ? key.toLowerCase()
+        : /^[a-z]*next(page)?(url|uri|link|href)$/.test(folded(key))
+          ? 'next'
+          : undefined);
+    const reference = referenceOf(node.type === 'array' ? node.sample(1)[0] : node);
+    const certain = node.isContainer || /(url|uri|link|href)$/.test(folded(key));
+    return rel && reference && (certain || looksLikeUrl(reference)) ? [{ rel, reference, path, node }] : [];
+  });
+}
+
+export function bodyLinks(
+  root: JsonNode | undefined,
+  pageUrl: string,
+  itemsPath: string | undefined,
+): Link[] {
+  const base = basePathOf(root) && root?.get('_links')?.get('base')?.text;
+  return bodyRelations(root, itemsPath)
+    .slice(0, MAX_LINKS)
+    .map(({ rel, reference, path, node }) => ({
+      rel,
+      target: resolveReference(reference, pageUrl, base) ?? reference,
+      rawTarget: reference,
+      context: pageUrl,
+      attributes: [...node.members()]
+        .filter(
+          ([name, value]) =>
+            !value.isContainer && value.text !== reference && name !== 'rel' && name !== 'relation',
+        )
+        .map(([name, value]) => ({ name, value: value.text })),
+      source: `body: ${formatPath(path)}`,
+    }));
+}
+
+/** Confluence's links are appended to `_links.base`. */
+export function basePathOf(root: JsonNode | undefined): string | undefined {
+  return root?.get('_links')?.get('base')?.type === 'string' ? '_links.base' : undefined;
+}
+
+export function relationOf(link: JsonNode): string | undefined {
+  const rel = link.get('rel') ?? link.get('relation') ?? link.get('name');
+  return (rel?.type === 'array' ? rel.sample(1).at(0) : rel)?.text.toLowerCase();
+}
+
+/** The URL of a string, or of a link object. */
+export function referenceOf(node: JsonNode | undefined): string | undefined {
+  const value =
+    node?.type === 'object'
+      ? ['href', 'url', 'uri', 'link', '@id'].map((key) => node.get(key)).find(Boolean)
+      : node;
+  return value?.type === 'string' && !value.isEmpty ? value.text : undefined;
+}
+
+/** A base64 cursor may begin with a slash too, but it has no `?`, and a path has no `+` or padding. */
+export function looksLikeUrl(text: string): boolean {
+  return (
+    /^(https?:\/\/|\.{1,2}\/|[^\s?]*\?[^\s=]+=|\/[a-z\d_.~-]+(\/[^\s+=]*)?$)/.test(text) ||
+    /^[a-z][a-z\d+.-]*:\/\//i.test(text)
+  );
+}
+
+/** Fills a URI template with nothing, which leaves the parameters that the server has set. */
+export function resolveReference(reference: string, pageUrl: string, base?: string): string | undefined {
+  const filled = reference.replace(/\{[?&/#.;][\w,.*:%[\]-]+\}/g, '');
+  const prefix =
+    base && filled.startsWith('/') && URL.canParse(base) ? new URL(base).pathname.replace(/\/$/, '') : '';
+  return resolveUrl(filled.startsWith(`${prefix}/`) ? filled : prefix + filled, pageUrl);
+}

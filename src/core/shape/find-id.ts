@@ -1,0 +1,44 @@
+import { fieldsOf, folded } from '../json/fields';
+import type { JsonNode } from '../json/node';
+import { type Path, valueAt } from '../json/path';
+import { words } from './vocabulary';
+
+const HOLDERS = /^(metadata|data|node|sys|attributes|properties|fields)$/;
+
+/**
+ * The field that tells items apart. `names` are what the list is called: in a list of orders `order_id` is the id,
+ * while `user_id` is not, even if it happens to differ in every item of this page.
+ */
+export function findId(items: readonly JsonNode[], names: readonly string[]): Path | undefined {
+  const fields = fieldsOf(items[0]).filter(({ path, node }) => {
+    const wrapped = node.type === 'object' && /^[SN]$/.test(node.keys().join());
+    const held = path.length === 1 || (path.length === 2 && HOLDERS.test(path[0]));
+    return held && (wrapped || node.type === 'string' || node.type === 'number');
+  });
+  const idLike = fields.filter(({ key }) => /(?:[_-]id|[a-z]I[dD])$/.test(key));
+  const ranked = [
+    ...fields.filter(({ key, path }) => path.length === 1 && /^_?id$/i.test(key)),
+    ...fields.filter(({ key }) => words.id.test(folded(key))),
+    ...fields.filter(({ key }) => {
+      const stem = /^(.{3,}?)(id|uuid|key|number|no|code)$/.exec(folded(key))?.[1].replace(/y$/, '');
+      return stem !== undefined && names.some((name) => new RegExp(`${stem}(s|es|ies|y)?$`).test(name));
+    }),
+    ...fields.filter(({ key }) => /^(key|sku|slug|isbn)$/i.test(key)),
+    ...(idLike.length === 1 && idLike[0] === fields[0] ? idLike : []),
+  ];
+  return ranked.find(({ key, path }) => {
+    const values = items
+      .map((item) => valueAt(item, path)?.raw)
+      .filter((value) => value !== undefined && value !== 'null');
+    // A field that is plainly called id stays the id when the server repeats an item within a page.
+    return new Set(values).size > (/^_?id$/i.test(key) ? items.length / 2 : items.length - 1);
+  })?.path;
+}
+
+/** An item's id as text. The number 1 and the string "1" are different ids. */
+export function idOf(item: JsonNode, path: Path): string | undefined {
+  const [key] = path;
+  const node = path.length === 1 && typeof key === 'string' ? item.find(key) : valueAt(item, path);
+  if (!node || node.type === 'null') return undefined;
+  return node.type === 'string' ? `"${node.text}"` : node.raw;
+}

@@ -1,0 +1,35 @@
+import { folded } from '../json/fields';
+import { formatPath } from '../json/path';
+import { askedSize } from '../strategies/asked-size';
+import type { PageFacts } from '../strategies/strategy';
+import { envelopeOf } from './envelope';
+import { headerSignal, readCount } from './signals';
+import { words } from './vocabulary';
+
+/** Where the server states how many items there are in all. */
+export function findTotal(page: PageFacts): string | undefined {
+  const fields = envelopeOf(page.root, page.itemsPath);
+  const named = fields.filter(({ path, key }) => {
+    const parent = folded(path.at(-2) ?? '');
+    // Elasticsearch's total is a lower bound unless its relation is "eq".
+    if (key === 'value' && parent === 'total')
+      return !fields.some((field) => field.key === 'relation' && field.node.text !== 'eq');
+    return words.total.test(folded(key)) && parent !== 'pages';
+  });
+  // `count` is often this page's count or its size, and is the total only when it can be neither.
+  const counts = fields.filter(
+    ({ key, node }) =>
+      /^((items?|records?|results?|rows?)?count|numresults)$/.test(folded(key)) &&
+      Number(node.text) > page.count &&
+      Number(node.text) !== askedSize(page.request)?.size,
+  );
+  const sources = [
+    ...page.headers
+      .filter(({ name }) => words.totalHeader.test(folded(name)) || folded(name) === 'contentrange')
+      .filter(({ value }) => !value.startsWith('bytes'))
+      .map(({ name }) => headerSignal(name)),
+    ...[...named, ...counts].map(({ path }) => formatPath(path)),
+  ];
+  const totals = sources.filter((source) => (readCount(page, source) ?? -1) >= page.count);
+  return totals.find((source) => readCount(page, source) !== page.count) ?? totals[0];
+}

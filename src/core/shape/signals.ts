@@ -1,0 +1,33 @@
+import { type Header, headerValue } from '../http/headers';
+import type { JsonNode } from '../json/node';
+import { parsePath, valueAt } from '../json/path';
+
+export interface Signals {
+  root?: JsonNode;
+  headers: readonly Header[];
+}
+
+const HEADER = 'header:';
+
+export function headerSignal(name: string): string {
+  return HEADER + name;
+}
+
+/** The text at `source`, which is a body path or `header:Name`. */
+export function readSignal(page: Signals, source: string | undefined): string | undefined {
+  if (!source) return undefined;
+  if (source.startsWith(HEADER)) return headerValue(page.headers, source.slice(HEADER.length).trim());
+  const node = valueAt(page.root, parsePath(source));
+  return node && !node.isContainer && node.type !== 'null' ? node.text : undefined;
+}
+
+/** A whole number, also from the end of a Content-Range such as `0-24/319`. */
+export function readCount(page: Signals, source: string | undefined): number | undefined {
+  const digits = /^(?:.*[\d*]\/)?(\d{1,15})(?:\.0+)?$/.exec(readSignal(page, source) ?? '')?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+export function readFlag(page: Signals, source: string | undefined): boolean | undefined {
+  const text = readSignal(page, source) ?? '';
+  return /^(true|yes|y|[1-9]\d*)$/i.test(text) ? true : /^(false|no|n|0)$/i.test(text) ? false : undefined;
+}

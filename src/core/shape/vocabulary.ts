@@ -1,0 +1,21 @@
+/** The words by which APIs name things. Each pattern is matched against a `folded` name. */
+export const words = {
+  list: /^(data|items|results?|records|values?|entr(y|ies)|rows|hits|nodes|edges|features|children|content|elements|(hydra)?member|list|resources|docs|documents|objects|collection|payload|matches)$/,
+  /** Lists that stand beside the items, and are the items only when there is nothing else. */
+  beside:
+    /^(warnings?|messages|notices|alerts|included|includes|linked|embeds|sideloads?|related|facets?|aggregations|aggs|filters|columns|fields|headers|sort|order|orderby|breadcrumbs|suggestions|debug|extensions|scopes|permissions|actions|options|ads|promoted|featured|pinned|pages|missing|deleted)$/,
+  neverList: /^(errors?|links?|schemas|context|curies|bbox)$/,
+  /** Objects that describe the response. */
+  envelope:
+    /^(meta|metadata|responsemetadata|pagination|paging|pager|pageinfo|page|pages|resultinfo|info|cursors?|links|navigation|nav|(hydra)?view)$/,
+  paging: /next|cursor|continu|more|^(total|page|paging|pagination|offset|limit|links|meta)|(token|count)$/,
+  id: /^(id|uuid|guid|gid|sid|uid|objectid|pk|identifier|sha|arn)$/,
+  total:
+    /^(total(count|items?(count)?|size|rows|elements|results?(count)?|entries|records?(count)?|hits|matches|found|docs|objects|available|number)?|(odatacount|hydratotalitems|numfound|nbhits|numbermatched|recordsfiltered|fullcount|found|grandtotal)|(items?|records?|results?|rows?|count|num)total)$/,
+  totalHeader:
+    /^x?(wp|pagination|paging|result|records?)?(total(count|items|results|records|entries|elements)?|itemcount)$/,
+  totalPages:
+    /^x?(wp|pagination)?(totalpages?(count)?|pages?count|pagestotal|n(um|b|umberof)pages|pages|lastpage|maxpages?)$/,
+  pageSize:
+    /^(per(page)?|page(size|len|length|limit)|limit|size|max(results|items|records|count|keys|pagesize|rows)?|top|take|first|count|rows|(items|results|hits|records)(per)?page|batch(size)?|length|pagecount)$/,
+} as const;
