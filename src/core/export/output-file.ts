@@ -1,0 +1,87 @@
+import { randomBytes } from 'node:crypto';
+import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { PagewalkError, codeOf, messageOf } from '../errors';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'its folder does not exist',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+  EFBIG: 'the disk is full',
+  EROFS: 'the disk is read-only',
+};
+
+/** A file that is written beside its target and takes its place only when whole, so that a failure replaces nothing. */
+export class OutputFile {
+  private constructor(
+    private readonly handle: FileHandle,
+    private readonly name: string,
+    readonly existed: boolean,
+    /** Absent for a device or a pipe, which is written directly. */
+    private readonly move?: { from: string; to: string },
+  ) {}
+
+  static async create(name: string): Promise<OutputFile> {
+    try {
+      const existing = await stat(name).catch(() => undefined);
+      if (existing && !existing.isFile()) return new OutputFile(await open(name, 'w'), name, false);
+      const to = existing ? await realpath(name) : name;
+      const from = join(dirname(to), `.${basename(to)}.${randomBytes(4).toString('hex')}.part`);
+      return new OutputFile(await open(from, 'wx', existing?.mode), name, existing !== undefined, {
+        from,
+        to,
+      });
+    } catch (error) {
+      throw writeFault(error, name);
+    }
+  }
+
+  async write(bytes: Buffer): Promise<void> {
+    try {
+      for (let done = 0; done < bytes.length;) done += (await this.handle.write(bytes, done)).bytesWritten;
+    } catch (error) {
+      throw writeFault(error, this.name);
+    }
+  }
+
+  async commit(): Promise<void> {
+    try {
+      await this.handle.close();
+      if (this.move) await rename(this.move.from, this.move.to);
+    } catch (error) {
+      await this.discard();
+      throw writeFault(error, this.name);
+    }
+  }
+
+  async discard(): Promise<void> {
+    await this.handle.close().catch(() => {});
+    if (this.move) await rm(this.move.from, { force: true });
+  }
+}
+
+/** Writes all of `chunks` to `name`, or leaves it as it was. */
+export async function writeWhole(
+  name: string,
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  mark = '',
+): Promise<void> {
+  const file = await OutputFile.create(name);
+  try {
+    await file.write(Buffer.from(mark));
+    for await (const chunk of chunks) await file.write(chunk);
+  } catch (error) {
+    await file.discard();
+    throw error;
+  }
+  await file.commit();
+}
+
+function writeFault(error: unknown, name: string): PagewalkError {
+  return new PagewalkError(
+    'write-failed',
+    `${name} cannot be written: ${CAUSES[codeOf(error)] ?? messageOf(error)}.`,
+  );
+}

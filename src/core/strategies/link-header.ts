@@ -1,0 +1,35 @@
+import { headerLines } from '../http/headers';
+import { followable, sameRelation } from '../links/followable';
+import { readLinks } from '../links/read';
+import { resolveUrl } from '../links/resolve';
+import type { Pagination } from './options';
+import { type Strategy, end, next, requestAt, stuck } from './strategy';
+
+/** Follows the link with the configured relation, or a header's bare URL; the walk ends where there is none. */
+export function byLinkHeader({ header = 'Link', rel = 'next', method }: Pagination): Strategy {
+  const standard = header.toLowerCase() === 'link';
+  return (page) => {
+    const lines = headerLines(page.headers, header);
+    const bare = standard ? undefined : bareUrl(lines[0] ?? '', page.url);
+    if (bare) return next(requestAt(page, bare, method));
+
+    const { links, unreadable } = standard ? page.linkHeader : readLinks(lines, page.url);
+    const link = followable(links, rel, page.url);
+    if (link) return next(requestAt(page, link.target, method));
+    if (unreadable)
+      return stuck(
+        'unreadable-link',
+        `Part of the ${header} header cannot be read, and it may have been the ${rel} link.`,
+      );
+    const declined = links.some((other) => sameRelation(other.rel, rel) && other.context === page.url);
+    return end(
+      'no-next-link',
+      declined ? `The ${rel} link says that it has no results.` : `The last page has no ${rel} link.`,
+    );
+  };
+}
+
+function bareUrl(value: string, base: string): string | undefined {
+  const reference = /^<?((?:https?:|\.{0,2}\/|\?)[^<>]*)>?$/i.exec(value)?.[1];
+  return reference === undefined || /;\s*rel\s*=/i.test(reference) ? undefined : resolveUrl(reference, base);
+}

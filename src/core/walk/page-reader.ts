@@ -1,0 +1,188 @@
+import { PagewalkError } from '../errors';
+import type { ResponseHead } from '../http/client';
+import { headerLines } from '../http/headers';
+import { requestKey } from '../http/page-request';
+import { folded } from '../json/fields';
+import type { JsonNode } from '../json/node';
+import { type Path, formatPath, parsePath, sampleItems } from '../json/path';
+import { readLinks } from '../links/read';
+import type { WalkRequest } from '../requests/request';
+import { errorInside } from '../shape/body-error';
+import { bodyLinks } from '../shape/body-links';
+import { findId } from '../shape/find-id';
+import { findItems, resourceOf } from '../shape/find-items';
+import { findTotal } from '../shape/find-total';
+import { partialErrorOf, truncationOf } from '../shape/shortfall';
+import { readCount } from '../shape/signals';
+import { strategyFor } from '../strategies/catalogue';
+import { checkEnd } from '../strategies/check-end';
+import { candidatesFor } from '../strategies/detect/candidates';
+import { type Candidate, type PageFacts, type Step, end, stuck } from '../strategies/strategy';
+import { formatFault, pathFault } from './body-faults';
+import { locateItems } from './locate-items';
+import { type Fault, type Fetched, type Placement, type Reading, countOf } from './page';
+import type { Body } from './parse-body';
+import type { Plan } from './plan';
+
+export interface ReadOptions extends Pick<Placement, 'linkOverride' | 'provedLast'> {
+  /** The page that this one follows without a gap. */
+  previous?: Reading;
+  /** A guess on trial, in place of the plan's strategy. */
+  candidate?: Candidate;
+  /** Why the page could not be fetched, if it could not. */
+  fault?: Fault;
+}
+
+export interface Read {
+  reading: Reading;
+  /** Two numbers an item; see `Located`. */
+  ids: Uint32Array;
+}
+
+/** Works out what a fetched page means, and fills in the plan from the first pages that it sees. */
+export class PageReader {
+  constructor(
+    private readonly request: WalkRequest,
+    readonly plan: Plan,
+    private readonly tell: (words: string) => string,
+  ) {}
+
+  async read(fetched: Fetched, body: Body, options: ReadOptions): Promise<Read> {
+    const { request, head } = fetched;
+    const { root } = body;
+    const lines = options.linkOverride?.split('\n') ?? headerLines(head?.headers ?? [], 'link');
+    const failed: Reading = {
+      linkHeader: readLinks(lines, head?.url),
+      bodyLinks: [],
+      ranges: new Uint32Array(),
+      fingerprint: '',
+      step: stuck('failed', 'The page failed.'),
+      run: options.previous?.run ?? { firstRequest: request, items: 0, largestPage: 0 },
+    };
+    const failure = (fault: Fault | undefined): Read => ({
+      reading: { ...failed, fault },
+      ids: new Uint32Array(),
+    });
+    if (!head || options.fault) return failure(options.fault);
+
+    // The plan learns nothing from a page that turns out to be an error.
+    const plan = { ...this.plan };
+    if (root && !plan.itemsSettled) this.learnItems(plan, root, head);
+    const { ranges, ids, lastItem, fingerprint } = await locateItems(
+      root,
+      pathOf(plan.items),
+      pathOf(plan.id),
+    );
+    const count = countOf(ranges);
+    const fault = this.faultOf(plan, head, body, count, failed);
+    if (fault) return failure(fault);
+
+    const run = {
+      ...failed.run,
+      items: failed.run.items + count,
+      largestPage: Math.max(failed.run.largestPage, count),
+    };
+    const { url, method, headers } = head;
+    const facts: PageFacts = {
+      request,
+      url,
+      method,
+      headers,
+      linkHeader: failed.linkHeader,
+      root,
+      count,
+      lastItem,
+      run,
+    };
+    Object.assign(facts, { itemsPath: plan.items, idPath: plan.id });
+    const isFirst = plan.format === undefined;
+    if (isFirst) plan.total = this.request.total || findTotal(facts);
+    facts.total = readCount(facts, plan.total);
+    if (isFirst) plan.candidates = candidatesFor(facts, this.request.pagination);
+    if (isFirst || plan.format === 'empty') plan.format = body.format;
+    if (root?.type === 'object')
+      plan.envelope = [...new Set([...plan.envelope, ...root.keys().slice(0, 50)])].slice(0, 200);
+    Object.assign(this.plan, plan);
+
+    const step = this.stepOf(facts, options, isFirst);
+    const partialError = partialErrorOf(root);
+    return {
+      ids,
+      reading: {
+        ...failed,
+        bodyLinks: bodyLinks(root, url, plan.items),
+        ranges,
+        fingerprint,
+        step,
+        run,
+        total: facts.total,
+        pageCount: readCount(facts, (options.candidate ?? plan.candidates[0]).pagination.totalPages),
+        truncated: truncationOf(root, step.kind === 'next'),
+        partialError: partialError && this.tell(partialError),
+      },
+    };
+  }
+
+  private learnItems(plan: Plan, root: JsonNode, head: ResponseHead): void {
+    const path = pathOf(this.request.items) ?? findItems(root, head.url);
+    if (!path) return;
+    plan.items = this.request.items || formatPath(path);
+    const sample = sampleItems(root, path);
+    plan.itemsSettled = sample.length > 0;
+    const names = [
+      resourceOf(head.url),
+      ...path.flatMap((step) => (typeof step === 'string' ? folded(step) : [])),
+    ];
+    const id = plan.itemsSettled ? findId(sample, names) : undefined;
+    plan.id = this.request.id || (id && formatPath(id));
+  }
+
+  private faultOf(
+    plan: Plan,
+    head: ResponseHead,
+    body: Body,
+    count: number,
+    { linkHeader }: Reading,
+  ): Fault | undefined {
+    const { root } = body;
+    if (!root) return formatFault(plan.format, head, body, linkHeader, this.request.pagination, this.tell);
+    const isRecord = plan.items === '$' && root.type === 'object';
+    const inside = errorInside(root, count > 0 && !(isRecord && (this.plan.itemsSettled || !plan.id)));
+    if (inside)
+      return {
+        code: 'error-in-body',
+        message: `answered ${head.status} with an error: ${this.tell(inside)}`,
+      };
+    return pathFault(plan, this.plan, root, count, this.request);
+  }
+
+  private stepOf(facts: PageFacts, options: ReadOptions, isFirst: boolean): Step {
+    if (options.provedLast) return end('short-page', 'The last page was short, and nothing came after it.');
+    const candidate = options.candidate ?? this.plan.candidates[0];
+    if (this.plan.failedGuesses) return stuck('signals-disagree', this.plan.failedGuesses);
+    try {
+      const step = strategyFor(candidate.pagination)(facts);
+      const pointsAtItself = step.kind === 'next' && requestKey(step.request) === requestKey(facts.request);
+      const caughtUp = end(
+        'caught-up',
+        'The last page is empty and points at itself: the feed has caught up.',
+      );
+      const outcome = pointsAtItself && facts.count === 0 ? caughtUp : step;
+      if (outcome.kind !== 'end' || options.linkOverride !== undefined) return outcome;
+      return checkEnd(
+        outcome,
+        facts,
+        candidate.pagination,
+        this.request.pagination,
+        isFirst || !options.previous,
+      );
+    } catch (error) {
+      if (error instanceof PagewalkError) return stuck(error.code, error.message);
+      throw error;
+    }
+  }
+}
+
+function pathOf(text: string | undefined): Path | undefined {
+  return text ? parsePath(text) : undefined;
+}

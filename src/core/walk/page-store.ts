@@ -1,0 +1,128 @@
+import { createCipheriv, randomBytes } from 'node:crypto';
+import { closeSync, fstatSync, mkdirSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { breathe } from '../breathe';
+import { PagewalkError, codeOf, messageOf } from '../errors';
+
+export interface Extent {
+  offset: number;
+  length: number;
+}
+
+const BLOCK = 16;
+const SLICE = 4 << 20;
+
+/**
+ * One append-only file of page bodies. A body may quote the user's token or hold leaked secrets, so the file is
+ * encrypted, in counter mode so that any range can be read alone. The key is never written beside it.
+ */
+export class PageStore {
+  private readonly descriptor: number;
+  private size: number;
+  private closed = false;
+  /** The page that was just written is nearly always the next to be read. */
+  private recent?: { offset: number; bytes: Buffer };
+
+  constructor(
+    readonly folder: string,
+    readonly key: Buffer = randomBytes(32),
+  ) {
+    try {
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      this.descriptor = openSync(join(folder, 'pages'), 'a+', 0o600);
+      this.size = fstatSync(this.descriptor).size;
+    } catch (error) {
+      throw storeFault(error, folder);
+    }
+  }
+
+  /** A store that leaves nothing behind. Where the system allows, that holds even if the process is killed. */
+  static temporary(): PageStore {
+    let folder: string;
+    try {
+      folder = mkdtempSync(join(tmpdir(), 'pagewalk-'));
+    } catch (error) {
+      throw storeFault(error, tmpdir());
+    }
+    const store = new PageStore(folder);
+    if (process.platform !== 'win32') rmSync(folder, { recursive: true });
+    return store;
+  }
+
+  async append(bytes: Buffer): Promise<Extent> {
+    const offset = this.size;
+    for (let from = 0; from < bytes.length; from += SLICE) {
+      if (from > 0) await breathe();
+      const sealed = this.crypt(bytes.subarray(from, from + SLICE), this.size);
+      try {
+        for (let done = 0; done < sealed.length;) {
+          const written = writeSync(this.open(), sealed, done);
+          done += written;
+          this.size += written;
+        }
+      } catch (error) {
+        throw storeFault(error, this.folder);
+      }
+    }
+    this.recent = bytes.length <= SLICE ? { offset, bytes } : undefined;
+    return { offset, length: bytes.length };
+  }
+
+  read({ offset, length }: Extent): Buffer {
+    const start = offset - (this.recent?.offset ?? Infinity);
+    if (this.recent && start >= 0 && start + length <= this.recent.bytes.length) {
+      return this.recent.bytes.subarray(start, start + length);
+    }
+    const sealed = Buffer.allocUnsafe(length);
+    if (length > 0 && readSync(this.open(), sealed, 0, length, offset) < length) {
+      throw new PagewalkError('store-damaged', `The stored pages in ${this.folder} are cut short.`);
+    }
+    return this.crypt(sealed, offset);
+  }
+
+  /** Reads in slices, for a body that may be large. */
+  async readWhole({ offset, length }: Extent): Promise<Buffer> {
+    if (length <= SLICE) return this.read({ offset, length });
+    const bytes = Buffer.allocUnsafe(length);
+    for (let from = 0; from < length; from += SLICE) {
+      this.read({ offset: offset + from, length: Math.min(SLICE, length - from) }).copy(bytes, from);
+      await breathe();
+    }
+    return bytes;
+  }
+
+  close(): void {
+    if (!this.closed) closeSync(this.descriptor);
+    this.closed = true;
+  }
+
+  remove(): void {
+    this.close();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  /** A closed descriptor's number may by now belong to another file. */
+  private open(): number {
+    if (this.closed) throw new PagewalkError('store-closed', 'The walk was closed.');
+    return this.descriptor;
+  }
+
+  private crypt(bytes: Buffer, offset: number): Buffer {
+    const counter = Buffer.alloc(BLOCK);
+    counter.writeUIntBE(Math.floor(offset / BLOCK), BLOCK - 6, 6);
+    const cipher = createCipheriv('aes-256-ctr', this.key, counter);
+    cipher.update(counter.subarray(0, offset % BLOCK));
+    return cipher.update(bytes);
+  }
+}
+
+function storeFault(error: unknown, folder: string): PagewalkError {
+  if (error instanceof PagewalkError) return error;
+  return /^(ENOSPC|EDQUOT|EFBIG)$/.test(codeOf(error))
+    ? new PagewalkError(
+        'disk-full',
+        `The disk is full, so the page could not be stored in ${folder}. Free some space.`,
+      )
+    : new PagewalkError('store-failed', `Pages cannot be stored in ${folder}: ${messageOf(error)}.`);
+}

@@ -1,0 +1,98 @@
+import { breathe } from '../breathe';
+import type { OriginBlock } from '../http/origins';
+import type { Redactor } from '../requests/redactor';
+import type { WalkRequest } from '../requests/request';
+import type { Outcome } from './outcome';
+import { type Page, countOf } from './page';
+import type { PageStore } from './page-store';
+import type { Plan } from './plan';
+
+/** A walk as findings, views and exports read it. */
+export interface WalkRecord {
+  readonly request: WalkRequest;
+  readonly plan: Plan;
+  /** The pages that were read whole, in order. */
+  readonly pages: readonly Page[];
+  /** The same, with the page that failed in its place. */
+  readonly allPages: readonly Page[];
+  readonly itemCount: number;
+  readonly outcome: Outcome;
+  /** Why the next page may not be fetched until the user has chosen. */
+  readonly block: (OriginBlock & { page: Page }) | undefined;
+  readonly store: PageStore;
+  readonly redactor: Redactor;
+}
+
+const BATCH_BYTES = 1 << 20;
+const BATCH_ITEMS = 2000;
+
+/** Items `from` up to `to` of those that `page` adds, as the server wrote them. */
+export function itemsOfPage(record: WalkRecord, page: Page, from = 0, to = countOf(page.kept)): Buffer[] {
+  const { kept, body } = page;
+  if (from >= to) return [];
+  const start = kept[from * 2];
+  const bytes = record.store.read({ offset: body.offset + start, length: kept[to * 2 - 1] - start });
+  const items: Buffer[] = [];
+  for (let at = from * 2; at < to * 2; at += 2)
+    items.push(bytes.subarray(kept[at] - start, kept[at + 1] - start));
+  return items;
+}
+
+export interface Batch {
+  page: Page;
+  /** The index in the page of the first item. */
+  from: number;
+  items: Buffer[];
+}
+
+/** The items of `pages` in small batches, between which other work gets its turn. */
+export async function* batchesOf(
+  record: WalkRecord,
+  pages: readonly Page[] = record.pages,
+  signal?: AbortSignal,
+): AsyncGenerator<Batch, void> {
+  for (const page of [...pages]) {
+    const { kept } = page;
+    for (let from = 0, to = 0; from < countOf(kept); from = to) {
+      do to++;
+      while (
+        to < countOf(kept) &&
+        to - from < BATCH_ITEMS &&
+        kept[to * 2 + 1] - kept[from * 2] < BATCH_BYTES
+      );
+      yield { page, from, items: itemsOfPage(record, page, from, to) };
+      await breathe(signal);
+    }
+  }
+}
+
+/** The page that holds the item at `position` among all the items. */
+export function pageAt({ pages, itemCount }: WalkRecord, position: number): Page | undefined {
+  if (!(position >= 0 && position < itemCount)) return undefined;
+  let low = 0;
+  for (let high = pages.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (pages[middle].itemsBefore <= position) low = middle;
+    else high = middle - 1;
+  }
+  return pages[low];
+}
+
+export function itemAt(record: WalkRecord, position: number): Buffer | undefined {
+  const page = pageAt(record, position);
+  return page && itemsOfPage(record, page, position - page.itemsBefore, position - page.itemsBefore + 1)[0];
+}
+
+/** The items at `positions`, in that order. */
+export async function* batchesAt(
+  record: WalkRecord,
+  positions: Uint32Array,
+  signal?: AbortSignal,
+): AsyncGenerator<Pick<Batch, 'items'>, void> {
+  for (let from = 0; from < positions.length; from += 200) {
+    yield {
+      items: [...positions.subarray(from, from + 200)].flatMap((position) => itemAt(record, position) ?? []),
+    };
+    await breathe(signal);
+  }
+}

@@ -1,0 +1,66 @@
+import { requestKey } from '../http/page-request';
+import type { StrategyName } from '../strategies/options';
+import { type Fault, type Page, countOf } from './page';
+import type { PageList } from './page-list';
+
+/** A repeated request is a loop only if its content repeats too, since a scroll cursor stays constant and advances. */
+export function repeatFault(
+  page: Page,
+  from: Page,
+  list: PageList,
+  strategy: StrategyName,
+): Fault | undefined {
+  const earlier = page.fingerprint ? list.withFingerprint(page.fingerprint) : emptyTwin(page, from, list);
+  if (!earlier) return undefined;
+  const sameRequest =
+    requestKey(earlier.request) === requestKey(page.request) ||
+    requestKey(from.request) === requestKey(page.request);
+  const linkTurnsBack = earlier !== from && (strategy === 'link_header' || strategy === 'next_url');
+  return sameRequest || linkTurnsBack
+    ? {
+        code: 'loop',
+        message: `repeats page ${earlier.number}: the way on from page ${from.number} leads back, so the walk would loop for ever.`,
+        repeats: earlier.id,
+      }
+    : {
+        code: 'page-repeated',
+        message: `was asked for differently, yet holds the same items as page ${earlier.number}: the server ignores the paging parameter.`,
+        repeats: earlier.id,
+      };
+}
+
+/** Empty pages all look alike, so they loop only when the same request leads to the same next one. */
+function emptyTwin(page: Page, from: Page, { pages }: PageList): Page | undefined {
+  const { step } = page;
+  if (step.kind !== 'next') return undefined;
+  for (let index = from.number - 1; index >= 0 && countOf(pages[index].ranges) === 0; index--) {
+    const other = pages[index];
+    const sameWayOn =
+      other.step.kind === 'next' && requestKey(other.step.request) === requestKey(step.request);
+    if (sameWayOn && requestKey(other.request) === requestKey(page.request)) return other;
+  }
+  return undefined;
+}
+
+/**
+ * For a page whose first response was lost. Where the same request gives one page after another, the server has
+ * moved on, and the lost page cannot be asked for again.
+ */
+export function skipFault(page: Page, from: Page): Fault | undefined {
+  const key = requestKey(page.request);
+  const { step } = page;
+  // A feed that has caught up also points at itself, but one whose cursor has changed before is no scroll.
+  const mayBeScroll =
+    step.kind === 'end' &&
+    step.reason === 'caught-up' &&
+    requestKey(from.run.firstRequest) === requestKey(from.request);
+  const constant =
+    key === requestKey(from.request) || (step.kind === 'next' && requestKey(step.request) === key);
+  if (!constant && !mayBeScroll && !/scroll/i.test(key)) return undefined;
+  return {
+    code: 'retry-may-have-skipped',
+    message:
+      'had to be asked for twice with a cursor that stays the same while the server advances, so the retry may have skipped a page. Its items are not added.',
+    advice: 'Start the walk again from the first page.',
+  };
+}

@@ -1,0 +1,280 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { breathe } from '../breathe';
+import { PagewalkError } from '../errors';
+import type { ResponseHead } from '../http/client';
+import type { OriginBlock } from '../http/origins';
+import { type PageRequest, isSafe, requestKey } from '../http/page-request';
+import { followable } from '../links/followable';
+import { prepare } from '../requests/prepare';
+import type { Redactor } from '../requests/redactor';
+import type { WalkRequest } from '../requests/request';
+import { requestAt } from '../strategies/strategy';
+import { type Halt, emptyRun, itemLimit, pageLimit, stopped } from './halts';
+import { type Errand, Loader, type WalkServices } from './loader';
+import { lookAhead } from './look-ahead';
+import { type Outcome, outcomeOf } from './outcome';
+import { type Page, type Relation, type Retry, countOf, linksOf } from './page';
+import { PageList } from './page-list';
+import type { PageStore } from './page-store';
+import type { Plan } from './plan';
+import type { WalkRecord } from './record';
+import { planFor, rereadAll } from './reread';
+import { sameQuestion } from './route';
+import { startsMidway } from './starts-midway';
+import { Stepper } from './stepper';
+
+export interface Activity {
+  following: boolean;
+  /** A wait that is under way. `until` is a `Date.now` time. */
+  wait?: Retry & { until: number };
+}
+
+export interface FollowOptions {
+  /** Limits that the user gave. `maxPages` takes the place of the usual one. */
+  maxPages?: number;
+  maxItems?: number;
+  /** Awaited for each page that adds to the result, so that a slow reader slows the walk. */
+  onPage?: (page: Page) => Promise<void>;
+}
+
+const MAX_EMPTY_PAGES = 25;
+
+/** One run of a request: the loop that the panel and the command line both drive. */
+export class Walk implements WalkRecord {
+  readonly list = new PageList();
+  readonly loader: Loader;
+  activity?: Activity;
+  halt?: Halt;
+  onChange: () => void = () => {};
+  private readonly stepper: Stepper;
+  private controller?: AbortController;
+
+  /** `secrets` are the values that came from variables. Throws if the request cannot be sent. */
+  constructor(
+    request: WalkRequest,
+    readonly services: WalkServices,
+    secrets: readonly string[] = [],
+  ) {
+    this.loader = new Loader(request, services, secrets);
+    this.stepper = new Stepper(this.loader, this.list, services.store);
+  }
+
+  get request(): WalkRequest {
+    return this.loader.request;
+  }
+  get plan(): Plan {
+    return this.loader.plan;
+  }
+  get redactor(): Redactor {
+    return this.loader.redactor;
+  }
+  get store(): PageStore {
+    return this.services.store;
+  }
+  get pages(): readonly Page[] {
+    return this.list.pages;
+  }
+  get allPages(): readonly Page[] {
+    return this.list.all;
+  }
+  get itemCount(): number {
+    return this.list.itemCount;
+  }
+
+  get outcome(): Outcome {
+    const outcome = outcomeOf(this.list, this.plan, this.halt, this.block);
+    return { ...outcome, message: this.redactor.text(outcome.message) };
+  }
+
+  get block(): (OriginBlock & { page: Page }) | undefined {
+    const page = this.list.tail;
+    const block = page?.step.kind === 'next' ? this.loader.block(page.step.request, page) : undefined;
+    return block && page && { ...block, page };
+  }
+
+  /** Fetches the first page, and no other. */
+  send(): Promise<Page | undefined> {
+    return this.run(false, async (errand) => this.pages.at(0) ?? this.stepper.start(errand));
+  }
+
+  /** The page that `relation` leads to from `from` if it is here already, or else the request that would fetch it. */
+  destination(relation: Relation, from: Page): Page | PageRequest | undefined {
+    const { pages } = this;
+    if (from.fault) return relation === 'prev' ? this.list.failed?.after : undefined;
+    const following = pages.at(from.number);
+    if (relation === 'next')
+      return following && !following.gapBefore
+        ? following
+        : from.step.kind === 'next'
+          ? from.step.request
+          : undefined;
+    if (relation === 'prev' && this.stepper.before(from)) return this.stepper.before(from);
+
+    const link = followable(linksOf(from), relation, from.head?.url);
+    if (!link || !from.head) return undefined;
+    const request = requestAt({ request: from.request, method: from.head.method }, link.target);
+    const key = requestKey(this.loader.route(request));
+    const [first, last] = [pages[0], pages[pages.length - 1]];
+    if (relation === 'last' && last.step.kind === 'end') return last;
+    if (relation === 'first' && !followable(linksOf(first), 'prev') && !startsMidway(first)) return first;
+    return pages.find((page) => requestKey(page.request) === key) ?? request;
+  }
+
+  /** Gives the page that `relation` leads to, fetching it only if it is not here already. */
+  async go(relation: Relation, from: Page): Promise<Page | undefined> {
+    const destination = this.destination(relation, from);
+    if (!destination || 'id' in destination) return destination;
+    const block = this.loader.block(destination, from);
+    if (block && relation === 'next' && from === this.list.tail) return undefined;
+    if (block)
+      throw new PagewalkError(
+        block.reason,
+        `The ${relation} link leads to ${block.origin}, which is not the origin of your request, so it was not followed.`,
+      );
+    return this.run(false, (errand) =>
+      relation === 'next' && from.step.kind === 'next'
+        ? this.stepper.next(from, from.step, errand)
+        : this.stepper.jump(
+            relation as Exclude<Relation, 'next'>,
+            this.loader.route(destination),
+            from,
+            errand,
+          ),
+    );
+  }
+
+  /** Fetches page after page, from the first or from where the walk stands, until it ends or something stops it. */
+  async follow({ maxPages, maxItems = Infinity, onPage }: FollowOptions = {}): Promise<void> {
+    const budget = maxPages ?? this.services.limits.maxPages;
+    // A first page that came by Send belongs to the first budget.
+    const lastPage = (this.pages.length > 1 ? this.pages.length : 0) + budget;
+    await this.run(true, async (errand) => {
+      errand.ahead = (request, head, previous) => this.ahead(request, head, previous, lastPage, maxItems);
+      for (let emptyPages = 0; ; await breathe(errand.signal)) {
+        const { tail } = this.list;
+        if (tail && (tail.step.kind !== 'next' || this.block)) return;
+        if (this.itemCount >= maxItems) return void (this.halt = itemLimit(maxItems));
+        if (this.pages.length >= lastPage)
+          return void (this.halt = pageLimit(budget, maxPages !== undefined));
+        if (emptyPages > MAX_EMPTY_PAGES) return void (this.halt = emptyRun(emptyPages));
+        if (tail && this.request.delayMs)
+          await sleep(this.request.delayMs, undefined, { signal: errand.signal });
+
+        const known = this.pages.length;
+        const page = await (tail?.step.kind === 'next'
+          ? this.stepper.next(tail, tail.step, errand)
+          : this.stepper.start(errand));
+        if (page.fault) return;
+        if (this.pages.length === known) continue;
+        emptyPages = page.format !== 'other' && countOf(page.ranges) === 0 ? emptyPages + 1 : 0;
+        const excess = this.itemCount - maxItems;
+        if (excess > 0) {
+          page.trim[1] += excess;
+          this.list.renumber();
+          this.halt = itemLimit(maxItems);
+        }
+        this.onChange();
+        await onPage?.(page);
+      }
+    });
+  }
+
+  stop(): void {
+    this.controller?.abort();
+  }
+
+  /** Whether `request` differs only in credentials and options, so that this walk can go on with it. */
+  canAdopt(request: WalkRequest): boolean {
+    return sameQuestion(prepare(request).first, this.loader.first);
+  }
+
+  /** Takes new credentials or options. Pages that are here already are read again if their meaning has changed. */
+  async adopt(request: WalkRequest, secrets: readonly string[] = []): Promise<void> {
+    const meaning = ({ pagination, items, id, total }: WalkRequest): string =>
+      JSON.stringify([pagination, items, id, total]);
+    const changed = meaning(request) !== meaning(this.request);
+    await this.run(
+      false,
+      async () => {
+        const plan = changed ? await planFor(request, this.loader, this.list) : this.plan;
+        this.loader.configure(request, secrets);
+        this.loader.plan = plan;
+        if (changed) await rereadAll(this.loader, this.list, this.stepper);
+      },
+      this.halt,
+    );
+  }
+
+  /** Goes on as if `page` had come with this Link header, or with its own again. The pages after it are dropped. */
+  async overrideLinks(page: Page, header: string | undefined): Promise<void> {
+    await this.run(false, async () => {
+      page.linkOverride = header;
+      page.provedLast = undefined;
+      this.list.pages.splice(page.number);
+      if (this.pages.length === 1) this.loader.plan = await planFor(this.request, this.loader, this.list);
+      await rereadAll(this.loader, this.list, this.stepper);
+    });
+  }
+
+  /** Reads the pages that a saved walk was restored with. */
+  async readRestored(): Promise<void> {
+    const { failed } = this.list;
+    await rereadAll(this.loader, this.list, this.stepper);
+    this.list.failed = failed;
+  }
+
+  /** Ends its connections. The store belongs to the caller. */
+  close(): void {
+    this.stop();
+    this.loader.source.client.close();
+  }
+
+  private ahead(
+    request: PageRequest,
+    head: ResponseHead,
+    previous: Page | undefined,
+    lastPage: number,
+    maxItems: number,
+  ): PageRequest[] {
+    const { delayMs, parallel = 1 } = this.request;
+    if (!previous || delayMs || !isSafe(request) || previous.number < this.pages.length) return [];
+    const byItems = Math.ceil((maxItems - this.itemCount) / Math.max(1, previous.run.largestPage)) - 1;
+    const room = Math.min(lastPage - this.pages.length - 1, byItems);
+    const { pagination } = this.plan.candidates[0];
+    const from = { ...previous, head };
+    return lookAhead(request, head, previous, pagination, parallel)
+      .slice(0, Math.max(0, room))
+      .filter((early) => !this.loader.block(early, from))
+      .map((early) => this.loader.route(early))
+      .filter((early) => !this.list.wasAsked(early));
+  }
+
+  private async run<Result>(
+    following: boolean,
+    work: (errand: Errand) => Promise<Result>,
+    halt?: Halt,
+  ): Promise<Result | undefined> {
+    if (this.activity) throw new PagewalkError('busy', 'The walk is still running. Stop it first.');
+    const activity: Activity = (this.activity = { following });
+    const { signal } = (this.controller = new AbortController());
+    const onWait = (retry?: Retry): void => {
+      activity.wait = retry && { ...retry, until: Date.now() + retry.waitedMs };
+      this.onChange();
+    };
+    this.halt = halt;
+    this.onChange();
+    try {
+      return await work({ signal, following, onWait });
+    } catch (error) {
+      if (signal.aborted) this.halt = stopped;
+      else if (error instanceof PagewalkError && /^(disk|store)-/.test(error.code))
+        this.halt = { reason: error.code, message: error.message };
+      else throw error;
+      return undefined;
+    } finally {
+      this.loader.source.rest();
+      this.activity = undefined;
+      this.onChange();
+    }
+  }
+}
