@@ -1,0 +1,101 @@
+import { defaultLimits, limitFlags } from '../core/limits';
+import { STRATEGIES, paginationOptions } from '../core/strategies/options';
+import type { Flag } from './arguments';
+
+const VALUE_NAMES: Readonly<Record<string, string | undefined>> = {
+  text: 'NAME',
+  header: 'NAME',
+  path: 'PATH',
+  'item-path': 'PATH',
+  signal: 'PATH',
+  number: '0|1',
+};
+
+export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
+  Request: [
+    { name: 'method', short: 'X', value: 'METHOD', help: 'GET by default, or POST with a body.' },
+    { name: 'header', short: 'H', value: "'Name: value'", help: 'A header; may be repeated.' },
+    { name: 'data', short: 'd', value: 'BODY', help: 'The body, or @FILE.' },
+  ],
+  Output: [
+    { name: 'format', value: 'FORMAT', help: 'json (default), jsonl, csv or snapshot.' },
+    { name: 'output', short: 'o', value: 'FILE', help: 'Write to a file, not to stdout.' },
+    { name: 'indent', help: 'Indent JSON items, which are otherwise one a line.' },
+    { name: 'unique', help: 'Leave out duplicate items.' },
+    { name: 'report', value: 'FILE', help: 'Write the verdict and the findings as JSON.' },
+    { name: 'fail-on', value: 'warning|error', help: 'Exit 4 on a finding of this severity or worse.' },
+    { name: 'quiet', short: 'q', help: 'Say nothing about a walk that is complete and healthy.' },
+  ],
+  Walk: [
+    {
+      name: limitFlags.maxPages,
+      value: 'N',
+      help: `Stop after N pages. Without it the walk pauses at ${defaultLimits.maxPages}.`,
+    },
+    { name: 'max-items', value: 'N', help: 'Stop after N items.' },
+    { name: 'parallel', value: 'N', help: 'Fetch up to N numbered pages at once.' },
+    { name: 'delay', value: 'MS', help: 'Wait between pages.' },
+    { name: 'carry', value: 'NAME', help: 'Put a query parameter back into links that drop it.' },
+    {
+      name: 'other-origin',
+      value: 'keep|anonymous',
+      help: 'For a link to another origin: keep mine, or go without credentials.',
+    },
+    { name: 'trust-origin', value: 'ORIGIN', help: 'Send credentials to this origin too.' },
+  ],
+  'Paging (all detected when left out)': [
+    { name: 'strategy', value: 'NAME', help: `${STRATEGIES.join(', ')}.` },
+    { name: 'items', value: 'PATH', help: 'Where the items are, such as data.items.' },
+    { name: 'id', value: 'PATH', help: 'The field that tells items apart.' },
+    { name: 'total', value: 'PATH', help: 'Where the total is stated; header:Name for a header.' },
+    ...paginationOptions.map(({ flag, kind, description }) => ({
+      name: flag,
+      value: typeof kind === 'string' ? VALUE_NAMES[kind] : kind.length > 2 ? 'PLACE' : kind.join('|'),
+      help: description,
+    })),
+  ],
+  Network: [
+    { name: 'proxy', value: 'URL', help: 'In place of HTTPS_PROXY and HTTP_PROXY.' },
+    { name: 'cacert', value: 'FILE', help: 'Trust these certificates too.' },
+    {
+      name: 'cert',
+      value: 'FILE',
+      help: 'A client certificate. Its passphrase is read from PAGEWALK_PASSPHRASE.',
+    },
+    { name: 'key', value: 'FILE', help: "The client certificate's key." },
+    { name: 'insecure', short: 'k', help: "Skip the checks of the server's certificate." },
+  ],
+  Limits: [
+    {
+      name: limitFlags.timeoutSeconds,
+      value: 'SECONDS',
+      help: `Time without a byte (${defaultLimits.timeoutSeconds}).`,
+    },
+    { name: limitFlags.retries, value: 'N', help: `Further attempts at a page (${defaultLimits.retries}).` },
+    {
+      name: limitFlags.maxBodyMegabytes,
+      value: 'N',
+      help: `One body, after decompression (${defaultLimits.maxBodyMegabytes}).`,
+    },
+    {
+      name: limitFlags.maxHeaderKilobytes,
+      value: 'N',
+      help: `One response's headers (${defaultLimits.maxHeaderKilobytes}).`,
+    },
+    {
+      name: limitFlags.maxRedirects,
+      value: 'N',
+      help: `Redirects for one page (${defaultLimits.maxRedirects}).`,
+    },
+    { name: limitFlags.maxJsonDepth, value: 'N', help: `JSON nesting (${defaultLimits.maxJsonDepth}).` },
+  ],
+};
+
+export const linksFlags: readonly Flag[] = [
+  { name: 'base', value: 'URL', help: 'The URL that relative targets are resolved against.' },
+  { name: 'json', help: 'Print the links, the next URL and the problems as JSON.' },
+];
+
+export const demoFlags: readonly Flag[] = [
+  { name: 'port', value: 'N', help: 'The port; any free one by default.' },
+];

@@ -1,0 +1,73 @@
+import { readTextFile } from '../core/requests/text-file';
+import { parseHeader, withHeaders } from '../core/http/headers';
+import { type Limits, defaultLimits, limitFlags } from '../core/limits';
+import { MAX_PARALLEL, type WalkRequest, requestFor } from '../core/requests/request';
+import { type Pagination, STRATEGIES, paginationOptions } from '../core/strategies/options';
+import { type Arguments, badUsage } from './arguments';
+
+/** The request that `get` was given, with the flags laid over it. */
+export function requestFrom(args: Arguments): WalkRequest {
+  if (args.positionals.length === 0) throw badUsage('Give a URL to fetch. See pagewalk --help.');
+  if (args.positionals.length > 1)
+    throw badUsage('Give one URL, in quotes if it holds spaces or "&". A header needs quotes too.');
+  return withFlags(requestFor(args.positionals[0]), args);
+}
+
+function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
+  const data = args.text('data');
+  const body = data?.startsWith('@') ? readTextFile(data.slice(1)) : data;
+  const tls = {
+    ca: args.text('cacert'),
+    cert: args.text('cert'),
+    key: args.text('key'),
+    insecure: args.has('insecure') || undefined,
+  };
+  return {
+    ...request,
+    ...given({
+      method: args.text('method') ?? (body !== undefined && request.method === 'GET' ? 'POST' : undefined),
+      body,
+      items: args.text('items'),
+      id: args.text('id'),
+      total: args.text('total'),
+      otherOrigin: args.choice('other-origin', ['keep', 'anonymous'] as const),
+      delayMs: args.number('delay', 0, { most: 3_600_000 }),
+      parallel: args.number('parallel', 1, { most: MAX_PARALLEL }),
+    }),
+    headers: withHeaders(request.headers, args.all('header').map(parseHeader)),
+    carry: [...(request.carry ?? []), ...args.all('carry')],
+    pagination: paginationFrom(args, request.pagination),
+    tls: { ...request.tls, ...given({ ...tls, passphrase: process.env.PAGEWALK_PASSPHRASE }) },
+  };
+}
+
+function paginationFrom(args: Arguments, saved: Pagination = { strategy: 'auto' }): Pagination {
+  const strategy = args.choice('strategy', STRATEGIES) ?? saved.strategy;
+  const options = paginationOptions.map(({ key, flag, kind, strategies }) => {
+    if (args.has(flag) && strategy !== 'auto' && !strategies.includes(strategy))
+      throw badUsage(`--${flag} does not go with the strategy ${strategy}.`);
+    if (kind === 'switch') return [key, args.has(flag) || undefined] as const;
+    if (kind === 'number') return [key, args.number(flag, 0, { most: 1 })] as const;
+    return [key, typeof kind === 'string' ? args.text(flag) : args.choice(flag, kind)] as const;
+  });
+  return { ...(strategy === saved.strategy && saved), ...given(Object.fromEntries(options)), strategy };
+}
+
+export function limitsFrom(args: Arguments): Limits {
+  return {
+    ...defaultLimits,
+    ...given({
+      maxBodyMegabytes: args.number(limitFlags.maxBodyMegabytes, 0.001, { whole: false, most: 2000 }),
+      maxHeaderKilobytes: args.number(limitFlags.maxHeaderKilobytes, 1),
+      maxRedirects: args.number(limitFlags.maxRedirects, 0),
+      maxJsonDepth: args.number(limitFlags.maxJsonDepth, 1),
+      timeoutSeconds: args.number(limitFlags.timeoutSeconds, 0.01, { whole: false, most: 86_400 }),
+      retries: args.number(limitFlags.retries, 0),
+    }),
+  };
+}
+
+/** Without the entries that are undefined, so that spreading it overrides only what was given. */
+function given<Values extends object>(values: Values): { [Key in keyof Values]?: NonNullable<Values[Key]> } {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as object;
+}

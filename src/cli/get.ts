@@ -1,0 +1,125 @@
+import { PagewalkError } from '../core/errors';
+import type { Format } from '../core/export/format';
+import { type FormatName, formats } from '../core/export/formats';
+import { OutputFile } from '../core/export/output-file';
+import { selectedItems, uniqueFilter } from '../core/export/selection';
+import { type Finding, SEVERITIES, type Severity } from '../core/findings/finding';
+import { reportOf } from '../core/findings/report';
+import { findingsOf } from '../core/findings/rules';
+import { UndiciTransport } from '../core/http/undici-transport';
+import { endpointUrl, originOf } from '../core/http/url';
+import type { Page } from '../core/walk/page';
+import { PageStore } from '../core/walk/page-store';
+import { batchesOf } from '../core/walk/record';
+import { type FollowOptions, Walk } from '../core/walk/walk';
+import { Arguments } from './arguments';
+import { EXIT } from './exit-codes';
+import { getFlags } from './flags';
+import { limitsFrom, requestFrom } from './get-request';
+import { narrate, sayResult } from './narration';
+import { say, standardOutput } from './terminal';
+
+interface Output {
+  write(bytes: Buffer): Promise<void>;
+}
+
+export async function get(argv: string[]): Promise<number> {
+  const args = new Arguments(argv, Object.values(getFlags).flat());
+  const format: Format = formats[args.choice('format', Object.keys(formats) as FormatName[]) ?? 'json'];
+  const failOn = args.choice('fail-on', ['warning', 'error'] as const);
+  const bounds = { maxPages: args.number('max-pages', 1), maxItems: args.number('max-items', 1) };
+  const files: OutputFile[] = [];
+  const create = async (name: string | undefined): Promise<OutputFile | undefined> =>
+    name === undefined || name === '-' ? undefined : files[files.push(await OutputFile.create(name)) - 1];
+
+  const walk = walkFrom(args);
+  try {
+    // Opened first, so that a bad path is refused before any request is made.
+    const file = await create(args.text('output'));
+    const report = await create(args.text('report'));
+    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => walk.stop());
+    if (!args.has('quiet')) narrate(walk, !file && process.stdout.isTTY);
+
+    await file?.write(Buffer.from(format.fileMark ?? ''));
+    const whole = await followInto(file ?? standardOutput, walk, format, args, bounds);
+    // A run that fetched nothing must not wipe out the result of an earlier one.
+    if (whole && !(file?.existed && walk.pages.length === 0)) await file?.commit();
+
+    const findings = findingsOf(walk);
+    const reportBytes = Buffer.from(`${JSON.stringify(reportOf(walk, findings), null, 2)}\n`);
+    await (args.text('report') === '-' ? standardOutput : report)?.write(reportBytes);
+    await report?.commit();
+    if (standardOutput.closed) return EXIT.complete;
+    sayResult(walk, findings, args.has('quiet'));
+    return whole ? exitCode(walk, findings, failOn) : EXIT.incomplete;
+  } finally {
+    await Promise.all(files.map((file) => file.discard()));
+    walk.close();
+    walk.store.remove();
+  }
+}
+
+function walkFrom(args: Arguments): Walk {
+  const request = requestFrom(args);
+  const limits = limitsFrom(args);
+  const proxy = { url: args.text('proxy'), env: process.env };
+  const trusted = args.all('trust-origin').map((origin) => originOf(endpointUrl(origin)));
+  const store = PageStore.temporary();
+  try {
+    const walk = new Walk(request, {
+      limits,
+      store,
+      transport: ({ tls }) => new UndiciTransport(limits, { proxy, tls }),
+    });
+    for (const origin of trusted) walk.loader.origins.choose(origin, 'trust');
+    return walk;
+  } catch (error) {
+    store.remove();
+    throw error;
+  }
+}
+
+/** Runs the walk and writes its items, page by page where the format allows. Says whether all could be written. */
+async function followInto(
+  output: Output,
+  walk: Walk,
+  format: Format,
+  args: Arguments,
+  bounds: FollowOptions,
+): Promise<boolean> {
+  const [indent, unique] = [args.has('indent'), args.has('unique')];
+  const encoder = format.encoder?.(indent);
+  const filter = unique ? uniqueFilter(walk) : undefined;
+  const onPage = async (page: Page): Promise<void> => {
+    if (!encoder) return;
+    for await (const { items } of batchesOf(walk, [page]))
+      await output.write(encoder.add(filter ? items.filter(filter) : items));
+    if (standardOutput.closed) walk.stop();
+  };
+  try {
+    await walk.follow({ ...bounds, onPage });
+    const rest = encoder
+      ? [encoder.finish()]
+      : format.write({ walk, indent, batches: () => selectedItems(walk, { unique }) });
+    for await (const chunk of rest) await output.write(chunk);
+    return true;
+  } catch (error) {
+    if (!(error instanceof PagewalkError) || error.code !== 'write-failed') throw error;
+    say(`pagewalk: ${error.message}`);
+    walk.halt = { reason: error.code, message: error.message };
+    return false;
+  }
+}
+
+function exitCode(
+  { outcome, pages, list }: Walk,
+  findings: readonly Finding[],
+  failOn: Severity | undefined,
+): number {
+  if (pages.length === 0 && list.failed) return EXIT.firstPageFailed;
+  if (failOn && findings.some(({ severity }) => SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(failOn)))
+    return EXIT.finding;
+  return outcome.complete || outcome.reason === 'max-pages' || outcome.reason === 'max-items'
+    ? EXIT.complete
+    : EXIT.incomplete;
+}

@@ -1,0 +1,51 @@
+import type { Finding } from '../core/findings/finding';
+import { describe } from '../core/strategies/catalogue';
+import { summaryOf } from '../core/walk/outcome';
+import { progressOf } from '../core/walk/progress';
+import type { Walk } from '../core/walk/walk';
+import { duration, pageNumbers } from '../core/wording';
+import { say, showProgress } from './terminal';
+
+/** Tells on stderr how the walk is going. */
+export function narrate(walk: Walk, dataOnScreen: boolean): void {
+  let shownAt = 0;
+  let announced: unknown;
+  walk.onChange = () => {
+    const wait = walk.activity?.wait;
+    if (wait && wait !== announced)
+      say(
+        `${wait.rateLimited ? 'Rate limited' : 'Retrying'} (${wait.cause}): waiting ${duration(wait.waitedMs)}.`,
+      );
+    announced = wait;
+    if (!process.stderr.isTTY || Date.now() - shownAt < 100) return;
+    shownAt = Date.now();
+    const fraction = progressOf(walk);
+    showProgress(
+      summaryOf(
+        walk.pages.length,
+        walk.itemCount,
+        fraction === undefined ? 'fetching' : `${Math.floor(fraction * 100)}%`,
+      ),
+      dataOnScreen,
+    );
+  };
+}
+
+export function sayResult(walk: Walk, findings: readonly Finding[], quiet: boolean): void {
+  const { outcome, plan, pages } = walk;
+  const shown = findings.filter(({ severity }) => !quiet || severity !== 'info');
+  if (quiet && outcome.complete && shown.length === 0) return;
+  if (plan.candidates.length > 0) say(walk.redactor.text(`${describe(plan.candidates[0].pagination)}.`));
+  for (const finding of shown)
+    say(
+      `${finding.severity} ${finding.code} (${pageNumbers(finding.pages)}): ${finding.message} ${finding.advice}`,
+    );
+  const anonymous = pages.filter(({ head }) => head?.anonymous).map(({ number }) => number);
+  if (anonymous.length > 0)
+    say(
+      `Another origin answered ${pageNumbers(anonymous)}, so the request went there without your credentials.`,
+    );
+  say(
+    `${summaryOf(pages.length, walk.itemCount, outcome.complete ? 'complete' : 'incomplete')}. ${outcome.message}`,
+  );
+}

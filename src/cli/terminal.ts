@@ -1,0 +1,48 @@
+import { PagewalkError, codeOf, messageOf } from '../core/errors';
+
+let progressShown = false;
+
+// Write errors reach each write's callback; without a listener they would also crash the process.
+process.stdout.on('error', () => {});
+process.stderr.on('error', () => {});
+
+export const standardOutput = {
+  /** True once the reader has gone, as `head` does. What is written after that is dropped. */
+  closed: false,
+  write(bytes: Buffer): Promise<void> {
+    if (this.closed || bytes.length === 0) return Promise.resolve();
+    return new Promise((resolve, reject) => {
+      process.stdout.write(bytes, (error) => {
+        this.closed = /^(EPIPE|ECONNRESET|EOF)$/.test(codeOf(error));
+        if (!error || this.closed) resolve();
+        else
+          reject(
+            new PagewalkError(
+              'write-failed',
+              `The output cannot be written: ${codeOf(error) === 'ENOSPC' ? 'the disk is full' : messageOf(error)}.`,
+            ),
+          );
+      });
+    });
+  },
+};
+
+/** Shows control characters as escapes, so that a server's text cannot steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n\t]/gu,
+    (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+export function say(text: string): void {
+  process.stderr.write(`${progressShown ? '\r\x1b[K' : ''}${printable(text)}\n`);
+  progressShown = false;
+}
+
+/** One line that overwrites itself. It is left out of logs, and when the data is on the same screen. */
+export function showProgress(text: string, dataOnScreen: boolean): void {
+  if (!process.stderr.isTTY || dataOnScreen) return;
+  process.stderr.write(`\r\x1b[K${text.slice(0, (process.stderr.columns || 80) - 1)}`);
+  progressShown = true;
+}

@@ -1,0 +1,22 @@
+import type { Flag } from './arguments';
+import { demoFlags, getFlags, linksFlags } from './flags';
+
+export function usage(): string {
+  const groups = { ...getFlags, 'pagewalk links': linksFlags, 'pagewalk demo': demoFlags };
+  return `Usage:
+  pagewalk get <url> [options]           Fetch every page and print the items
+  pagewalk links [options] <value>...    Read Link header values
+  pagewalk demo                          Serve the demo API on loopback
+
+${Object.entries(groups)
+  .map(([title, flags]) => `${title}:\n${flags.map(line).join('\n')}`)
+  .join('\n\n')}
+
+get exits 0 when complete or at a limit that you gave, 1 when the first page failed,
+2 on bad usage or a bad file, 3 when incomplete, and 4 on a --fail-on finding.
+`;
+}
+
+function line({ name, short, value, help }: Flag): string {
+  return `  ${`${short ? `-${short}, ` : ''}--${name} ${value ?? ''}`.padEnd(32)} ${help}`;
+}
