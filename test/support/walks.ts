@@ -1,0 +1,56 @@
+import { type FormatName, formats } from '../../src/core/export/formats';
+import { selectedItems } from '../../src/core/export/selection';
+import { type NetworkOptions, UndiciTransport } from '../../src/core/http/undici-transport';
+import { type Limits, defaultLimits } from '../../src/core/limits';
+import { type WalkRequest, requestFor } from '../../src/core/requests/request';
+import { PageStore } from '../../src/core/walk/page-store';
+import type { WalkRecord } from '../../src/core/walk/record';
+import { Walk } from '../../src/core/walk/walk';
+import { afterTest } from './cleanup';
+
+export type RequestLike = string | (Partial<WalkRequest> & { url: string });
+
+export interface WalkSetup {
+  /** Laid over the defaults, except that nothing is retried unless `retries` is given. */
+  limits?: Partial<Limits>;
+  network?: NetworkOptions;
+}
+
+/** A walk that has sent nothing yet. It is closed, and its store removed, when the test ends. */
+export function startWalk(request: RequestLike, setup: WalkSetup = {}): Walk {
+  const limits = { ...defaultLimits, retries: 0, ...setup.limits };
+  const store = PageStore.temporary();
+  afterTest(() => store.remove());
+  const walk = new Walk(
+    typeof request === 'string' ? requestFor(request) : { ...requestFor(request.url), ...request },
+    { limits, store, transport: ({ tls }) => new UndiciTransport(limits, { tls, ...setup.network }) },
+  );
+  afterTest(() => walk.close());
+  return walk;
+}
+
+/** A walk that has been followed until it stopped. */
+export async function walkAll(request: RequestLike, setup?: WalkSetup): Promise<Walk> {
+  const walk = startWalk(request, setup);
+  await walk.follow();
+  return walk;
+}
+
+/** The combined items, each as the server wrote it. */
+export async function itemsOf(walk: WalkRecord): Promise<string[]> {
+  const texts: string[] = [];
+  for await (const items of selectedItems(walk, {})) for (const item of items) texts.push(item.toString());
+  return texts;
+}
+
+/** The `id` of each of the combined items. */
+export async function idsOf(walk: WalkRecord): Promise<unknown[]> {
+  return (await itemsOf(walk)).map((text) => JSON.parse(text).id);
+}
+
+export async function exported(walk: WalkRecord, format: FormatName, indent = false): Promise<string> {
+  const chunks: Buffer[] = [];
+  const batches = (): AsyncIterable<Buffer[]> => selectedItems(walk, {});
+  for await (const chunk of formats[format].write({ walk, indent, batches })) chunks.push(chunk);
+  return Buffer.concat(chunks).toString();
+}
