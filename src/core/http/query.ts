@@ -1,3 +1,5 @@
+import { splitUrl } from '../links/resolve';
+
 /** One `name=value` of a query or a form body. `raw` is its text as it was written. */
 export interface Parameter {
   name: string;
@@ -46,11 +48,8 @@ export function withMissingParameters(url: string, parameters: readonly Paramete
 }
 
 export function splitAtQuery(url: string): { before: string; query: string } {
-  const [address] = url.split('#', 1);
-  const mark = address.indexOf('?');
-  return mark < 0
-    ? { before: address, query: '' }
-    : { before: address.slice(0, mark), query: address.slice(mark + 1) };
+  const { head, query } = splitUrl(url);
+  return { before: head, query: query.slice(1) };
 }
 
 /** Percent-decodes `text`, or leaves it alone when it is not valid percent-encoding. */

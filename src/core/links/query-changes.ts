@@ -1,4 +1,4 @@
-import { splitUrl } from './resolve';
+import { type Parameter, parametersOf, parseParameters } from '../http/query';
 
 export interface QueryChange {
   name: string;
@@ -16,47 +16,32 @@ export interface QueryChange {
  */
 export function queryChanges(fromUrl: string, toUrl: string): QueryChange[] {
   // Reversed, so that each name's earliest value can be popped.
-  const unpaired = new Map<string, string[]>();
-  for (const [name, value] of parameters(fromUrl).reverse()) {
-    const values = unpaired.get(name) ?? [];
-    values.push(value);
-    unpaired.set(name, values);
+  const unpaired = new Map<string, Parameter[]>();
+  for (const parameter of parametersOf(fromUrl).reverse()) {
+    const values = unpaired.get(parameter.name) ?? [];
+    values.push(parameter);
+    unpaired.set(parameter.name, values);
   }
-  const changes = parameters(toUrl).map(([name, value]) => compare(name, unpaired.get(name)?.pop(), value));
-  for (const [name] of parameters(fromUrl)) {
-    const value = unpaired.get(name)?.pop();
-    if (value !== undefined) changes.push({ name, change: 'removed', from: percentDecode(value) });
+  const changes = parametersOf(toUrl).map((after) => compare(unpaired.get(after.name)?.pop(), after));
+  for (const { name } of parametersOf(fromUrl)) {
+    const dropped = unpaired.get(name)?.pop();
+    if (dropped) changes.push({ name, change: 'removed', from: dropped.value });
   }
   return changes;
 }
 
-function compare(name: string, before: string | undefined, after: string): QueryChange {
-  const to = percentDecode(after);
+function compare(before: Parameter | undefined, after: Parameter): QueryChange {
+  const { name, value: to } = after;
   const decoded = readableBase64(to);
   const shown = decoded === undefined ? { to } : { to, decoded };
-  if (before === undefined) return { name, change: 'added', ...shown };
-  const from = percentDecode(before);
+  if (!before) return { name, change: 'added', ...shown };
   // A "+" may be a space or part of a cursor, so it is shown as sent and compared both ways.
-  const same =
-    from === to || percentDecode(before.replaceAll('+', ' ')) === percentDecode(after.replaceAll('+', ' '));
-  return { name, change: same ? 'same' : 'changed', from, ...shown };
+  const same = before.value === to || asFormValue(before) === asFormValue(after);
+  return { name, change: same ? 'same' : 'changed', from: before.value, ...shown };
 }
 
-/** Decoded names, with values as sent. */
-function parameters(url: string): [string, string][] {
-  const pairs = splitUrl(url).query.slice(1).split('&').filter(Boolean);
-  return pairs.map((pair) => {
-    const [name] = pair.split('=', 1);
-    return [percentDecode(name), pair.slice(name.length + 1)];
-  });
-}
-
-function percentDecode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+function asFormValue({ raw }: Parameter): string {
+  return parseParameters(raw.replaceAll('+', ' '))[0].value;
 }
 
 /** Many plain words and numbers are valid base64 too, so the text has to look like something a server wrote. */
