@@ -8,7 +8,7 @@ export type PathStep = string | number | typeof EACH;
 export type Path = readonly PathStep[];
 
 const STEP =
-  /\[\s*(?:(\*?)|(-?\d+)|("(?:[^"\\]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")|'([^']*)')\s*\]|\.?([^.[\]]+)/y;
+  /\[\s*(?:(\*?)|(-?\d+)|("(?:[^"\\\p{Cc}]|[\x7f-\x9f]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")|'([^']*)')\s*\]|\.?([^.[\]]+)/uy;
 
 /** Reads `data.items`, `["odd.key"]`, `entry[*].resource`, `hits[-1]`, and `$` for the root. */
 export function parsePath(text: string): Path {
