@@ -48,8 +48,15 @@ export async function parseBody(
     return { bytes, format: root.isLines ? 'lines' : 'json', root };
   } catch (error) {
     if (!(error instanceof PagewalkError)) throw error;
-    return { bytes, format: 'other', error: expected === 'other' ? undefined : error };
+    const neverJson =
+      expected === 'other' || (!expected && error.code === 'not-json' && isBracketedText(bytes, type));
+    return { bytes, format: 'other', error: neverJson ? undefined : error };
   }
+}
+
+/** Text such as "[info] started", which neither claims to be JSON nor goes on like it. */
+function isBracketedText(bytes: Buffer, type: string): boolean {
+  return !type.includes('json') && !/^\s*(\{\s*"|\[\s*[[{"])/.test(bytes.toString('latin1', 0, 256));
 }
 
 /** The root of a body that was parsed before. */
