@@ -64,8 +64,8 @@ export function pathFault(
         : 'Correct the items path.',
   });
 
-  if (before.itemsSettled && (root.type === 'object') !== before.envelope.length > 0 && root.type !== 'null')
-    return missing();
+  const usualType = before.envelope.length > 0 ? 'object' : 'array';
+  if (before.itemsSettled && root.type !== usualType && root.type !== 'null') return missing();
   if (pathExists(root, path)) {
     const [first] = before.itemsSettled ? [] : sampleItems(root, path);
     const node = valueAt(root, path);
