@@ -14,7 +14,7 @@ export interface Redirect {
   to: string;
 }
 
-export interface ResponseHead extends Omit<Arrival, 'body'> {
+export interface ResponseHead extends Omit<Arrival, 'body' | 'discard'> {
   /** The URL that answered, after redirects. */
   url: string;
   /** The method with which that URL was asked. */
@@ -66,7 +66,7 @@ export class Client {
     let request = first;
     let trusted = this.origins.trusts(request.url);
     for (;;) {
-      const { body, ...arrival } = await receive(
+      const { body, discard, ...arrival } = await receive(
         this.transport,
         this.wire(request, trusted),
         this.limits,
@@ -86,6 +86,7 @@ export class Client {
         body.then(ended, ended);
         return exchange;
       }
+      discard();
       const url = this.redirectTarget(location, request.url, redirects.length);
       redirects.push({ status: arrival.status, to: url });
       if (trusted) this.origins.redirected(request.url, url);

@@ -13,6 +13,8 @@ export interface Arrival {
   /** The Link lines of any 103 Early Hints. */
   earlyHints: string[];
   body: Promise<Buffer>;
+  /** Hangs up, unless the body is in already. */
+  discard: () => void;
 }
 
 /** Sends one request, and holds its response to the limits on size and silence. */
@@ -60,7 +62,8 @@ export function receive(
       );
       // Nobody waits for the body of a redirect, or of a prefetched page that is not used.
       body.catch(() => {});
-      resolve({ status, statusText, headers, earlyHints, body });
+      const discard = (): void => giveUp(new Error('The body is not wanted.'));
+      resolve({ status, statusText, headers, earlyHints, body, discard });
       const announced = request.method === 'HEAD' ? 0 : Number(headerValue(headers, 'content-length'));
       if (announced > maxBodyBytes(limits)) giveUp(bodyTooLarge(limits));
     };

@@ -48,6 +48,8 @@ export class Walk implements WalkRecord {
   onChange: () => void = () => {};
   private readonly stepper: Stepper;
   private controller?: AbortController;
+  /** The items that an item limit left out. They count again when the walk goes on. */
+  private withheld?: { page: Page; count: number };
 
   /** `secrets` are the values that came from variables. Throws if the request cannot be sent. */
   constructor(
@@ -147,9 +149,11 @@ export class Walk implements WalkRecord {
   async follow({ maxPages, maxItems = Infinity, onPage }: FollowOptions = {}): Promise<void> {
     const budget = maxPages ?? this.services.limits.maxPages;
     // A first page that came by Send belongs to the first budget.
-    const lastPage = (this.pages.length > 1 ? this.pages.length : 0) + budget;
+    const goesOn = this.pages.length > 1 || /^(page-limit|max-pages)$/.test(this.halt?.reason ?? '');
+    const lastPage = (goesOn ? this.pages.length : 0) + budget;
     await this.run(true, async (errand) => {
       errand.ahead = (request, head, previous) => this.ahead(request, head, previous, lastPage, maxItems);
+      this.withholdBeyond(maxItems, this.list.tail);
       for (let emptyPages = 0; ; await breathe(errand.signal)) {
         const { tail } = this.list;
         if (tail && (tail.step.kind !== 'next' || this.block)) return;
@@ -167,12 +171,7 @@ export class Walk implements WalkRecord {
         if (page.fault) return;
         if (this.pages.length === known) continue;
         emptyPages = page.format !== 'other' && countOf(page.ranges) === 0 ? emptyPages + 1 : 0;
-        const excess = this.itemCount - maxItems;
-        if (excess > 0) {
-          page.trim[1] += excess;
-          this.list.renumber();
-          this.halt = itemLimit(maxItems);
-        }
+        this.withholdBeyond(maxItems, page);
         this.onChange();
         await onPage?.(page);
       }
@@ -229,6 +228,22 @@ export class Walk implements WalkRecord {
     this.loader.source.client.close();
   }
 
+  private withholdBeyond(maxItems: number, page: Page | undefined): void {
+    const count = this.itemCount - maxItems;
+    if (!page || count <= 0) return;
+    this.withheld = { page, count };
+    page.trim[1] += count;
+    this.list.renumber();
+    this.halt = itemLimit(maxItems);
+  }
+
+  private releaseWithheld(): void {
+    if (!this.withheld) return;
+    this.withheld.page.trim[1] -= this.withheld.count;
+    this.withheld = undefined;
+    this.list.renumber();
+  }
+
   private ahead(
     request: PageRequest,
     head: ResponseHead,
@@ -262,6 +277,7 @@ export class Walk implements WalkRecord {
       this.onChange();
     };
     this.halt = halt;
+    if (!halt) this.releaseWithheld();
     this.onChange();
     try {
       return await work({ signal, following, onWait });
