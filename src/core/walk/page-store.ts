@@ -21,6 +21,7 @@ export class PageStore {
   private readonly descriptor: number;
   private size: number;
   private closed = false;
+  private writing: Promise<unknown> = Promise.resolve();
   /** The page that was just written is nearly always the next to be read. */
   private recent?: { offset: number; bytes: Buffer };
 
@@ -50,7 +51,14 @@ export class PageStore {
     return store;
   }
 
-  async append(bytes: Buffer): Promise<Extent> {
+  /** Bodies take turns, since a large one is written in slices and must stay in one piece. */
+  append(bytes: Buffer): Promise<Extent> {
+    const extent = this.writing.then(() => this.write(bytes));
+    this.writing = extent.catch(() => {});
+    return extent;
+  }
+
+  private async write(bytes: Buffer): Promise<Extent> {
     const offset = this.size;
     for (let from = 0; from < bytes.length; from += SLICE) {
       if (from > 0) await breathe();
