@@ -35,7 +35,8 @@ export class Arguments {
         throw badUsage(
           `${token.rawName} is not an option.${didYouMean(token.name, Object.keys(options), '--')} See pagewalk --help.`,
         );
-      const lacksValue = token.value === undefined || (!token.inlineValue && /^--[a-z]/.test(token.value));
+      const lacksValue =
+        token.value === undefined || (!token.inlineValue && /^(--[a-z]|-[a-zA-Z]$)/.test(token.value));
       if (flag.value && lacksValue) throw badUsage(`${token.rawName} needs a value: ${flag.value}.`);
       if (!flag.value && token.value !== undefined) throw badUsage(`${token.rawName} takes no value.`);
       this.values.set(flag.name, [...this.all(flag.name), token.value ?? '']);

@@ -7,8 +7,10 @@ import { EXIT } from './exit-codes';
 import { demoFlags } from './flags';
 import { say, standardOutput } from './terminal';
 
-export async function demo(args: string[]): Promise<number> {
-  const port = new Arguments(args, demoFlags).number('port', 0, { most: 65535 });
+export async function demo(argv: string[]): Promise<number> {
+  const args = new Arguments(argv, demoFlags);
+  if (args.positionals.length > 0) throw badUsage('demo takes no arguments. Give a port as --port N.');
+  const port = args.number('port', 0, { most: 65535 });
   const server = await startDemo(port).catch((error: unknown) => {
     throw codeOf(error)
       ? badUsage(`Port ${port} cannot be used (${codeOf(error)}). Choose another, or leave --port out.`)

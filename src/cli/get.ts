@@ -19,6 +19,9 @@ import { limitsFrom, requestFrom } from './get-request';
 import { narrate, sayResult } from './narration';
 import { say, standardOutput } from './terminal';
 
+/** Mistakes of the user's that show only when the first connection is made. */
+const SET_UP_FAULTS = new Set(['bad-file', 'bad-certificate-file', 'bad-proxy']);
+
 interface Output {
   write(bytes: Buffer): Promise<void>;
 }
@@ -116,7 +119,8 @@ function exitCode(
   findings: readonly Finding[],
   failOn: Severity | undefined,
 ): number {
-  if (pages.length === 0 && list.failed) return EXIT.firstPageFailed;
+  if (pages.length === 0 && list.failed)
+    return SET_UP_FAULTS.has(outcome.reason) ? EXIT.badUsage : EXIT.firstPageFailed;
   if (failOn && findings.some(({ severity }) => SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(failOn)))
     return EXIT.finding;
   return outcome.complete || outcome.reason === 'max-pages' || outcome.reason === 'max-items'

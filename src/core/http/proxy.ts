@@ -30,7 +30,7 @@ export function proxyFor(url: string, settings: ProxySettings = {}): string | un
   if (URL.canParse(address) && /^(https?|socks5?):/i.test(address)) return address;
   throw new PagewalkError(
     'bad-proxy',
-    'The proxy is not an http, https or socks5 URL. Check the setting http.proxy and the variables HTTPS_PROXY and HTTP_PROXY.',
+    'The proxy is not an http, https or socks5 URL. Check the setting http.proxy (--proxy) and the variables HTTPS_PROXY and HTTP_PROXY.',
   );
 }
 
