@@ -7,9 +7,9 @@ import { IdIndex, hashInto } from '../walk/id-index';
 import type { Page } from '../walk/page';
 import { type Batch, type WalkRecord, batchesAt, batchesOf } from '../walk/record';
 
-/** Which items to export. With neither `page` nor `positions`, all of them. */
+/** Which items to export. With neither `pages` nor `positions`, all of them. */
 export interface Selection {
-  page?: Page;
+  pages?: readonly Page[];
   /** Positions among all the items, in the order in which to write them. */
   positions?: Uint32Array;
   /** Leaves out an item whose id came before it; where there is no id field, one that is written the same. */
@@ -18,13 +18,13 @@ export interface Selection {
 
 export async function* selectedItems(
   walk: WalkRecord,
-  { page, positions, unique }: Selection,
+  { pages, positions, unique }: Selection,
   signal?: AbortSignal,
 ): AsyncGenerator<Buffer[], void> {
   const filter = unique ? uniqueFilter(walk) : undefined;
   const batches: AsyncIterable<Pick<Batch, 'items'>> = positions
     ? batchesAt(walk, positions, signal)
-    : batchesOf(walk, page && [page], signal);
+    : batchesOf(walk, pages, signal);
   for await (const { items } of batches) yield filter ? items.filter(filter) : items;
 }
 

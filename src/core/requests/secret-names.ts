@@ -19,3 +19,12 @@ export function isSecretName(name: string): boolean {
 export function isPublicHeader(name: string): boolean {
   return PUBLIC_HEADER.test(name.trim());
 }
+
+/** `url` with the password before its host, and the value of each secret parameter, masked. */
+export function maskedUrl(url: string): string {
+  return url
+    .replace(/^([^/]*\/\/)[^/?#]*@/, `$1${MASK}@`)
+    .replace(/([?&])([^=&#]+)=(?!\{\{)[^&#]+/g, (whole, lead: string, name: string) =>
+      isSecretName(name) ? `${lead}${name}=${MASK}` : whole,
+    );
+}

@@ -1,0 +1,110 @@
+import { JsonNode } from '../json/node';
+import { parsePath } from '../json/path';
+import { type Page, countOf } from '../walk/page';
+import { type WalkRecord, batchesOf, itemsOfPage } from '../walk/record';
+import { ColumnFinder, cellAt } from './columns';
+import { matcherFor } from './search';
+import { type SortKey, sortKeyOf, sortedIndexes } from './sort';
+
+export interface TableQuery {
+  search: string;
+  /** The value that a column must have, by the column's path. */
+  only: Record<string, string>;
+  sort?: { path: string; descending: boolean; order?: readonly string[] };
+}
+
+/** Columns are inferred from a sample, which must stay small however large the pages or their items are. */
+const SAMPLE = { pages: 200, firstItems: 100, laterItems: 10, bytes: 256 * 1024 };
+
+/** The combined items as the table shows them: filtered, sorted, and with inferred columns. */
+export class ItemTable {
+  query: TableQuery = { search: '', only: {} };
+  /** The position of each row among all the items. Absent while every item is shown in its own order. */
+  positions?: Uint32Array;
+  working = false;
+  private finder = new ColumnFinder();
+  private sampled = new Set<Page>();
+  private controller?: AbortController;
+
+  constructor(private readonly record: WalkRecord) {}
+
+  get rowCount(): number {
+    return this.positions?.length ?? this.record.itemCount;
+  }
+
+  get isFiltered(): boolean {
+    return this.query.search.trim() !== '' || Object.keys(this.query.only).length > 0;
+  }
+
+  get columns(): ColumnFinder {
+    let budget = SAMPLE.bytes * 2;
+    for (const page of this.record.pages) {
+      if (this.sampled.size >= SAMPLE.pages || budget <= 0) break;
+      if (this.sampled.has(page) || page.kept.length === 0) continue;
+      const { kept } = page;
+      let count = Math.min(countOf(kept), this.sampled.size === 0 ? SAMPLE.firstItems : SAMPLE.laterItems);
+      while (count > 1 && kept[count * 2 - 1] - kept[0] > SAMPLE.bytes) count--;
+      const bytes = kept[count * 2 - 1] - kept[0];
+      // One item of many megabytes is shown as a single value.
+      const items = bytes > SAMPLE.bytes * 16 ? [Buffer.from('0')] : itemsOfPage(this.record, page, 0, count);
+      for (const item of items) this.finder.add(JsonNode.of(item));
+      this.sampled.add(page);
+      budget -= bytes;
+    }
+    return this.finder;
+  }
+
+  /** For when the same pages have come to hold other items. */
+  forgetColumns(): void {
+    this.finder = new ColumnFinder();
+    this.sampled = new Set();
+  }
+
+  positionOf(row: number): number {
+    return this.positions ? this.positions[row] : row;
+  }
+
+  /** -1 for an item that the filter hides. */
+  rowOf(position: number): number {
+    return this.positions ? this.positions.indexOf(position) : position;
+  }
+
+  /** Works out the rows for `query`, in slices. A later call takes the place of one that is still running. */
+  async apply(query = this.query): Promise<void> {
+    this.cancel();
+    const { signal } = (this.controller = new AbortController());
+    this.query = query;
+    this.working = true;
+    try {
+      const positions = this.isFiltered || query.sort ? await this.select(query, signal) : undefined;
+      if (!signal.aborted) this.positions = positions;
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    } finally {
+      if (!signal.aborted) this.working = false;
+    }
+  }
+
+  cancel(): void {
+    this.controller?.abort();
+  }
+
+  private async select({ search, only, sort }: TableQuery, signal: AbortSignal): Promise<Uint32Array> {
+    const matches = search.trim() ? matcherFor(search.trim()) : undefined;
+    const required = Object.entries(only).map(([path, value]) => ({ path: parsePath(path), value }));
+    const sortPath = sort && parsePath(sort.path);
+    const positions = new Uint32Array(this.record.itemCount);
+    const keys: SortKey[] = [];
+    let count = 0;
+    for await (const { page, from, items } of batchesOf(this.record, this.record.pages, signal)) {
+      items.forEach((item, index) => {
+        if (matches && !matches(item)) return;
+        if (required.some(({ path, value }) => cellAt(JsonNode.of(item), path)?.text !== value)) return;
+        positions[count++] = page.itemsBefore + from + index;
+        if (sortPath) keys.push(sortKeyOf(cellAt(JsonNode.of(item), sortPath), sort.order));
+      });
+    }
+    if (!sort) return positions.slice(0, count);
+    return (await sortedIndexes(keys, sort.descending, signal)).map((index) => positions[index]);
+  }
+}
