@@ -1,0 +1,83 @@
+import * as vscode from 'vscode';
+import { writeWhole } from '../core/export/output-file';
+
+/** Above this an untitled tab is slow to fill, and the editor refuses one at 50 MB. */
+export const TAB_BYTES = 5 << 20;
+
+export async function openText(content: string, language: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument({ content, language });
+  await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.Beside, preview: false });
+}
+
+/** `vscode.open` takes files of any size, which `openTextDocument` does not. */
+export async function openFile(file: string): Promise<void> {
+  await vscode.commands.executeCommand('vscode.open', vscode.Uri.file(file), {
+    viewColumn: vscode.ViewColumn.Beside,
+    preview: false,
+  });
+}
+
+/** Opens `chunks` in an untitled tab, or by way of a file once they prove too many for one. */
+export async function openChunks(
+  chunks: AsyncIterable<Buffer>,
+  language: string,
+  scratchFile: () => Promise<string>,
+  fileMark?: string,
+): Promise<void> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  const start: Buffer[] = [];
+  for (let size = 0; size <= TAB_BYTES * 4;) {
+    const next = await iterator.next();
+    if (next.done) return openText(Buffer.concat(start).toString(), language);
+    start.push(next.value);
+    size += next.value.length;
+  }
+  async function* whole(): AsyncGenerator<Buffer> {
+    yield* start;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  const file = await scratchFile();
+  await writeWhole(file, whole(), fileMark);
+  await openFile(file);
+}
+
+/** Asks where to save, starting in the workspace. */
+export async function askForFile(
+  name: string,
+  filters: Record<string, string[]>,
+): Promise<string | undefined> {
+  const folder = vscode.workspace.workspaceFolders?.[0].uri;
+  const defaultUri = folder && vscode.Uri.joinPath(folder, name);
+  return (await vscode.window.showSaveDialog({ defaultUri, filters }))?.fsPath;
+}
+
+/** Runs `work` under a notification that can cancel it, which appears only if the work takes a while. */
+export async function cancellable<Result>(
+  title: string,
+  work: (signal: AbortSignal, report: (fraction: number) => void) => Promise<Result>,
+): Promise<Result | undefined> {
+  const controller = new AbortController();
+  let report = (_fraction: number): void => {};
+  const running = work(controller.signal, (fraction) => report(fraction));
+  const timer = setTimeout(() => {
+    const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
+    void vscode.window.withProgress(options, async (progress, token) => {
+      token.onCancellationRequested(() => controller.abort());
+      let shown = 0;
+      report = (fraction) => {
+        const percent = Math.floor(fraction * 100);
+        if (percent > shown)
+          progress.report({ increment: percent - shown, message: `${(shown = percent)}%` });
+      };
+      await running.catch(() => {});
+    });
+  }, 300);
+  try {
+    return await running;
+  } catch (error) {
+    if (controller.signal.aborted) return undefined;
+    throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+}

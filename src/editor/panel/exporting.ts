@@ -1,0 +1,92 @@
+import { basename } from 'node:path';
+import type { Format } from '../../core/export/format';
+import { formats } from '../../core/export/formats';
+import { writeWhole } from '../../core/export/output-file';
+import { type Selection, selectedItems } from '../../core/export/selection';
+import { indented } from '../../core/json/print';
+import { resourceOf } from '../../core/shape/find-items';
+import { countOf } from '../../core/walk/page';
+import { mediaTypeOf } from '../../core/walk/parse-body';
+import type { WalkRecord } from '../../core/walk/record';
+import { counted } from '../../core/wording';
+import type { ExportChoice } from '../../protocol';
+import { TAB_BYTES, askForFile, cancellable, openChunks, openFile } from '../documents';
+import { showMessage } from '../messages';
+import type { Session } from './session';
+
+export async function exportItems(session: Session, choice: ExportChoice): Promise<void> {
+  const { record, table } = session.requireResult();
+  const format: Format = formats[choice.format];
+  const name = `${nameOf(record)}.${format.extension}`;
+  session.arrange({ exporting: false });
+  const file =
+    choice.to === 'file' ? await askForFile(name, { [format.label]: [format.extension] }) : undefined;
+  if (choice.to === 'file' && !file) return;
+
+  // A walk may still be running, so the export and its verdict are both of this moment.
+  const { outcome } = record;
+  const pages = choice.scope === 'page' ? [session.requirePage()] : [...record.pages];
+  if (choice.scope === 'filtered' && table.working) await table.apply();
+  const positions = choice.scope === 'filtered' ? table.positions : undefined;
+  const selection: Selection = { pages, positions, unique: choice.unique };
+  const expected = positions?.length ?? pages.reduce((sum, { kept }) => sum + countOf(kept), 0);
+  const bytes =
+    pages.reduce((sum, { body }) => sum + body.length, 0) * (positions ? expected / record.itemCount : 1);
+
+  const written = await cancellable('Exporting', async (signal, report) => {
+    let count = 0;
+    async function* batches(): AsyncGenerator<Buffer[]> {
+      count = 0;
+      for await (const items of selectedItems(record, selection, signal)) {
+        report((count += items.length) / expected);
+        yield items;
+      }
+    }
+    // The editor stops highlighting at 300,000 lines, so a large export has one item a line.
+    const chunks = format.write({ walk: record, batches, indent: bytes <= TAB_BYTES, signal });
+    if (file) await writeWhole(file, chunks, format.fileMark);
+    else
+      await openChunks(
+        chunks,
+        format.language,
+        () => session.app.storage.scratchFile(session.id, name),
+        format.fileMark,
+      );
+    return count;
+  });
+  if (written === undefined) return;
+
+  const done = file
+    ? `Saved ${counted(written, 'item')} to ${basename(file)}.`
+    : `Exported ${counted(written, 'item')}.`;
+  const incomplete = !outcome.complete && choice.scope !== 'page';
+  const caveats = incomplete ? [`The walk is incomplete. ${outcome.message}`] : [];
+  if (!file && caveats.length === 0) return;
+  const message = [done, ...caveats].join(' ');
+  void showMessage(incomplete ? 'warning' : 'info', message, ...(file ? ['Open'] : [])).then((answer) =>
+    answer && file ? openFile(file) : undefined,
+  );
+}
+
+/** Opens the selected page's whole body. */
+export async function openBody(session: Session): Promise<void> {
+  const page = session.requirePage();
+  const { store } = session.requireResult().record;
+  const language = {
+    json: 'json',
+    lines: 'jsonl',
+    empty: 'plaintext',
+    other: /html|xml/.exec(mediaTypeOf(page.head))?.[0] ?? 'plaintext',
+  }[page.format];
+  async function* chunks(): AsyncGenerator<Buffer> {
+    const body = await store.readWhole(page.body);
+    yield page.format === 'json' && body.length <= TAB_BYTES ? indented(body) : body;
+  }
+  const name = `page-${page.number}.${language.replace('plaintext', 'txt')}`;
+  await openChunks(chunks(), language, () => session.app.storage.scratchFile(session.id, name));
+}
+
+/** A word for the walk's files, such as `issues`. */
+export function nameOf({ allPages, redactor }: WalkRecord): string {
+  return (allPages.length > 0 && resourceOf(redactor.text(allPages[0].request.url)).slice(0, 60)) || 'items';
+}

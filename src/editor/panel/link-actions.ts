@@ -1,0 +1,46 @@
+import { PagewalkError } from '../../core/errors';
+import { addressOf, isHttp } from '../../core/http/url';
+import { followable } from '../../core/links/followable';
+import type { Link } from '../../core/links/link';
+import { requestFor } from '../../core/requests/request';
+import { copy } from '../messages';
+import { shownLinks } from '../views/links';
+import type { Session } from './session';
+
+const RELATIONS = ['next', 'prev', 'first', 'last'] as const;
+
+function linkAt(session: Session, index: number): Link {
+  const link = shownLinks(session.requirePage()).at(index);
+  if (!link || !isHttp(link.target))
+    throw new PagewalkError('unsupported-link', 'Only http and https links can be opened.');
+  return link;
+}
+
+/** A paging link is a step of this walk. Any other opens in a panel of its own, with credentials only at home. */
+export async function openLink(session: Session, index: number): Promise<void> {
+  const link = linkAt(session, index);
+  const page = session.requirePage();
+  const { walk, form } = session;
+  const relation = RELATIONS.find((rel) => followable(shownLinks(page), rel, page.head?.url) === link);
+  const destination = relation && walk?.destination(relation, page);
+  const atHome =
+    walk?.loader.origins.trusts(link.target) &&
+    !walk.loader.block({ ...page.request, url: link.target }, page);
+  if (relation && destination && atHome) return session.driver.go(relation);
+
+  const { headers, auth, tls, preset } = form;
+  // The form may have been edited towards another host since this walk was sent.
+  const credentials = atHome && walk?.canAdopt(form) ? { headers, auth, tls, preset } : {};
+  const panel = session.app.open();
+  await panel.start({ ...requestFor(addressOf(link.target)), ...credentials });
+  if (!atHome && (auth || headers.length > 0) && !panel.session.problem) {
+    const text = `${new URL(link.target).origin} is another origin, so this link was opened without your credentials.`;
+    panel.session.report({ severity: 'info', text });
+  }
+}
+
+export function copyLink(session: Session, index: number): Promise<void> {
+  const { target } = linkAt(session, index);
+  const masked = session.safe(target);
+  return copy(masked, masked === target ? 'the link' : 'the link, with its secret masked');
+}

@@ -1,0 +1,130 @@
+import { PagewalkError } from '../../core/errors';
+import type { Finding } from '../../core/findings/finding';
+import { findingsOf } from '../../core/findings/rules';
+import { tidyUrl } from '../../core/http/url';
+import { type WalkRequest, requestFor } from '../../core/requests/request';
+import { ItemTable } from '../../core/table/item-table';
+import type { Page } from '../../core/walk/page';
+import type { WalkRecord } from '../../core/walk/record';
+import { Walk } from '../../core/walk/walk';
+import type { Layout, Problem } from '../../protocol';
+import type { App } from '../app';
+import { Driver } from './driver';
+
+/** What a panel shows of one walk. It goes when another walk is started. */
+export interface Result {
+  record: WalkRecord;
+  table: ItemTable;
+  /** The page that the user chose. Without one, the selection follows the walk. */
+  picked?: Page;
+  /** The positions of the items whose JSON is on show. */
+  shown: number[];
+  /** The columns that the user chose. */
+  columns?: string[];
+}
+
+/** The state of one panel. */
+export class Session {
+  readonly driver = new Driver(this);
+  form: WalkRequest = requestFor('');
+  formRevision = 0;
+  revision = 0;
+  /** Counts the times that pages which were here already may have come to read differently. */
+  readings = 0;
+  layout: Layout = { tab: 'Links', section: null, widths: {}, exporting: false };
+  problem?: Problem;
+  result?: Result;
+  private knownFindings?: { revision: number; findings: Finding[] };
+
+  constructor(
+    readonly app: App,
+    readonly id: string,
+    /** Has the panel drawn again. */
+    readonly redraw: () => void,
+  ) {}
+
+  get walk(): Walk | undefined {
+    return this.result?.record instanceof Walk ? this.result.record : undefined;
+  }
+
+  get selected(): Page | undefined {
+    const { picked, record } = this.result ?? {};
+    if (picked && record?.allPages.includes(picked)) return picked;
+    return this.walk?.list.failed?.page ?? this.walk?.list.tail ?? record?.allPages[0];
+  }
+
+  get findings(): Finding[] {
+    if (this.knownFindings?.revision !== this.revision) {
+      this.knownFindings = {
+        revision: this.revision,
+        findings: this.result ? findingsOf(this.result.record) : [],
+      };
+    }
+    return this.knownFindings.findings;
+  }
+
+  requireResult(): Result {
+    if (!this.result)
+      throw new PagewalkError('no-walk', 'There are no pages yet. Enter an endpoint, and send it.');
+    return this.result;
+  }
+
+  requirePage(): Page {
+    const { selected } = this;
+    if (!selected)
+      throw new PagewalkError('no-page', 'There is no page yet. Enter an endpoint, and send it.');
+    return selected;
+  }
+
+  /** Pages or items have changed. */
+  changed(): void {
+    this.revision++;
+    this.redraw();
+  }
+
+  replaceForm(form: WalkRequest): void {
+    this.form = { ...form, url: tidyUrl(form.url) };
+    this.formRevision++;
+    this.redraw();
+  }
+
+  arrange(layout: Partial<Layout>): void {
+    this.layout = { ...this.layout, ...layout };
+    this.redraw();
+  }
+
+  report(problem: Problem | undefined): void {
+    this.problem = problem && { ...problem, text: this.safe(problem.text) };
+    this.redraw();
+  }
+
+  /** `text` without the secrets that this panel knows. */
+  safe(text: string): string {
+    return this.result?.record.redactor.text(text) ?? text;
+  }
+
+  /** Shows `record` in place of what was there. */
+  show(record: WalkRecord): Result {
+    this.discard();
+    this.readings++;
+    this.result = { record, table: new ItemTable(record), shown: [] };
+    if (record instanceof Walk) record.onChange = () => this.changed();
+    this.changed();
+    return this.result;
+  }
+
+  /** Works out the table's rows again, after its query or the items have changed. */
+  async refreshTable(query = this.result?.table.query): Promise<void> {
+    const applying = this.result?.table.apply(query);
+    this.redraw();
+    await applying;
+    this.changed();
+  }
+
+  discard(): void {
+    this.walk?.close();
+    this.result?.table.cancel();
+    this.result?.record.store.remove();
+    this.result = undefined;
+  }
+}

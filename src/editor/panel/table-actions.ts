@@ -1,0 +1,32 @@
+import * as vscode from 'vscode';
+import { JsonNode } from '../../core/json/node';
+import { parsePath } from '../../core/json/path';
+import { indented } from '../../core/json/print';
+import { cellAt } from '../../core/table/columns';
+import { itemAt } from '../../core/walk/record';
+import { copy, iconless } from '../messages';
+import { columnsOf } from '../views/items';
+import type { Session } from './session';
+
+export async function chooseColumns(session: Session): Promise<void> {
+  const result = session.requireResult();
+  const shown = columnsOf(session).map(({ path }) => path);
+  const items = [...new Set([...shown, ...result.table.columns.all])].map((path) => ({
+    path,
+    label: iconless(path),
+    picked: shown.includes(path),
+  }));
+  const picked = await vscode.window.showQuickPick(items, { title: 'Columns to show', canPickMany: true });
+  if (!picked) return;
+  result.columns =
+    picked.length > 0 ? items.filter((item) => picked.includes(item)).map(({ path }) => path) : undefined;
+  session.arrange({ tab: 'Items' });
+  session.changed();
+}
+
+/** A string is copied without its quotes, and anything else as the JSON that the server wrote. */
+export async function copyValue(session: Session, position: number, path: string): Promise<void> {
+  const item = itemAt(session.requireResult().record, position);
+  const node = item && cellAt(JsonNode.of(item), parsePath(path));
+  if (node) await copy(node.isContainer ? indented(node.bytes).toString() : node.text, 'the value');
+}

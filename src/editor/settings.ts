@@ -1,0 +1,38 @@
+import * as vscode from 'vscode';
+import { UndiciTransport } from '../core/http/undici-transport';
+import { type Limits, defaultLimits } from '../core/limits';
+import type { WalkServices } from '../core/walk/loader';
+import type { PageStore } from '../core/walk/page-store';
+
+/** A limit that is set to nonsense keeps its default. */
+function configuredLimits(): Limits {
+  const settings = vscode.workspace.getConfiguration('pagewalk.limits');
+  const limits = { ...defaultLimits };
+  for (const name of Object.keys(limits) as (keyof Limits)[]) {
+    const value = settings.get(name);
+    const mayBeZero = name === 'retries' || name === 'maxRedirects';
+    if (typeof value === 'number' && (value > 0 || (mayBeZero && value === 0))) limits[name] = value;
+  }
+  return limits;
+}
+
+/** What a walk needs, by the editor's settings. `direct` is an origin that no proxy could reach. */
+export function walkServices(store: PageStore, direct: string | undefined): WalkServices {
+  const limits = configuredLimits();
+  return {
+    store,
+    limits,
+    transport({ tls }) {
+      // Read again for each Resume, so that a raised limit or a corrected proxy applies to the walk that met it.
+      Object.assign(limits, configuredLimits());
+      const http = vscode.workspace.getConfiguration('http');
+      const proxy = {
+        url: http.get<string>('proxy'),
+        noProxy: [...(http.get<string[]>('noProxy') ?? []), ...(direct ? [new URL(direct).host] : [])],
+        strictSsl: http.get<boolean>('proxyStrictSSL'),
+        env: process.env,
+      };
+      return new UndiciTransport(limits, { proxy, tls });
+    },
+  };
+}

@@ -1,0 +1,96 @@
+import { JsonNode } from '../../core/json/node';
+import { parsePath } from '../../core/json/path';
+import { compact } from '../../core/json/print';
+import { cellAt } from '../../core/table/columns';
+import type { Page } from '../../core/walk/page';
+import { type WalkRecord, itemAt, pageAt } from '../../core/walk/record';
+import { byteSize, shortened } from '../../core/wording';
+import type { Cell, Column, ItemRow, ItemView, Rows, TableView } from '../../protocol';
+import type { Result, Session } from '../panel/session';
+import { bytesFor, excerptOf } from './excerpt';
+
+const CELL_LENGTH = 300;
+/** A larger item is not read for a row of the table, where it would hold up scrolling. */
+const MAX_ROW_BYTES = 4 << 20;
+
+export function tableView(session: Session): TableView {
+  const { record, table, shown } = session.requireResult();
+  const { itemCount, plan } = record;
+  const { rowCount, query, working } = table;
+  const notes = {
+    other:
+      'The responses are not JSON, so they have no items to combine. Step through them, and read each under Response.',
+    json: plan.items
+      ? `There are no items at \`${plan.items}\`.`
+      : 'No list of items was found. If there is one, give its path under Paging.',
+  };
+  const note =
+    plan.format === undefined
+      ? 'No items have been fetched.'
+      : notes[plan.format === 'other' ? 'other' : 'json'];
+  const selectedRow = shown.length > 0 ? table.rowOf(shown[0]) : -1;
+  return {
+    columns: columnsOf(session),
+    rowCount,
+    itemCount,
+    query,
+    working,
+    shown,
+    selectedRow,
+    note: itemCount === 0 ? note : undefined,
+  };
+}
+
+export function columnsOf(session: Session): Column[] {
+  const { table, columns } = session.requireResult();
+  const finder = table.columns;
+  return (columns ?? finder.suggested).map((path) => {
+    const label = path === '$' ? 'value' : path;
+    const fitting = Math.max(label.length * 7 + 36, finder.longest(path) * 7 + 20);
+    return { path, label, width: session.layout.widths[path] ?? Math.min(300, fitting) };
+  });
+}
+
+export function itemRows(session: Session, from: number, count: number): Rows<ItemRow> {
+  const { record, table } = session.requireResult();
+  const paths = columnsOf(session).map(({ path }) => parsePath(path));
+  const rows: ItemRow[] = [];
+  for (let row = from; row < Math.min(from + count, table.rowCount); row++) {
+    const position = table.positionOf(row);
+    const page = pageAt(record, position);
+    if (!page) break;
+    const index = position - page.itemsBefore;
+    const size = page.kept[index * 2 + 1] - page.kept[index * 2];
+    const item = size > MAX_ROW_BYTES ? undefined : JsonNode.of(itemAt(record, position) as Buffer);
+    const cells = paths.map((path) =>
+      item ? cellOf(cellAt(item, path), record) : { text: `(an item of ${byteSize(size)})` },
+    );
+    rows.push({ position, duplicate: isDuplicate(page, index), cells });
+  }
+  return { from, rows };
+}
+
+function isDuplicate({ duplicates }: Page, index: number): boolean {
+  return duplicates.some((duplicate) => duplicate.index === index);
+}
+
+function cellOf(node: JsonNode | undefined, { redactor }: WalkRecord): Cell {
+  if (!node) return { text: '' };
+  const text = node.isContainer ? compact(node.bytes.subarray(0, CELL_LENGTH * 40)).toString() : node.text;
+  return { text: shortened(redactor.data(text), CELL_LENGTH), type: node.type };
+}
+
+export function itemViews({ record, shown }: Result, lines: number): ItemView[] {
+  return shown.flatMap((position) => {
+    const [page, item] = [pageAt(record, position), itemAt(record, position)];
+    if (!page || !item) return [];
+    const json = excerptOf(
+      item.subarray(0, bytesFor(lines)),
+      item.length > bytesFor(lines),
+      true,
+      lines,
+      record.redactor,
+    );
+    return { position, page: { number: page.number, index: record.allPages.indexOf(page) }, json };
+  });
+}

@@ -1,0 +1,44 @@
+import { STATUS_CODES } from 'node:http';
+import { faultMessage } from '../../core/walk/outcome';
+import type { Page } from '../../core/walk/page';
+import type { WalkRecord } from '../../core/walk/record';
+import { byteSize, duration, shortened } from '../../core/wording';
+import type { Problem, ResponseView } from '../../protocol';
+import { bytesFor, excerptOf } from './excerpt';
+import { requestLine } from './state';
+
+export function responseView(page: Page, record: WalkRecord, lines: number): ResponseView {
+  const { head, body } = page;
+  const { redactor, store } = record;
+  const length = Math.min(body.length, bytesFor(lines));
+  const start = store.read({ offset: body.offset, length });
+  const timing = `${duration(page.totalMs)} (${duration(page.headersMs)} to the headers)`;
+  const reason = head && shortened(redactor.text(head.statusText || STATUS_CODES[head.status] || ''), 60);
+  return {
+    status: head?.status,
+    summary: head ? `${reason} · ${byteSize(body.length)} · ${timing}` : 'No response',
+    request: shortened(redactor.text(requestLine(page.request, '\n')), 20_000),
+    notes: notesOn(page, record).map((note) => ({ ...note, text: redactor.text(note.text) })),
+    headers: head?.headers.map((header) => redactor.responseHeader(header)) ?? [],
+    bodyNote: page.fault && body.length === 0 ? 'No body was received.' : 'The body is empty.',
+    body: excerptOf(start, length < body.length, page.format === 'json', lines, redactor),
+  };
+}
+
+function notesOn(page: Page, { outcome }: WalkRecord): Problem[] {
+  const { head, fault, retries } = page;
+  const facts = [
+    ...(head?.redirects ?? []).map(({ status, to }) => `Redirected (${status}) to ${to}`),
+    head?.anonymous &&
+      `${new URL(head.url).origin} is another origin, so the request went there without your credentials.`,
+    ...retries.map(
+      ({ cause, waitedMs }) => `Tried again after ${cause} and a wait of ${duration(waitedMs)}.`,
+    ),
+    !fault && page.format === 'other' && 'This body is not JSON, so it has no items to combine.',
+  ];
+  const notes = facts.flatMap((text): Problem[] => (text ? [{ severity: 'info', text }] : []));
+  // The fault that stopped the walk stands above the tabs already.
+  return fault && fault.code !== outcome.reason
+    ? [{ severity: 'error', text: faultMessage(page, fault, 0) }, ...notes]
+    : notes;
+}

@@ -1,0 +1,117 @@
+import { quotaOf } from '../../core/http/rate-limit';
+import type { PageRequest } from '../../core/http/page-request';
+import { describe } from '../../core/strategies/catalogue';
+import { summaryOf } from '../../core/walk/outcome';
+import type { Relation } from '../../core/walk/page';
+import { progressOf } from '../../core/walk/progress';
+import type { WalkRecord } from '../../core/walk/record';
+import { shortened } from '../../core/wording';
+import type { PanelState, WalkView } from '../../protocol';
+import type { Result, Session } from '../panel/session';
+import { tableView } from './items';
+
+export function stateOf(session: Session): PanelState {
+  const { id, form, formRevision, layout, problem, result, app } = session;
+  return {
+    id,
+    form,
+    formRevision,
+    layout,
+    problem,
+    demo: app.demo.viewOf(form.url),
+    walk: result && walkView(session, result),
+  };
+}
+
+/** The editor saves a tab's title, so it holds only the last word of the path. */
+export function titleOf(session: Session): string {
+  const url = session.result?.record.allPages[0]?.request.url;
+  if (!url) return 'Pagewalk';
+  const { host, pathname } = new URL(url);
+  const name = session
+    .safe(pathname)
+    .split('/')
+    .findLast((word) => /^[a-z][a-z_.-]{1,31}$/i.test(word));
+  return `Pagewalk: ${name ?? host}`;
+}
+
+function walkView(session: Session, { record }: Result): WalkView {
+  const { walk, selected, findings, revision } = session;
+  const { outcome, plan, pages, allPages, itemCount } = record;
+  const activity = walk?.activity;
+  const state = activity
+    ? 'fetching'
+    : outcome.complete
+      ? 'complete'
+      : outcome.reason === 'more'
+        ? 'more available'
+        : 'incomplete';
+  const leads = (relation: Relation): boolean => {
+    const destination = selected && !activity?.following ? walk?.destination(relation, selected) : undefined;
+    return destination !== undefined && destination !== selected;
+  };
+  const tail = walk?.list.tail;
+  const goesOn =
+    walk !== undefined && !activity?.following && !record.block && (!tail || tail.step.kind === 'next');
+  const next = selected && walk?.destination('next', selected);
+  const pagination = plan.candidates.at(0)?.pagination;
+  const wait = activity?.wait;
+  return {
+    revision,
+    status: summaryOf(pages.length, itemCount, state),
+    state,
+    failed: allPages.length > pages.length,
+    message: outcome.message,
+    verdict: outcome.message,
+    progress: outcome.complete ? 1 : progressOf(record),
+    wait: wait && {
+      cause: wait.rateLimited ? 'Rate limited' : `Retrying after ${wait.cause}`,
+      ms: wait.until - Date.now(),
+    },
+    quota: quotaOf(allPages.at(-1)?.head?.headers ?? []),
+    can: {
+      first: leads('first'),
+      prev: leads('prev'),
+      next: leads('next') && !(record.block && selected === tail),
+      last: leads('last'),
+      followAll: goesOn,
+      stop: activity !== undefined,
+      resume:
+        goesOn &&
+        state === 'incomplete' &&
+        !/^(loop|page-repeated|retry-may-have-skipped)$/.test(outcome.reason),
+      export: pages.length > 0,
+    },
+    remedies: findings.find(({ code }) => code === outcome.reason)?.remedies ?? [],
+    labels: labelsOf(record),
+    paging: pagination && session.safe(describe(pagination)),
+    detected: { pagination, items: plan.items, id: plan.id, total: plan.total },
+    nextRequest:
+      walk && next && !('id' in next)
+        ? shortened(session.safe(requestLine(walk.loader.route(next))), 2000)
+        : undefined,
+    pageCount: allPages.length,
+    selected: selected ? allPages.indexOf(selected) : -1,
+    pageKey: `${selected?.id} ${session.readings}`,
+    findings: findings.map((finding) => ({ ...finding, pages: finding.pages.slice(0, 2000) })),
+    table: tableView(session),
+  };
+}
+
+function labelsOf({ request }: WalkRecord): WalkView['labels'] {
+  return request.tls?.insecure
+    ? [
+        {
+          text: 'TLS checks off',
+          hint: "The server's certificate is not checked for this request.",
+          warns: true,
+        },
+      ]
+    : [];
+}
+
+export function requestLine({ method, url, headers, body }: PageRequest, separator = '  '): string {
+  return [`${method} ${url}`, ...headers.map(({ name, value }) => `${name}: ${value}`), body]
+    .filter(Boolean)
+    .join(separator);
+}

@@ -1,0 +1,25 @@
+import { fieldsOf } from '../../core/json/fields';
+import { JsonNode } from '../../core/json/node';
+import { formatPath } from '../../core/json/path';
+import { rootOf } from '../../core/walk/parse-body';
+import { type WalkRecord, itemAt } from '../../core/walk/record';
+import type { Suggestions } from '../../protocol';
+
+/** From the first response, also when it failed: a wrong items path is corrected from what that response holds. */
+export async function suggestionsFor(record: WalkRecord | undefined): Promise<Suggestions> {
+  const page = record?.allPages.at(0);
+  if (!record || !page) return { lists: [], values: [], itemFields: [], headers: [] };
+  const root = await rootOf(await record.store.readWhole(page.body), page.format);
+  const item = itemAt(record, 0);
+  const paths = (from: JsonNode | undefined, wanted: (node: JsonNode) => boolean): string[] =>
+    fieldsOf(from)
+      .filter(({ node }) => wanted(node))
+      .slice(0, 200)
+      .map(({ path }) => formatPath(path));
+  return {
+    lists: root?.type === 'array' ? ['$'] : paths(root, ({ type }) => type === 'array'),
+    values: paths(root, ({ type }) => type !== 'array'),
+    itemFields: paths(item && JsonNode.of(item), ({ type }) => type !== 'object'),
+    headers: [...new Set(page.head?.headers.map(({ name }) => name))],
+  };
+}

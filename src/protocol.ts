@@ -1,0 +1,229 @@
+import type { FormatName } from './core/export/formats';
+import type { Evidence, Finding, Remedy, Severity } from './core/findings/finding';
+import type { Header } from './core/http/headers';
+import type { Quota } from './core/http/rate-limit';
+import type { JsonType } from './core/json/node';
+import type { Link, LinkProblem } from './core/links/link';
+import type { QueryChange } from './core/links/query-changes';
+import type { WalkRequest } from './core/requests/request';
+import type { Pagination } from './core/strategies/options';
+import type { TableQuery } from './core/table/item-table';
+import type { Relation } from './core/walk/page';
+
+export const TABS = ['Links', 'Items', 'Response', 'Findings'] as const;
+export type Tab = (typeof TABS)[number];
+export type Section = 'Auth' | 'Headers' | 'Body' | 'Paging' | 'Options';
+
+/** What a button does with no more said. Each is also the command `pagewalk.<name>`. */
+export type Action =
+  Relation | 'send' | 'followAll' | 'stop' | 'resume' | 'export' | 'exportAs' | 'chooseColumns' | 'openBody';
+
+/** All that the panel can ask of the host. Each call is answered, with its value or with an error. */
+export interface Calls {
+  /** The page has loaded, and needs the whole state. */
+  ready(): void;
+  act(action: Action): void;
+  setForm(form: WalkRequest): void;
+  /** Enter in an option: goes on with the walk where that is possible, and starts one otherwise. */
+  submit(): void;
+  /** Applies the form's paging to the pages that are here. */
+  applyPaging(): void;
+  setLayout(layout: Partial<Layout>): void;
+  dismissProblem(): void;
+  openDemo(index: number): void;
+
+  pageRows(from: number, count: number): Rows<PageRow>;
+  selectPage(index: number): void;
+  links(): LinksView;
+  openLink(index: number): void;
+  copyLink(index: number): void;
+  response(lines: number): ResponseView;
+  suggestions(): Suggestions;
+
+  itemRows(from: number, count: number): Rows<ItemRow>;
+  setQuery(query: TableQuery): void;
+  /** With no row, the detail is closed. */
+  selectRow(row?: number): void;
+  items(lines: number): ItemView[];
+  copyValue(position: number, path: string): void;
+  copyText(text: string): void;
+  exportItems(choice: ExportChoice): void;
+
+  showEvidence(evidence: Evidence): void;
+  applyRemedy(remedy: Remedy): void;
+}
+
+export interface CallMessage {
+  id: number;
+  name: keyof Calls;
+  args: unknown[];
+}
+
+export type HostMessage =
+  { kind: 'state'; state: PanelState } | { kind: 'reply'; id: number; value?: unknown; error?: string };
+
+/** The host owns all of this, because a hidden panel's page is destroyed. */
+export interface PanelState {
+  /** Names the stored walk. It is all that the editor saves of a panel. */
+  id: string;
+  form: WalkRequest;
+  /** Changes when the host, and not the user's typing, has changed the form. */
+  formRevision: number;
+  layout: Layout;
+  problem?: Problem;
+  /** Present when the URL is the demo's. */
+  demo?: { titles: string[]; index: number; description?: string };
+  walk?: WalkView;
+}
+
+export interface Layout {
+  tab: Tab;
+  /** The part of the request that is open for editing. */
+  section: Section | null;
+  /** In pixels, by column path. */
+  widths: Record<string, number>;
+  exporting: boolean;
+}
+
+export interface Problem {
+  severity: Severity;
+  text: string;
+}
+
+export interface WalkView {
+  /** Changes whenever pages or items may have. */
+  revision: number;
+  status: string;
+  state: 'fetching' | 'complete' | 'more available' | 'incomplete';
+  /** Whether a page failed. */
+  failed: boolean;
+  /** Why the walk stands where it does. */
+  message: string;
+  verdict: string;
+  progress?: number;
+  /** `ms` is the time that was left when this state was sent. */
+  wait?: { cause: string; ms: number };
+  quota?: Quota;
+  can: Record<Relation | 'followAll' | 'stop' | 'resume' | 'export', boolean>;
+  /** What the user can do about the stop. */
+  remedies: Remedy[];
+  /** Facts that colour the whole result, such as that TLS checks are off. */
+  labels: { text: string; hint: string; warns?: boolean }[];
+  /** How the API pages, as one sentence. */
+  paging?: string;
+  detected: { pagination?: Pagination; items?: string; id?: string; total?: string };
+  nextRequest?: string;
+  pageCount: number;
+  /** The index of the selected page, or -1. */
+  selected: number;
+  /** Changes when the selected page, or what it means, has. */
+  pageKey: string;
+  findings: Finding[];
+  table: TableView;
+}
+
+export interface TableView {
+  columns: Column[];
+  rowCount: number;
+  itemCount: number;
+  query: TableQuery;
+  working: boolean;
+  /** The positions of the items whose JSON is on show, and the row of the first. */
+  shown: number[];
+  selectedRow: number;
+  /** Why there are no items. */
+  note?: string;
+}
+
+export interface Column {
+  path: string;
+  label: string;
+  width: number;
+  /** Known values in the order of their meaning, for sorting. */
+  order?: readonly string[];
+}
+
+export interface Rows<Row> {
+  from: number;
+  rows: Row[];
+}
+
+export interface PageRow {
+  number: number;
+  /** Absent when no response came. */
+  status?: number;
+  items?: number;
+  bytes: number;
+  ms: number;
+  /** The time to the headers and in all, as fractions of the slowest page's. */
+  bar: [number, number];
+  gapBefore: boolean;
+  mark?: Severity;
+  note: string;
+}
+
+export interface ItemRow {
+  position: number;
+  duplicate: boolean;
+  cells: Cell[];
+}
+
+export interface Cell {
+  text: string;
+  type?: JsonType;
+}
+
+/** Text for a code view, cut to the lines that were asked for. */
+export interface Excerpt {
+  text: string;
+  isJson: boolean;
+  more: boolean;
+}
+
+export interface ItemView {
+  position: number;
+  page: { number: number; index: number };
+  json: Excerpt;
+}
+
+export interface LinkView extends Link {
+  index: number;
+  isHttp: boolean;
+  /** For a paging link, how its query differs from the page's. */
+  changes: QueryChange[];
+}
+
+export interface LinksView {
+  url: string;
+  /** The Link field lines, into which the problems point. */
+  raw: string;
+  problems: LinkProblem[];
+  links: LinkView[];
+}
+
+export interface ResponseView {
+  status?: number;
+  /** The status line, with the size and the timing. */
+  summary: string;
+  request: string;
+  notes: Problem[];
+  headers: Header[];
+  body: Excerpt;
+  /** Why the body is blank, if it is. */
+  bodyNote: string;
+}
+
+/** Paths that the selected response holds, for the paging form. */
+export interface Suggestions {
+  lists: string[];
+  values: string[];
+  itemFields: string[];
+  headers: string[];
+}
+
+export interface ExportChoice {
+  format: FormatName;
+  scope: 'all' | 'filtered' | 'page';
+  unique: boolean;
+  to: 'tab' | 'file';
+}
