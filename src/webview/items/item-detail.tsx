@@ -1,0 +1,47 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { grouped } from '../../core/wording';
+import type { WalkView } from '../../protocol';
+import { ask, tell, useAnswer } from '../host';
+import { Code, FIRST_LINES } from '../parts/code';
+import { Banner, Button, IconButton } from '../parts/controls';
+
+/** The JSON of the selected item, or of several side by side, such as the two copies of a duplicate. */
+export function ItemDetail({ walk: { table, revision } }: { walk: WalkView }): VNode {
+  const [lines, setLines] = useState(FIRST_LINES);
+  const { value: items = [], error } = useAnswer(
+    () => ask('items', lines),
+    [table.shown.join(), revision, lines],
+  );
+  return (
+    <div class={`item-detail ${items.length > 1 ? 'several' : ''}`}>
+      {error && <Banner severity="error" text={error} />}
+      {items.map(({ position, page, json }, index) => (
+        <section>
+          <div class="heading-row">
+            <h2>Item {grouped(position + 1)}</h2>
+            <Button
+              look="link"
+              label={`Go to page ${page.number}`}
+              onPress={() => {
+                tell('selectPage', page.index);
+                tell('setLayout', { tab: 'Response' });
+              }}
+            />
+            {index === items.length - 1 && (
+              <IconButton icon="close" label="Close item" onPress={() => tell('selectRow')} />
+            )}
+          </div>
+          <Code
+            label="Item JSON"
+            excerpt={json}
+            onMore={() => setLines(lines * 3)}
+            onCopy={(what, path) =>
+              what === 'path' ? tell('copyText', path) : tell('copyValue', position, path)
+            }
+          />
+        </section>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { counted, grouped } from '../../core/wording';
+import type { Layout, WalkView } from '../../protocol';
+import { tell } from '../host';
+import { Icon, IconButton, Note } from '../parts/controls';
+import { Input } from '../parts/fields';
+import { Grid } from './grid';
+import { ItemDetail } from './item-detail';
+
+export function ItemsTab({ walk, layout }: { walk: WalkView; layout: Layout }): VNode {
+  const { table } = walk;
+  const { query, rowCount, itemCount } = table;
+  const [search, setSearch] = useState(query.search);
+  useEffect(() => setSearch(query.search), [query.search === '']);
+  useEffect(() => {
+    if (search === query.search) return;
+    const timer = setTimeout(() => tell('setQuery', { ...query, search }), 150);
+    return () => clearTimeout(timer);
+  }, [search]);
+
+  if (table.note) return <Note text={table.note} />;
+  return (
+    <>
+      <div class="table-bar">
+        <Input label="Search" placeholder="Search values" value={search} onChange={setSearch} />
+        <span class="dim count" aria-live="polite">
+          {rowCount === itemCount
+            ? counted(itemCount, 'row')
+            : `${grouped(rowCount)} of ${counted(itemCount, 'row')}`}
+        </span>
+        {table.working && <Icon name="loading" class="codicon-modifier-spin" />}
+        <IconButton icon="settings" label="Choose columns" onPress={() => tell('act', 'chooseColumns')} />
+      </div>
+      <div class="table-split">
+        <Grid table={table} revision={walk.revision} widths={layout.widths} />
+        {table.shown.length > 0 && <ItemDetail walk={walk} />}
+      </div>
+    </>
+  );
+}

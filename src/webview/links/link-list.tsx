@@ -1,0 +1,82 @@
+import type { VNode } from 'preact';
+import type { QueryChange } from '../../core/links/query-changes';
+import type { LinkView, LinksView } from '../../protocol';
+import { tell } from '../host';
+import { IconButton, Note } from '../parts/controls';
+
+export function LinkList({ view: { links, url } }: { view: LinksView }): VNode {
+  if (links.length === 0) return <Note text="There are no links here." />;
+  return (
+    <ul class="link-list">
+      {links.map((link, index) => (
+        <li class={links[index - 1]?.rel === link.rel ? 'same-rel' : ''}>
+          <span class="rel">{link.rel}</span>
+          <LinkDetails link={link} url={url} />
+          {link.isHttp && (
+            <span class="actions">
+              <IconButton icon="arrow-right" label="Open link" onPress={() => tell('openLink', link.index)} />
+              <IconButton icon="copy" label="Copy link" onPress={() => tell('copyLink', link.index)} />
+            </span>
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function LinkDetails({ link, url }: { link: LinkView; url: string }): VNode {
+  const facts = [
+    ...(link.rawTarget === link.target ? [] : [{ name: 'as sent', value: link.rawTarget }]),
+    ...link.attributes,
+    ...(link.context && link.context !== url ? [{ name: 'context', value: link.context }] : []),
+  ];
+  return (
+    <div class="link-details">
+      <p class="mono target">{link.target}</p>
+      {link.changes.length > 0 && (
+        <ul class="changes">
+          {link.changes
+            .toSorted((a, b) => Number(a.change === 'same') - Number(b.change === 'same'))
+            .map((change) => (
+              <Change change={change} />
+            ))}
+        </ul>
+      )}
+      {facts.length > 0 && (
+        <dl class="pairs">
+          {facts.map(({ name, value }) => (
+            <>
+              <dt>{name}</dt>
+              <dd class="mono">{value}</dd>
+            </>
+          ))}
+        </dl>
+      )}
+      <p class="dim small">
+        From the {link.source}
+        {link.context === url && url && ' · its context is this page'}
+      </p>
+    </div>
+  );
+}
+
+function Change({ change: { name, change, from, to, decoded } }: { change: QueryChange }): VNode {
+  const values = change === 'changed' ? `${from} → ${to}` : (to ?? from);
+  return (
+    <li class={change} title={values}>
+      <code>{name}</code> {change}
+      {decoded !== undefined && (
+        <span>
+          {' '}
+          (base64: <code>{decoded}</code>)
+        </span>
+      )}
+      {decoded === undefined && change !== 'same' && (
+        <span>
+          {' '}
+          <code>{values}</code>
+        </span>
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,50 @@
+import { type VNode, render } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import type { WalkRequest } from '../core/requests/request';
+import type { PanelState } from '../protocol';
+import { tell, usePanelState } from './host';
+import { Banner, IconButton } from './parts/controls';
+import { DemoBar } from './request/demo-bar';
+import { RequestBar } from './request/request-bar';
+import { Sections } from './request/sections';
+import { Welcome } from './request/welcome';
+import { WalkScreen } from './walk/walk-screen';
+
+function App(): VNode | null {
+  const state = usePanelState();
+  return state ? <Explorer state={state} /> : null;
+}
+
+function Explorer({ state }: { state: PanelState }): VNode {
+  const [form, change] = useForm(state);
+  const { walk, problem, demo } = state;
+  return (
+    <main>
+      <h1 class="unseen">Pagewalk</h1>
+      {demo && <DemoBar demo={demo} />}
+      <RequestBar form={form} change={change} />
+      <Sections form={form} change={change} state={state} />
+      {problem && (
+        <Banner severity={problem.severity} text={problem.text}>
+          <IconButton icon="close" label="Dismiss" onPress={() => tell('dismissProblem')} />
+        </Banner>
+      )}
+      {walk ? <WalkScreen walk={walk} layout={state.layout} /> : <Welcome />}
+    </main>
+  );
+}
+
+/** The form as it is being typed. The host is told of each change, and its own changes take the place of ours. */
+function useForm({ form, formRevision }: PanelState): [WalkRequest, (change: Partial<WalkRequest>) => void] {
+  const draft = useRef({ form, formRevision });
+  const [, redraw] = useState(form);
+  if (draft.current.formRevision !== formRevision) draft.current = { form, formRevision };
+  const change = (changes: Partial<WalkRequest>): void => {
+    draft.current.form = { ...draft.current.form, ...changes };
+    redraw(draft.current.form);
+    tell('setForm', draft.current.form);
+  };
+  return [draft.current.form, change];
+}
+
+render(<App />, document.body);

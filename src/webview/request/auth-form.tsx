@@ -1,0 +1,64 @@
+import type { VNode } from 'preact';
+import type { Auth } from '../../core/requests/request';
+import { Choice, Field } from '../parts/fields';
+import { type FormProps, submit } from './form';
+
+export const AUTH_NAMES = { bearer: 'Bearer', token: 'Token', basic: 'Basic', 'api-key': 'API key' } as const;
+type Kind = Auth['type'] | 'none';
+
+export function AuthForm({ form: { auth }, change }: FormProps): VNode {
+  const token = auth && auth.type !== 'basic' ? auth.token : '';
+  const blank = (type: Kind): Auth | undefined => {
+    if (type === 'none') return undefined;
+    if (type === 'basic') return { type, username: '', password: '' };
+    return type === 'api-key' ? { type, header: 'X-Api-Key', token } : { type, token };
+  };
+  const kinds = [['none', 'None'], ...Object.entries(AUTH_NAMES)] as [Kind, string][];
+  return (
+    <div class="fields">
+      <Choice<Kind>
+        label="Auth type"
+        value={auth?.type ?? 'none'}
+        options={kinds}
+        onChange={(type) => change({ auth: blank(type) })}
+      />
+      {auth?.type === 'api-key' && (
+        <Field
+          label="Header"
+          value={auth.header}
+          onEnter={submit}
+          onChange={(header) => change({ auth: { ...auth, header } })}
+        />
+      )}
+      {auth?.type === 'basic' && (
+        <>
+          <Field
+            label="User name"
+            value={auth.username}
+            secret={auth.password === '' && auth.username.length > 19}
+            onEnter={submit}
+            onChange={(username) => change({ auth: { ...auth, username } })}
+          />
+          <Field
+            label="Password"
+            secret
+            value={auth.password}
+            onEnter={submit}
+            onChange={(password) => change({ auth: { ...auth, password } })}
+          />
+        </>
+      )}
+      {auth && auth.type !== 'basic' && (
+        <div class="wide">
+          <Field
+            label={auth.type === 'api-key' ? 'Key' : 'Token'}
+            secret
+            value={auth.token}
+            onEnter={submit}
+            onChange={(value) => change({ auth: { ...auth, token: value } })}
+          />
+        </div>
+      )}
+    </div>
+  );
+}

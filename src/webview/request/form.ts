@@ -1,0 +1,11 @@
+import type { WalkRequest } from '../../core/requests/request';
+import { tell } from '../host';
+
+export interface FormProps {
+  form: WalkRequest;
+  change: (changes: Partial<WalkRequest>) => void;
+}
+
+export function submit(): void {
+  tell('submit');
+}

@@ -1,0 +1,128 @@
+import type { VNode } from 'preact';
+import {
+  type Pagination,
+  type PaginationOption,
+  type StrategyName,
+  paginationOptions,
+} from '../../core/strategies/options';
+import type { Suggestions, WalkView } from '../../protocol';
+import { ask, tell, useAnswer } from '../host';
+import { Button } from '../parts/controls';
+import { Check, Choice, Field } from '../parts/fields';
+import type { FormProps } from './form';
+
+const STYLES: Readonly<Record<StrategyName, string>> = {
+  auto: 'Detect',
+  link_header: 'Link header',
+  next_url: 'URL in the body',
+  cursor: 'Cursor',
+  offset: 'Offset',
+  page: 'Page number',
+  none: 'None',
+};
+const SOURCES = ['path', 'header', 'lastItem'];
+const NO_PATHS: Suggestions = { lists: [], values: [], itemFields: [], headers: [] };
+
+const apply = (): void => tell('applyPaging');
+
+/** A field that is left empty shows what was detected, and stays detected. */
+export function PagingForm({ form, change, walk }: FormProps & { walk?: WalkView }): VNode {
+  const paths =
+    useAnswer(() => ask('suggestions'), [walk?.detected.items, walk?.pageCount === 0, walk?.paging]).value ??
+    NO_PATHS;
+  const given = form.pagination ?? { strategy: 'auto' };
+  const detected = walk?.detected.pagination;
+  const strategy = given.strategy === 'auto' ? (detected?.strategy ?? 'auto') : given.strategy;
+  const signals = [...paths.values, ...paths.headers.map((name) => `header:${name}`)];
+  const styles = Object.entries(STYLES).map(
+    ([name, text]) =>
+      [
+        name,
+        name === 'auto' && given.strategy === 'auto' && detected ? `Detect (${STYLES[strategy]})` : text,
+      ] as [StrategyName, string],
+  );
+
+  const optionField = ({ key, label, kind, description: hint }: PaginationOption): VNode => {
+    const set = (value: unknown): void => {
+      // A cursor comes from one place.
+      const cleared = SOURCES.includes(key)
+        ? { path: undefined, header: undefined, lastItem: undefined }
+        : {};
+      change({ pagination: { ...given, ...cleared, strategy, [key]: value } });
+    };
+    const found = detected?.strategy === strategy ? detected[key] : undefined;
+    if (kind === 'switch')
+      return <Check label={label} hint={hint} checked={Boolean(given[key] ?? found)} onChange={set} />;
+    if (kind === 'number' || typeof kind !== 'string') {
+      const choices = (kind === 'number' ? ['0', '1'] : kind).map((word) => [word, word] as const);
+      const chosen = (word: string): void =>
+        set(word === '' ? undefined : kind === 'number' ? Number(word) : word);
+      return (
+        <Choice
+          label={label}
+          hint={hint}
+          value={String(given[key] ?? '')}
+          options={[['', found === undefined ? 'Detect' : `Detect (${found})`], ...choices]}
+          onChange={chosen}
+        />
+      );
+    }
+    const suggestions = {
+      path: paths.values,
+      'item-path': paths.itemFields,
+      header: paths.headers,
+      signal: signals,
+      text: undefined,
+    }[kind];
+    return (
+      <Field
+        label={label}
+        hint={hint}
+        value={given[key]?.toString()}
+        placeholder={found?.toString()}
+        suggestions={suggestions}
+        onEnter={apply}
+        onChange={(text) => set(text || undefined)}
+      />
+    );
+  };
+  const pathField = (key: 'items' | 'id' | 'total', label: string, suggestions: string[]): VNode => (
+    <Field
+      label={label}
+      value={form[key]}
+      placeholder={walk?.detected[key]}
+      suggestions={suggestions}
+      onEnter={apply}
+      onChange={(text) => change({ [key]: text || undefined })}
+    />
+  );
+
+  return (
+    <>
+      <div class="fields">
+        <Choice
+          label="Style"
+          value={given.strategy}
+          options={styles}
+          onChange={(name) => change({ pagination: { strategy: name } })}
+        />
+        {pathField('items', 'Items path', paths.lists)}
+        {pathField('id', 'Id field', paths.itemFields)}
+        {pathField('total', 'Total', signals)}
+        {paginationOptions.filter(({ strategies }) => strategies.includes(strategy)).map(optionField)}
+      </div>
+      {walk && (
+        <div class="actions">
+          <Button look="primary" label="Apply" hint="Read the pages that are here again" onPress={apply} />
+          <Button
+            label="Detect again"
+            onPress={() => {
+              change({ pagination: undefined, items: undefined, id: undefined, total: undefined });
+              apply();
+            }}
+          />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,46 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { METHODS } from '../../core/requests/request';
+import { maskedUrl } from '../../core/requests/secret-names';
+import { tell } from '../host';
+import { Button } from '../parts/controls';
+import { Select } from '../parts/fields';
+import type { FormProps } from './form';
+
+export function RequestBar({ form, change }: FormProps): VNode {
+  const field = useRef<HTMLInputElement>(null);
+  const send = (): void => tell('act', 'send');
+  useEffect(() => {
+    if (form.url === '') field.current?.focus();
+  }, []);
+  const masked = maskedUrl(form.url);
+  return (
+    <div class="request-bar">
+      <Select
+        label="Method"
+        value={form.method}
+        options={[...new Set([...METHODS, form.method])].map((method) => [method, method])}
+        onChange={(method) => change({ method })}
+      />
+      <div class={`endpoint ${masked === form.url ? '' : 'holds-secret'}`}>
+        <input
+          ref={field}
+          type="text"
+          aria-label="Endpoint"
+          placeholder="https://api.example.com/items"
+          spellcheck={false}
+          autocomplete="off"
+          value={form.url}
+          onInput={(event) => change({ url: event.currentTarget.value })}
+          onKeyDown={(event) => event.key === 'Enter' && !event.isComposing && send()}
+        />
+        {masked !== form.url && (
+          <span class="mask" aria-hidden="true">
+            {masked}
+          </span>
+        )}
+      </div>
+      <Button look="primary" label="Send" hint="Fetch the first page" onPress={send} />
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+import type { VNode } from 'preact';
+import type { WalkRequest } from '../../core/requests/request';
+import { MASK } from '../../core/requests/secret-names';
+import { byteSize } from '../../core/wording';
+import type { PanelState, Section } from '../../protocol';
+import { tell } from '../host';
+import { Icon, Prose } from '../parts/controls';
+import { AUTH_NAMES, AuthForm } from './auth-form';
+import type { FormProps } from './form';
+import { HeadersForm } from './headers-form';
+import { OptionsForm } from './options-form';
+import { PagingForm } from './paging-form';
+
+export function Sections({
+  form,
+  change,
+  state: { layout, walk },
+}: FormProps & { state: PanelState }): VNode {
+  const { section } = layout;
+  const headers = form.headers.filter(({ name }) => name.trim()).length;
+  const summaries: [Section, string | undefined][] = [
+    ['Auth', form.auth && `${AUTH_NAMES[form.auth.type]} ${MASK}`],
+    ['Headers', headers > 0 ? String(headers) : undefined],
+    ['Body', form.body && byteSize(form.body.length)],
+    ['Options', optionsSummary(form)],
+    ['Paging', walk?.paging],
+  ];
+  return (
+    <>
+      <div class="sections">
+        {summaries.map(([name, summary]) => (
+          <button
+            type="button"
+            class={`quiet ${name.toLowerCase()}`}
+            aria-label={name}
+            aria-describedby={summary && `summary-${name}`}
+            aria-expanded={section === name}
+            title={summary?.replaceAll('`', '')}
+            onClick={() => tell('setLayout', { section: section === name ? null : name })}
+          >
+            <Icon name={section === name ? 'chevron-down' : 'chevron-right'} />
+            {name}
+            {summary && (
+              <span class="summary" id={`summary-${name}`}>
+                <Prose text={summary} />
+              </span>
+            )}
+          </button>
+        ))}
+      </div>
+      {section && (
+        <div class="section">
+          {section === 'Auth' && <AuthForm form={form} change={change} />}
+          {section === 'Headers' && <HeadersForm form={form} change={change} />}
+          {section === 'Body' && <BodyForm form={form} change={change} />}
+          {section === 'Options' && <OptionsForm form={form} change={change} />}
+          {section === 'Paging' && <PagingForm form={form} change={change} walk={walk} />}
+        </div>
+      )}
+    </>
+  );
+}
+
+function BodyForm({ form, change }: FormProps): VNode {
+  return (
+    <textarea
+      aria-label="Request body"
+      rows={6}
+      spellcheck={false}
+      placeholder="JSON, or name=value&other=value"
+      value={form.body ?? ''}
+      onInput={({ currentTarget: { value } }) =>
+        change({
+          body: value || undefined,
+          method: form.method === 'GET' && !form.body ? 'POST' : form.method,
+        })
+      }
+    />
+  );
+}
+
+function optionsSummary({ delayMs, parallel = 1, carry = [], tls }: WalkRequest): string | undefined {
+  const parts = [
+    delayMs && `${delayMs} ms apart`,
+    parallel > 1 && `${parallel} at once`,
+    carry.length > 0 && `carries ${carry.join(', ')}`,
+    tls?.insecure && 'TLS checks off',
+  ];
+  return parts.filter(Boolean).join(', ') || undefined;
+}

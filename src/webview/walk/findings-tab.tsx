@@ -1,0 +1,80 @@
+import type { VNode } from 'preact';
+import type { Finding, Remedy } from '../../core/findings/finding';
+import { pageNumbers } from '../../core/wording';
+import type { WalkView } from '../../protocol';
+import { tell } from '../host';
+import { Button, Icon, Note, Prose } from '../parts/controls';
+
+export function FindingsTab({ walk: { verdict, findings, state } }: { walk: WalkView }): VNode {
+  const [icon, tone] =
+    state === 'complete'
+      ? ['pass-filled', 'good']
+      : state === 'incomplete'
+        ? ['warning', 'warning']
+        : ['info', 'info'];
+  return (
+    <>
+      <div class="verdict">
+        <Icon name={icon} class={`tone-${tone}`} />
+        <p>
+          <Prose text={verdict} />
+        </p>
+      </div>
+      {findings.map((finding) => (
+        <FindingCard finding={finding} />
+      ))}
+      {findings.length === 0 && (
+        <Note
+          text={
+            state === 'complete'
+              ? 'The server did nothing wrong that this walk could see.'
+              : 'No findings so far.'
+          }
+        />
+      )}
+    </>
+  );
+}
+
+function FindingCard({
+  finding: { code, severity, pages, message, advice, evidence = [], remedies = [] },
+}: {
+  finding: Finding;
+}): VNode {
+  return (
+    <article class="finding">
+      <Icon name={severity} class={`tone-${severity}`} />
+      <div>
+        <h2>
+          {code}{' '}
+          <span class="dim">
+            {severity}
+            {pages.length > 0 && ` · ${pageNumbers(pages)}`}
+          </span>
+        </h2>
+        <p>
+          <Prose text={message} />
+        </p>
+        <p class="dim">
+          <Prose text={advice} />
+        </p>
+        <div class="actions">
+          <Remedies remedies={remedies} />
+          {evidence.map((entry) => (
+            <Button look="link" label={entry.label} onPress={() => tell('showEvidence', entry)} />
+          ))}
+        </div>
+      </div>
+    </article>
+  );
+}
+
+export function Remedies({ remedies }: { remedies: Remedy[] }): VNode {
+  return (
+    <>
+      {remedies.map((remedy) => (
+        <Button label={remedy.label} onPress={() => tell('applyRemedy', remedy)} />
+      ))}
+    </>
+  );
+}

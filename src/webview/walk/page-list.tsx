@@ -1,0 +1,83 @@
+import type { VNode } from 'preact';
+import { byteSize, counted, duration, grouped } from '../../core/wording';
+import type { PageRow, WalkView } from '../../protocol';
+import { ask, tell, useAnswer } from '../host';
+import { Icon } from '../parts/controls';
+import { rowAfterKey, useVirtualRows } from '../parts/virtual-rows';
+
+export function PageList({ walk: { pageCount, selected, revision } }: { walk: WalkView }): VNode {
+  const { ref, from, count, height, topOf, pageSize, onScroll } = useVirtualRows(pageCount, selected);
+  const { from: start = 0, rows = [] } =
+    useAnswer(() => ask('pageRows', from, count), [from, count, revision]).value ?? {};
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const target = rowAfterKey(event.key, selected, pageCount, pageSize);
+    if (target === undefined) return;
+    event.preventDefault();
+    tell('selectPage', target);
+  };
+  return (
+    <section class="pages">
+      <div class="page-row heading" aria-hidden="true">
+        <span />
+        <span>Page</span>
+        <span>Status</span>
+        <span>Items</span>
+        <span>Size</span>
+        <span class="time">Time</span>
+      </div>
+      <div
+        class="scroller"
+        ref={ref}
+        role="listbox"
+        aria-label="Pages"
+        aria-busy={rows.length === 0}
+        tabIndex={0}
+        aria-activedescendant={
+          selected >= start && selected < start + rows.length ? `page-${selected}` : undefined
+        }
+        onScroll={onScroll}
+        onKeyDown={onKeyDown}
+      >
+        <div class="rows" style={{ height }}>
+          {rows.map((row, offset) => (
+            <div
+              key={start + offset}
+              id={`page-${start + offset}`}
+              class={`page-row row ${row.gapBefore ? 'after-gap' : ''}`}
+              style={{ top: topOf(start + offset) }}
+              role="option"
+              aria-selected={start + offset === selected}
+              aria-posinset={start + offset + 1}
+              aria-setsize={pageCount}
+              aria-label={describe(row)}
+              title={describe(row)}
+              onClick={() => tell('selectPage', start + offset)}
+            >
+              <span>{row.mark && <Icon name={row.mark} class={`tone-${row.mark}`} />}</span>
+              <span>{row.gapBefore ? <span class="gap">gap</span> : row.number}</span>
+              <span class={(row.status ?? 500) >= 400 ? 'bad' : ''}>{row.status ?? '–'}</span>
+              <span>{row.items === undefined ? '–' : grouped(row.items)}</span>
+              <span>{byteSize(row.bytes)}</span>
+              <span class="bar">
+                <span style={{ width: `${row.bar[1] * 100}%` }} />
+                <span style={{ width: `${row.bar[0] * 100}%` }} />
+              </span>
+              <span>{duration(row.ms)}</span>
+            </div>
+          ))}
+        </div>
+      </div>
+    </section>
+  );
+}
+
+function describe({ number, status, items, bytes, ms, gapBefore, note }: PageRow): string {
+  const facts = [
+    status ?? 'no response',
+    items !== undefined && counted(items, 'item'),
+    byteSize(bytes),
+    duration(ms),
+    note,
+  ];
+  return `${gapBefore ? 'A page after a gap' : `Page ${number}`}: ${facts.filter(Boolean).join(', ')}`;
+}

@@ -1,0 +1,113 @@
+import type { VNode } from 'preact';
+import { grouped } from '../../core/wording';
+import type { Layout, WalkView } from '../../protocol';
+import { tell } from '../host';
+import { Button, Icon, IconButton, Prose } from '../parts/controls';
+import { ExportMenu } from './export-menu';
+
+const STEPS = [
+  ['first', 'First', 'debug-reverse-continue'],
+  ['prev', 'Prev', 'arrow-left'],
+  ['next', 'Next', 'arrow-right'],
+  ['last', 'Last', 'debug-continue'],
+] as const;
+
+const STATE_ICONS = {
+  fetching: ['loading', 'codicon-modifier-spin'],
+  complete: ['pass-filled', 'tone-good'],
+  'more available': ['ellipsis', 'dim'],
+  incomplete: ['warning', 'tone-warning'],
+} as const;
+
+export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): VNode {
+  const { can, state, progress, quota, nextRequest } = walk;
+  const [icon, tone] = STATE_ICONS[state];
+  const percent = progress === undefined ? undefined : Math.floor(progress * 100);
+  return (
+    <>
+      <div class="toolbar">
+        <div class="steps">
+          {STEPS.map(([relation, label, stepIcon]) => (
+            <Button
+              look="quiet"
+              label={label}
+              icon={stepIcon}
+              hint={label}
+              enabled={can[relation]}
+              onPress={() => tell('act', relation)}
+            />
+          ))}
+        </div>
+        <Button
+          look="primary"
+          label="Follow all"
+          icon="run-all"
+          enabled={can.followAll}
+          onPress={() => tell('act', 'followAll')}
+        />
+        <Button
+          look="quiet"
+          label="Stop"
+          icon="debug-stop"
+          enabled={can.stop}
+          onPress={() => tell('act', 'stop')}
+        />
+        <div class="standing">
+          <Icon name={icon} class={tone} />
+          <span role="status" title={walk.message}>
+            {walk.status}
+          </span>
+          {percent !== undefined && state !== 'complete' && <span class="dim">{percent}%</span>}
+          {walk.labels.map(({ text, hint, warns }) => (
+            <span class={`badge ${warns ? 'warning' : ''}`} title={hint}>
+              {text}
+            </span>
+          ))}
+        </div>
+        <div class="export">
+          <Button
+            label="Export"
+            icon="export"
+            hint="Open all items as JSON in a tab"
+            enabled={can.export}
+            onPress={() => tell('act', 'export')}
+          />
+          <IconButton
+            look="secondary"
+            icon="chevron-down"
+            label="More formats"
+            enabled={can.export}
+            expanded={layout.exporting}
+            onPress={() => tell('setLayout', { exporting: !layout.exporting })}
+          />
+          {layout.exporting && <ExportMenu walk={walk} />}
+        </div>
+      </div>
+      <div class="upcoming">
+        <span class="request" title={nextRequest}>
+          {nextRequest ? (
+            <>
+              Next sends <code>{nextRequest}</code>
+            </>
+          ) : (
+            state === 'complete' && <Prose text={walk.message} />
+          )}
+        </span>
+        {quota && (
+          <span title="The rate limit's remaining quota">
+            Quota {grouped(quota.remaining)}
+            {quota.limit !== undefined && ` of ${grouped(quota.limit)}`}
+          </span>
+        )}
+      </div>
+      <div
+        class={`progress ${percent === undefined && state === 'fetching' ? 'unknown' : ''}`}
+        role="progressbar"
+        aria-label="Progress"
+        aria-valuenow={percent}
+      >
+        {state !== 'complete' && <div style={{ width: `${percent ?? 0}%` }} />}
+      </div>
+    </>
+  );
+}
