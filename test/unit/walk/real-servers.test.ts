@@ -1,10 +1,7 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import type { Server } from 'node:http';
 import { createRequire } from 'node:module';
-import type { AddressInfo } from 'node:net';
-import { afterTest } from '../../support/cleanup';
+import { startJsonServer } from '../../support/json-server';
 import { numbered, serve } from '../../support/server';
 import { exported, startWalk, walkAll } from '../../support/walks';
 
@@ -51,15 +48,7 @@ describe('json-server', () => {
     draft: id % 2 === 0,
   }));
 
-  async function start(): Promise<string> {
-    const { create, defaults, router } = load('json-server');
-    const server: Server = create()
-      .use(defaults({ logger: false }), router({ posts }))
-      .listen(0, '127.0.0.1');
-    afterTest(() => server.close().closeAllConnections());
-    await once(server, 'listening');
-    return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  }
+  const start = () => startJsonServer({ posts });
 
   it('exports exactly its data', async () => {
     const walk = await walkAll(`${await start()}/posts?_page=1&_limit=5`);
