@@ -33,10 +33,38 @@ export function countParameter(url: URL, name: string, fallback: number, max: nu
   return Number.isInteger(count) && count > 0 ? Math.min(count, max) : fallback;
 }
 
-/** A link-value for this URL with one parameter changed. */
-export function linkTo(url: URL, rel: string, name: string, value: string): string {
+/** This URL with one parameter changed. */
+export function urlWith(url: URL, name: string, value: string | number): string {
   const target = new URL(url);
-  target.searchParams.set(name, value);
+  target.searchParams.set(name, String(value));
   target.searchParams.sort();
-  return `<${target.href}>; rel="${rel}"`;
+  return target.href;
+}
+
+/** A link-value for this URL with one parameter changed. */
+export function linkTo(url: URL, rel: string, name: string, value: string | number): string {
+  return `<${urlWith(url, name, value)}>; rel="${rel}"`;
+}
+
+export function success(body: unknown, headers?: Record<string, string>): DemoResponse {
+  return { status: 200, headers, body: JSON.stringify(body) };
+}
+
+export interface NumberedPage<Row> {
+  rows: Row[];
+  page: number;
+  perPage: number;
+  last: number;
+}
+
+/** The rows that `page` and `per_page` ask for. */
+export function numberedPage<Row>(url: URL, all: Row[]): NumberedPage<Row> {
+  const perPage = countParameter(url, 'per_page', 25, 100);
+  const page = countParameter(url, 'page', 1, Number.MAX_SAFE_INTEGER);
+  return {
+    rows: all.slice((page - 1) * perPage, page * perPage),
+    page,
+    perPage,
+    last: Math.ceil(all.length / perPage),
+  };
 }

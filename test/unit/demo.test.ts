@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { setTimeout as delay } from 'node:timers/promises';
 import { followable } from '../../src/core/links/followable';
 import { readLinks } from '../../src/core/links/read';
 import { demoEndpoints } from '../../src/demo/endpoints';
@@ -114,6 +115,96 @@ describe('the demo API', () => {
     );
     assert.match(pages[2].text, /"id":9007199254740993,/);
     assert.equal((await get(`${ISSUES}?page=99`)).text, '[]');
+  });
+
+  async function json(path: string, body?: string) {
+    const response = await fetch(new URL(path, demo.url), { method: body ? 'POST' : 'GET', body });
+    return JSON.parse(await response.text());
+  }
+
+  const distinct = (items: { id: unknown }[]) => new Set(items.map(({ id }) => id));
+
+  it('pages orders by links in the body', async () => {
+    const pages = [await json('/shop/orders?per_page=100')];
+    while (pages.at(-1)._links.next) pages.push(await json(pages.at(-1)._links.next.href));
+    assert.equal(distinct(pages.flatMap(({ _embedded }) => _embedded.orders)).size, 240);
+    assert.deepEqual(Object.keys(pages[1]._links), ['self', 'first', 'prev', 'next', 'last']);
+  });
+
+  it('pages log events by a cursor in the body, and refuses one encoded twice', async () => {
+    const at = (cursor: string) => `/logs/events?limit=100&cursor=${encodeURIComponent(cursor)}`;
+    const pages = [await json(at(''))];
+    while (pages.at(-1).has_more) pages.push(await json(at(pages.at(-1).next_cursor)));
+    assert.equal(distinct(pages.flatMap(({ events }) => events)).size, 365);
+    const { next_cursor } = await json('/logs/events');
+    assert.equal((await get(at(encodeURIComponent(next_cursor)))).status, 400);
+  });
+
+  it('pages a Relay connection, with the fields that the query names', async () => {
+    const { query } = JSON.parse(demoEndpoints.find(({ path }) => path === '/graphql')!.body!);
+    const ask = (after: unknown) => json('/graphql', JSON.stringify({ query, variables: { after } }));
+    const pages = [(await ask(null)).data.orders];
+    while (pages.at(-1).pageInfo.hasNextPage)
+      pages.push((await ask(pages.at(-1).pageInfo.endCursor)).data.orders);
+    const nodes = pages.flatMap(({ edges }) => edges).map(({ node }) => node);
+    assert.equal(distinct(nodes).size, 240);
+    assert.deepEqual(Object.keys(nodes[0]), ['id', 'customer', 'product', 'total', 'status']);
+    assert.match((await ask('nonsense')).errors[0].message, /cursor/);
+    assert.match((await json('/graphql', 'null')).errors[0].message, /JSON/);
+  });
+
+  it('caps a page of products at 40, and states their total', async () => {
+    const pages = await Promise.all(
+      [0, 40, 80, 120, 160].map((offset) => json(`/shop/products?offset=${offset}&limit=100`)),
+    );
+    assert.deepEqual([pages[0].limit, pages[0].total], [40, 164]);
+    assert.equal(distinct(pages.flatMap(({ products }) => products)).size, 164);
+  });
+
+  it('pages customers by number, and states the total of pages', async () => {
+    const pages = await Promise.all(
+      [1, 2, 3].map((page) => json(`/shop/customers?page=${page}&per_page=50`)),
+    );
+    assert.equal(pages[0].total_pages, 3);
+    assert.equal(distinct(pages.flatMap(({ customers }) => customers)).size, 137);
+  });
+
+  it('has a loop from the last page to the second', async () => {
+    const [first, last] = await Promise.all([1, 6].map((page) => get(`/broken/loop?page=${page}`)));
+    assert.equal(last.link('next'), first.link('next'));
+  });
+
+  it('has an unstable order, which loses different items at each page size', async () => {
+    const seen = async (limit: number) => {
+      const offsets = Array.from({ length: Math.ceil(240 / limit) }, (_, index) => index * limit);
+      const pages = await Promise.all(
+        offsets.map((offset) => json(`/broken/duplicates?offset=${offset}&limit=${limit}`)),
+      );
+      const items = pages.flatMap(({ orders }) => orders);
+      assert.equal(items.length, 240);
+      return distinct(items);
+    };
+    const [small, large] = [await seen(25), await seen(50)];
+    assert.ok(small.size < 240);
+    assert.ok([...large].some((id) => !small.has(id)));
+  });
+
+  it('has a rate limit that lifts when it says', async () => {
+    const page = (number: number) => get(`/broken/rate-limit?page=${number}`);
+    for (const number of [1, 2, 3]) assert.equal((await page(number)).status, 200);
+    const { status, headers } = await page(4);
+    assert.deepEqual([status, headers.get('retry-after')], [429, '2']);
+    assert.equal((await page(4)).status, 429);
+    await delay(2000);
+    assert.equal((await page(4)).status, 200);
+  });
+
+  it('has a malformed next link that drops the filter', async () => {
+    const response = await fetch(`${demo.url}/broken/lost-filter?status=shipped`);
+    const [, next] = /^(http.+); rel="next"$/.exec(response.headers.get('link')!)!;
+    const shipped = ({ status }: { status: string }) => status === 'shipped';
+    assert.ok(JSON.parse(await response.text()).every(shipped));
+    assert.ok(!(await json(next)).every(shipped));
   });
 
   it('says when its port is taken', async () => {
