@@ -1,10 +1,5 @@
 import type { VNode } from 'preact';
-import {
-  type Pagination,
-  type PaginationOption,
-  type StrategyName,
-  paginationOptions,
-} from '../../core/strategies/options';
+import { type PaginationOption, type StrategyName, paginationOptions } from '../../core/strategies/options';
 import type { Suggestions, WalkView } from '../../protocol';
 import { ask, tell, useAnswer } from '../host';
 import { Button } from '../parts/controls';

@@ -1,0 +1,69 @@
+import { checkedHeader, isToken } from '../http/headers';
+import type { PageRequest } from '../http/page-request';
+import type { JsonNode } from '../json/node';
+import { parsePath, valueAt } from '../json/path';
+import { withValue } from '../json/splice';
+import { sameRelation } from '../links/followable';
+import { referenceOf, relationOf, resolveReference } from '../shape/body-links';
+import { existingPaths } from '../shape/existing-paths';
+import { readSignal } from '../shape/signals';
+import { disagreement, flagEnd, saysMore } from './endings';
+import type { Pagination } from './options';
+import { type PageFacts, type Strategy, end, next, requestAt, stuck } from './strategy';
+
+/** Follows a URL in the body: a string, a link object, or the one with the relation in a list of links. */
+export function byNextUrl(options: Pagination): Strategy {
+  const { path, rel = 'next', base, method } = options;
+  return (page) => {
+    if (!path)
+      return stuck(
+        'path-not-found',
+        `No next URL was found, so say where it is. ${existingPaths(page.root, 'values')}`,
+      );
+    const more = saysMore(page, options);
+    if (more === false) return flagEnd(options);
+
+    const link = linkIn(valueAt(page.root, parsePath(path)), rel);
+    const reference = referenceOf(link);
+    const url = reference && resolveReference(reference, page.url, readSignal(page, base));
+    if (link && url) return next(described(link, requestAt(page, url, method), page));
+    const isBlank =
+      !link || link.isEmpty || link.raw === 'false' || link.sample(20).some((value) => value.isEmpty);
+    if (reference || !isBlank)
+      return stuck('unreadable-link', `\`${path}\` holds something that is not a URL.`);
+    const lack = `\`${path}\` holds no ${rel} URL`;
+    return more ? disagreement(options, lack) : end('no-next-link', `On the last page, ${lack}.`);
+  };
+}
+
+function linkIn(node: JsonNode | undefined, rel: string): JsonNode | undefined {
+  if (node?.type !== 'array') return node;
+  const links = [...node.elements()];
+  return links.some(relationOf)
+    ? links.find((link) => sameRelation(relationOf(link) ?? '', rel))
+    : links.at(0);
+}
+
+/** A STAC link may name its own method, headers and body, and ask for that body to be merged into the last. */
+function described(link: JsonNode, request: PageRequest, page: PageFacts): PageRequest {
+  const named = link.get('method')?.text.toUpperCase();
+  // A server may turn a search into a POST, but never into a request that changes or deletes.
+  const method = named === 'GET' || named === 'POST' ? named : request.method;
+  const headers = [...(link.get('headers')?.members() ?? [])]
+    .filter(
+      ([name, value]) =>
+        isToken(name) &&
+        !value.isContainer &&
+        !/^(host|content-length|transfer-encoding|connection)$/i.test(name),
+    )
+    .map(([name, value]) => checkedHeader({ name, value: value.text }));
+  const own = link.get('body');
+  if (method === 'GET') return { ...request, method, headers, body: named ? undefined : request.body };
+  if (own?.type !== 'object') return { ...request, method, headers };
+  const merged = (): string =>
+    [...own.members()].reduce(
+      (body, [key, value]) => withValue(body, [key], value.raw),
+      page.run.firstRequest.body ?? '{}',
+    );
+  return { ...request, method, headers, body: link.get('merge')?.raw === 'true' ? merged() : own.raw };
+}

@@ -1,0 +1,101 @@
+import { PagewalkError } from '../errors';
+import { checkedHeader, withHeaders } from '../http/headers';
+import type { PageRequest } from '../http/page-request';
+import { parameterValue, parseParameters, spliceParameter, withParameter } from '../http/query';
+import { originOf } from '../http/url';
+import { parsePath, valueAt } from '../json/path';
+import { tryJson } from '../json/scanner';
+import { withValue } from '../json/splice';
+import type { Pagination } from './options';
+import type { PageFacts } from './strategy';
+
+/** A cursor or a number, as text for a query or a header, and as JSON for a body. */
+export interface Value {
+  text: string;
+  json: string;
+}
+
+type Destination = Pick<Pagination, 'param' | 'in' | 'asIs'>;
+
+/** The page's own request again, with `value` in its place and everything else as it was written. */
+export function requestWith(
+  page: PageFacts,
+  { param, in: place = 'query', asIs }: Destination,
+  value: Value,
+): PageRequest {
+  if (!param)
+    throw new PagewalkError(
+      'bad-pagination',
+      'It is not known under which name to send the next value. Give the parameter.',
+    );
+  const { request } = page;
+  const movedAtHome = page.method === request.method && originOf(page.url) === originOf(request.url);
+  const url = movedAtHome ? page.url : request.url;
+  const text = value.text.toWellFormed();
+  const encoded = asIs ? text.replace(/[^!-~]|[#&]/gu, encodeURIComponent) : encodeURIComponent(text);
+
+  if (place === 'query') return { ...request, url: withParameter(url, param, encoded) };
+  if (place === 'header')
+    return {
+      ...request,
+      url,
+      headers: withHeaders(request.headers, [checkedHeader({ name: param, value: text })]),
+    };
+  if (place === 'variable' && !request.body) {
+    const variables = withValue(formValue(url, 'variables'), parsePath(param), value.json);
+    return { ...request, url: withParameter(url, 'variables', encodeURIComponent(variables)) };
+  }
+  if (place === 'body' && isForm(request.body))
+    return { ...request, url, body: spliceParameter(request.body, param, encoded) };
+  return {
+    ...request,
+    url,
+    body: withValue(
+      request.body,
+      [...(place === 'variable' ? ['variables'] : []), ...parsePath(param)],
+      value.json,
+    ),
+  };
+}
+
+/** The number that `request` carries at a place, and whether it is written there as a JSON string. */
+export function sentNumber(
+  request: PageRequest,
+  { param = '', in: place = 'query' }: Destination,
+): { number: number; quoted: boolean } | undefined {
+  const { url, body, headers } = request;
+  let text: string | undefined;
+  let quoted = false;
+  if (place === 'query') text = parameterValue(url, param);
+  else if (place === 'header') text = headers.find(({ name }) => name === param)?.value;
+  else if (isForm(body)) text = parseParameters(body).find(({ name }) => name === param)?.value;
+  else {
+    const holder =
+      place === 'body'
+        ? tryJson(body)
+        : body
+          ? tryJson(body)?.get('variables')
+          : tryJson(formValue(url, 'variables'));
+    const node = valueAt(holder, parsePath(param));
+    [text, quoted] = [node?.text, node?.type === 'string'];
+  }
+  return /^\d{1,15}$/.test(text ?? '') ? { number: Number(text), quoted } : undefined;
+}
+
+/** The page's request again with `number` in its place, of the JSON type that the user gave it. */
+export function requestNumbered(page: PageFacts, destination: Destination, number: number): PageRequest {
+  const text = String(number);
+  return requestWith(page, destination, {
+    text,
+    json: sentNumber(page.request, destination)?.quoted ? `"${text}"` : text,
+  });
+}
+
+/** A query parameter that holds text, in which "+" is a space. */
+export function formValue(url: string, name: string): string | undefined {
+  return new URL(url).searchParams.get(name) ?? undefined;
+}
+
+export function isForm(body: string | undefined): body is string {
+  return body !== undefined && /^\s*[^\s[{]/.test(body);
+}
