@@ -1,6 +1,7 @@
 import { folded } from '../json/fields';
 import { formatPath } from '../json/path';
 import { askedSize } from '../strategies/asked-size';
+import { cluesOf } from '../strategies/detect/clues';
 import type { PageFacts } from '../strategies/strategy';
 import { envelopeOf } from './envelope';
 import { headerSignal, readCount } from './signals';
@@ -28,6 +29,9 @@ export function findTotal(page: PageFacts): string | undefined {
       .filter(({ name }) => words.totalHeader.test(folded(name)) || folded(name) === 'contentrange')
       .filter(({ value }) => !value.startsWith('bytes'))
       .map(({ name }) => headerSignal(name)),
+    ...cluesOf(page).flatMap(({ inBody, header, word, source }) =>
+      !inBody && !header && words.total.test(word) ? source : [],
+    ),
     ...[...named, ...counts].map(({ path }) => formatPath(path)),
   ];
   const totals = sources.filter((source) => (readCount(page, source) ?? -1) >= page.count);

@@ -1,6 +1,7 @@
 import { type Header, headerValue } from '../http/headers';
 import type { JsonNode } from '../json/node';
 import { parsePath, valueAt } from '../json/path';
+import { tryJson } from '../json/scanner';
 
 export interface Signals {
   root?: JsonNode;
@@ -13,11 +14,15 @@ export function headerSignal(name: string): string {
   return HEADER + name;
 }
 
-/** The text at `source`, which is a body path or `header:Name`. */
+/** The text at `source`, which is a body path, `header:Name`, or `header:Name.key` for a header that holds JSON. */
 export function readSignal(page: Signals, source: string | undefined): string | undefined {
   if (!source) return undefined;
-  if (source.startsWith(HEADER)) return headerValue(page.headers, source.slice(HEADER.length).trim());
-  const node = valueAt(page.root, parsePath(source));
+  const inHeader = source.startsWith(HEADER) ? source.slice(HEADER.length).trim() : undefined;
+  if (inHeader !== undefined && !inHeader.includes('.')) return headerValue(page.headers, inHeader);
+  const [name, ...inner] = inHeader?.split('.') ?? [];
+  const node = inHeader
+    ? valueAt(tryJson(headerValue(page.headers, name)), inner)
+    : valueAt(page.root, parsePath(source));
   return node && !node.isContainer && node.type !== 'null' ? node.text : undefined;
 }
 

@@ -22,7 +22,7 @@ export type Verdict =
   | { kind: 'works'; candidate: Candidate; loaded: Loaded }
   /** The page failed for a reason that says nothing about the guess, such as a rate limit. */
   | { kind: 'undecided'; loaded: Loaded }
-  | { kind: 'none-works'; loaded?: Loaded; seen: string };
+  | { kind: 'none-works'; tried: Loaded[]; seen: string };
 
 const REJECTIONS = new Set([400, 404, 405, 409, 410, 415, 422, 500, 501]);
 
@@ -30,6 +30,9 @@ const REJECTIONS = new Set([400, 404, 405, 409, 410, 415, 422, 500, 501]);
 export async function tryCandidates(trial: Trial): Promise<Verdict> {
   const tried: { candidate: Candidate; loaded: Loaded; objection: string }[] = [];
   for (const candidate of trial.candidates) {
+    // Page 2 may be taken for the second only when page 1 has proved to be the first, or a page would be skipped.
+    const twin = tried.find(({ candidate: { pagination } }) => pagination.strategy === 'page' && pagination.param === candidate.pagination.param && pagination.in === candidate.pagination.in);
+    if (twin && twin.objection !== REPEATS && twin.objection !== OVERLAPS) continue;
     const step = await trial.stepOf(candidate);
     if (
       step.kind !== 'next' ||
@@ -57,15 +60,16 @@ export async function tryCandidates(trial: Trial): Promise<Verdict> {
     return { kind: 'works', ...doubtful };
   }
   const seen = listed(tried.map(({ candidate, objection }) => `${nameOf(candidate)} ${objection}`));
-  return { kind: 'none-works', loaded: tried.at(0)?.loaded, seen };
+  return { kind: 'none-works', tried: tried.map(({ loaded }) => loaded), seen };
 }
 
+const REPEATS = 'repeated the page';
 const EMPTY = 'gave an empty page';
 const OVERLAPS = 'repeated most of the page';
 
 function objectionTo({ page, ids }: Loaded, trial: Trial): string | undefined {
   const { fault, head, step } = page;
-  if (fault?.repeats !== undefined) return 'repeated the page';
+  if (fault?.repeats !== undefined) return REPEATS;
   if (fault?.code === 'http-error')
     return REJECTIONS.has(head?.status ?? 0) ? `was answered ${head?.status}` : undefined;
   if (fault)
@@ -73,7 +77,7 @@ function objectionTo({ page, ids }: Loaded, trial: Trial): string | undefined {
   const count = countOf(page.ranges);
   if (count > 0) return trial.countSeen(ids) > count / 2 ? OVERLAPS : undefined;
   if (step.kind === 'next') return undefined;
-  return step.reason === 'caught-up' && countOf(trial.from.ranges) === 0 ? 'repeated the page' : EMPTY;
+  return step.reason === 'caught-up' && countOf(trial.from.ranges) === 0 ? REPEATS : EMPTY;
 }
 
 function nameOf({ pagination: { strategy, param, method, start, asIs } }: Candidate): string {

@@ -28,10 +28,9 @@ export class Stepper {
     this.list.failed = undefined;
     const { plan } = this.loader;
     const uncertain = !plan.proven && (plan.candidates.length > 1 || plan.candidates[0].blind === true);
-    const loaded =
-      uncertain && !step.probe
-        ? await this.guess(from, errand)
-        : await this.loadNext(step.request, from, errand);
+    const loaded = uncertain
+      ? await this.guess(from, step, errand)
+      : await this.loadNext(step.request, from, errand);
     if (!loaded) return from;
     if (provesEnd(step, loaded.page)) {
       from.provedLast = true;
@@ -64,7 +63,7 @@ export class Stepper {
     return shown;
   }
 
-  private async guess(from: Page, errand: Errand): Promise<Loaded | undefined> {
+  private async guess(from: Page, step: NextStep, errand: Errand): Promise<Loaded | undefined> {
     const { plan } = this.loader;
     const verdict = await tryCandidates({
       from,
@@ -80,11 +79,14 @@ export class Stepper {
       await this.restep(from);
       return verdict.loaded;
     }
+    const proof = verdict.tried.find(({ page }) => provesEnd(step, page));
+    if (proof) return proof;
     const seen = `Of the guesses tried, ${verdict.seen}. Say how this API pages under Paging, or with the paging flags.`;
-    const fault = verdict.loaded?.page.fault;
+    const [loaded] = verdict.tried as (Loaded | undefined)[];
+    const fault = loaded?.page.fault;
     if (fault && !plan.candidates[0].blind) {
       fault.advice = seen;
-      return verdict.loaded;
+      return loaded;
     }
     plan.failedGuesses = `The server says that there is more. ${seen}`;
     await this.restep(from);

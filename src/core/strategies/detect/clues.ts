@@ -1,0 +1,80 @@
+import { fieldsOf, folded } from '../../json/fields';
+import type { JsonNode, JsonType } from '../../json/node';
+import { formatPath } from '../../json/path';
+import { tryJson } from '../../json/scanner';
+import { envelopeOf } from '../../shape/envelope';
+import { headerSignal } from '../../shape/signals';
+import type { PageFacts } from '../strategy';
+
+/** A named value, beside the items or in a header, that may say something about paging. */
+export interface Clue {
+  /** A body path, or `header:Name`. */
+  source: string;
+  /** Its own name as it is written; a header's is without a prefix such as `X-Pagination-`. */
+  key: string;
+  /** The folded key, and the folded key of the object that holds it. */
+  word: string;
+  parent: string;
+  type: JsonType;
+  /** Empty for null and for an empty container. */
+  text: string;
+  /** Set for a header that holds nothing but this value. */
+  header?: string;
+  inBody: boolean;
+}
+
+const IRRELEVANT_HEADER =
+  /^(content|access-control|cache|set-cookie|etag|date|server|via|vary|link$|cf-|strict|x-(amz-(cf|id|req)|cache|frame|content|xss))|rate-?limit|request-?id|trace|csrf|xsrf|session|auth/i;
+/** A larger value is neither a cursor nor a count. */
+const MAX_VALUE = 64 * 1024;
+
+export function cluesOf({
+  root,
+  itemsPath,
+  headers,
+}: Pick<PageFacts, 'root' | 'itemsPath' | 'headers'>): Clue[] {
+  const clueAt = (source: string, path: string[], node: JsonNode, inBody: boolean): Clue => ({
+    source,
+    key: path[path.length - 1],
+    word: folded(path[path.length - 1]),
+    parent: folded(path.at(-2) ?? ''),
+    type: node.type,
+    text: node.isEmpty ? '' : node.text,
+    inBody,
+  });
+  const inBody = envelopeOf(root, itemsPath)
+    .filter(({ node }) => node.end - node.start < MAX_VALUE)
+    .map(({ path, node }) => clueAt(formatPath(path), path, node, true));
+
+  const inHeaders = headers
+    .filter(({ name }) => !IRRELEVANT_HEADER.test(name))
+    .flatMap(({ name, value }): Clue[] => {
+      const json =
+        value.startsWith('{') && /^(x-)?pag(ing|ination)$/i.test(name) ? tryJson(value) : undefined;
+      if (json)
+        return fieldsOf(json).map(({ path, node }) =>
+          clueAt(`${headerSignal(name)}.${formatPath(path)}`, ['paging', ...path], node, false),
+        );
+      const key = name
+        .replace(/^(x-)?(ms-|wp-|api-)?(pagination-|paging-)?(?=.)/i, '')
+        .replace(/^[a-z\d]+-(?=next-)/i, '');
+      const parent = /pag(ing|ination)/i.test(name) ? 'paging' : '';
+      return [
+        {
+          source: headerSignal(name),
+          key,
+          word: folded(key),
+          parent,
+          type: 'string',
+          text: value,
+          header: name,
+          inBody: false,
+        },
+      ];
+    });
+  return [...inBody, ...inHeaders];
+}
+
+export function isCount({ text }: Pick<Clue, 'text'>): boolean {
+  return /^\d{1,15}$/.test(text);
+}

@@ -1,0 +1,63 @@
+import { headerValue } from '../../http/headers';
+import { formatPath } from '../../json/path';
+import { followable, sameRelation } from '../../links/followable';
+import { basePathOf, bodyRelations, looksLikeUrl } from '../../shape/body-links';
+import type { Pagination } from '../options';
+import type { PageFacts } from '../strategy';
+import type { Clue } from './clues';
+import { findFlag } from './flags';
+
+const PAGING = ['next', 'prev', 'first', 'last'];
+
+export const LINK_HEADER: Pagination = { strategy: 'link_header', header: 'Link', rel: 'next' };
+
+/** A next link in the Link header, or in a header of another name. */
+export function linkInHeaders(page: PageFacts, clues: readonly Clue[]): Pagination | undefined {
+  if (followable(page.linkHeader.links, 'next', page.url)) return LINK_HEADER;
+  const other = clues.find(
+    ({ header, word, text }) =>
+      header &&
+      (/^<.*;\s*rel="?[^"]*\bnext\b/i.test(text) ||
+        (/next/.test(word) && looksLikeUrl(text.replace(/^<|>$/g, '')))),
+  );
+  return other && { ...LINK_HEADER, header: other.header };
+}
+
+/** Whether the API shows that it pages by the Link header, although this page has no next link there. */
+export function pagesByLinkHeader({ linkHeader, headers }: PageFacts): boolean {
+  const hasPagingLink = linkHeader.links.some(
+    (link) => !link.anchoredElsewhere && PAGING.some((rel) => sameRelation(link.rel, rel)),
+  );
+  return hasPagingLink || linkHeader.unreadable || headerValue(headers, 'link') === '';
+}
+
+export function urlInBody(page: PageFacts, clues: readonly Clue[], rel = 'next'): Pagination | undefined {
+  const relation = bodyRelations(page.root, page.itemsPath).find((found) => sameRelation(found.rel, rel));
+  return (
+    relation && {
+      strategy: 'next_url',
+      path: formatPath(relation.path),
+      base: basePathOf(page.root),
+      ...findFlag(page, clues, true),
+    }
+  );
+}
+
+/** The place where a next URL would stand, on a last page that has left it blank or shows its other links. */
+export function blankUrlInBody(page: PageFacts, clues: readonly Clue[]): Pagination | undefined {
+  const blank = clues.find(({ word, text, inBody, parent }) => {
+    const isUrl =
+      /^(odata|hydra)?next(page|records)?(url|uri|link|href)?$/.test(word) ||
+      (parent === 'next' && /^(href|url)$/.test(word));
+    return inBody && isUrl && text === '' && word !== 'nextpage';
+  });
+  if (blank) return { strategy: 'next_url', path: blank.source };
+  const sibling = bodyRelations(page.root, page.itemsPath).find(({ rel }) =>
+    /^(first|last|prev(ious)?)$/.test(rel),
+  );
+  if (!sibling) return undefined;
+  const path = sibling.path.map((key, depth) =>
+    depth === sibling.path.length - 1 ? key.replace(/first|last|prev(ious)?/i, 'next') : key,
+  );
+  return { strategy: 'next_url', path: formatPath(path) };
+}
