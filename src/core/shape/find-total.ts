@@ -15,7 +15,14 @@ export function findTotal(page: PageFacts): string | undefined {
     // Elasticsearch's total is a lower bound unless its relation is "eq".
     if (key === 'value' && parent === 'total')
       return !fields.some((field) => field.key === 'relation' && field.node.text !== 'eq');
-    return words.total.test(folded(key)) && parent !== 'pages';
+    const siblings = fields
+      .filter((field) => field.path.slice(0, -1).join() === path.slice(0, -1).join())
+      .map((field) => folded(field.key));
+    const isMoney =
+      folded(key) === 'total' &&
+      path.length > 1 &&
+      siblings.some((name) => /^(currency(code)?|subtotal|tax|vat|amount)$/.test(name));
+    return words.total.test(folded(key)) && parent !== 'pages' && !isMoney;
   });
   // `count` is often this page's count or its size, and is the total only when it can be neither.
   const counts = fields.filter(

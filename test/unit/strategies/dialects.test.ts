@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { findingsOf } from '../../../src/core/findings/rules';
+import { findingsOf } from '../../../src/core/findings/findings';
 import { type Dialect, dialects, invented } from '../../support/dialects';
 import { fromJson, toJson } from '../../support/dialects/big-json';
 import { sampleCursors } from '../../support/dialects/imitate';
@@ -58,7 +58,7 @@ for (const [title, list] of [
         assert.deepEqual(await itemsOf(walk), dialect.items, walk.outcome.message);
         assert.equal(walk.outcome.complete, true, walk.outcome.message);
         assert.deepEqual(
-          (await findingsOf(walk)).filter(({ severity }) => severity !== 'info'),
+          findingsOf(walk).filter(({ severity }) => severity !== 'info'),
           [],
         );
       });

@@ -1,4 +1,5 @@
 import { folded } from '../../json/fields';
+import { parsePath, sampleItems } from '../../json/path';
 import { words } from '../../shape/vocabulary';
 import { NO_CURSOR } from '../cursor';
 import type { Pagination } from '../options';
@@ -61,8 +62,15 @@ export interface FoundCursors {
 
 export function findCursors(page: PageFacts, clues: readonly Clue[]): FoundCursors {
   const sent = sentValues(page.request);
+  // A `next` with a title is a thing, such as the next episode, and neither it nor its id is a cursor.
+  const things = clues
+    .filter(({ word, parent }) => parent === 'next' && /^(title|name|description)$/.test(word))
+    .map(({ source, key }) => source.slice(0, -key.length));
   const ranked = clues
-    .filter(({ inBody, header }) => inBody || header)
+    .filter(
+      ({ inBody, header, source }) =>
+        (inBody || header) && !things.some((thing) => `${source}.`.startsWith(thing)),
+    )
     .map((clue) => ({ clue, rank: rankOf(clue, page) }))
     .filter(({ rank }) => rank > 0);
   // An object is the cursor itself, unless it merely holds one or describes the paging.
@@ -121,7 +129,7 @@ export function cursorsFrom(
 
 /** Cursors that the items carry: Elasticsearch's `sort`, a `cursor` of their own, or an id that the request pages by. */
 export function cursorsOfItems(page: PageFacts, given: Pagination): Pagination[] {
-  const { lastItem, idPath, request } = page;
+  const { lastItem, idPath, request, root, itemsPath } = page;
   const from = (field: string, names: string[]): Pagination[] =>
     destinationsFor(names, page, given).map((destination) => ({
       strategy: 'cursor',
@@ -131,7 +139,10 @@ export function cursorsOfItems(page: PageFacts, given: Pagination): Pagination[]
   if (lastItem?.get('sort')?.type === 'array' && lastItem.get('_id') && request.body) {
     return [{ strategy: 'cursor', lastItem: 'sort', param: 'search_after', in: 'body' }];
   }
-  const own = lastItem?.keys().find((key) => /^(cursor|pagingtoken)$/.test(folded(key)));
+  const items = root && itemsPath ? sampleItems(root, parsePath(itemsPath)) : [];
+  const isDistinct = (key: string): boolean =>
+    new Set(items.map((item) => item.get(key)?.raw)).size === items.length;
+  const own = lastItem?.keys().find((key) => /^(cursor|pagingtoken)$/.test(folded(key)) && isDistinct(key));
   if (own) return from(own, ['cursor', 'after', own]);
   const asked = sentValues(request).find(({ key }) =>
     /^((after|since|last|before)id|startingafter|id(gt|after))$/.test(folded(key)),

@@ -54,15 +54,12 @@ export function destinationsFor(
 
   const present = names.flatMap((name) => sent.filter(({ key }) => folded(key) === folded(name)));
   const at = size?.in === place ? size.param.lastIndexOf(size.key) : -1;
-  const prefix = /^[$_]/.exec(size?.key ?? '')?.[0] ?? '';
   const beside = (name: string): string =>
-    size && at >= 0
-      ? size.param.slice(0, at) +
-        (/^[$_]/.test(name) ? '' : prefix) +
-        name +
-        size.param.slice(at + size.key.length)
-      : name;
-  const guessed = names.map((name): Destination => ({ param: beside(name), in: place }));
+    size && at >= 0 ? size.param.slice(0, at) + name + size.param.slice(at + size.key.length) : name;
+  // `$top` suggests `$skip`, but an API may give the mark to its standard parameters alone.
+  const mark = /^[$_]/.exec(size?.key ?? '')?.[0];
+  const marked = mark ? names.slice(0, 1).map((name) => mark + name) : [];
+  const guessed = [...marked, ...names].map((name): Destination => ({ param: beside(name), in: place }));
   // A POST may take its paging in the query, whatever its body holds.
   if (request.body && !given.in && names.length > 0)
     guessed.splice(size ? 3 : 2, 0, { param: names[0], in: place === 'query' ? 'body' : 'query' });
