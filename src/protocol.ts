@@ -16,7 +16,17 @@ export type Section = 'Auth' | 'Headers' | 'Body' | 'Paging' | 'Options';
 
 /** What a button does with no more said. Each is also the command `pagewalk.<name>`. */
 export type Action =
-  Relation | 'send' | 'followAll' | 'stop' | 'resume' | 'export' | 'exportAs' | 'chooseColumns' | 'openBody';
+  | Relation
+  | 'send'
+  | 'followAll'
+  | 'stop'
+  | 'resume'
+  | 'export'
+  | 'exportAs'
+  | 'chooseColumns'
+  | 'openBody'
+  | 'verify'
+  | 'copyReport';
 
 /** All that the panel can ask of the host. Each call is answered, with its value or with an error. */
 export interface Calls {
@@ -104,7 +114,7 @@ export interface WalkView {
   /** `ms` is the time that was left when this state was sent. */
   wait?: { cause: string; ms: number };
   quota?: Quota;
-  can: Record<Relation | 'followAll' | 'stop' | 'resume' | 'export', boolean>;
+  can: Record<Relation | 'followAll' | 'stop' | 'resume' | 'export' | 'verify', boolean>;
   /** What the user can do about the stop. */
   remedies: Remedy[];
   /** Facts that colour the whole result, such as that TLS checks are off. */

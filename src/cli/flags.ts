@@ -34,6 +34,7 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     },
     { name: 'max-items', value: 'N', help: 'Stop after N items.' },
     { name: 'parallel', value: 'N', help: 'Fetch up to N numbered pages at once.' },
+    { name: 'verify', help: 'Walk again at another page size, and report the items that only one walk saw.' },
     { name: 'delay', value: 'MS', help: 'Wait between pages.' },
     { name: 'carry', value: 'NAME', help: 'Put a query parameter back into links that drop it.' },
     {

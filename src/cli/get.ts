@@ -1,16 +1,17 @@
-import { PagewalkError } from '../core/errors';
+import { PagewalkError, messageOf } from '../core/errors';
 import type { Format } from '../core/export/format';
 import { type FormatName, formats } from '../core/export/formats';
 import { OutputFile } from '../core/export/output-file';
 import { selectedItems, uniqueFilter } from '../core/export/selection';
 import { type Finding, SEVERITIES, type Severity } from '../core/findings/finding';
 import { reportOf } from '../core/findings/report';
-import { findingsOf } from '../core/findings/rules';
+import { findingsOf } from '../core/findings/findings';
 import { UndiciTransport } from '../core/http/undici-transport';
 import { endpointUrl, originOf } from '../core/http/url';
 import type { Page } from '../core/walk/page';
 import { PageStore } from '../core/walk/page-store';
 import { batchesOf } from '../core/walk/record';
+import { verify } from '../core/walk/verify';
 import { type FollowOptions, Walk } from '../core/walk/walk';
 import { Arguments } from './arguments';
 import { EXIT } from './exit-codes';
@@ -48,6 +49,7 @@ export async function get(argv: string[]): Promise<number> {
     // A run that fetched nothing must not wipe out the result of an earlier one.
     if (whole && !(file?.existed && walk.pages.length === 0)) await file?.commit();
 
+    if (args.has('verify') && walk.outcome.complete) await verifyWalk(walk);
     const findings = findingsOf(walk);
     const reportBytes = Buffer.from(`${JSON.stringify(reportOf(walk, findings), null, 2)}\n`);
     await (args.text('report') === '-' ? standardOutput : report)?.write(reportBytes);
@@ -111,6 +113,21 @@ async function followInto(
     say(`pagewalk: ${error.message}`);
     walk.halt = { reason: error.code, message: error.message };
     return false;
+  }
+}
+
+async function verifyWalk(walk: Walk): Promise<void> {
+  const store = PageStore.temporary();
+  const controller = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => controller.abort());
+  try {
+    walk.verification = await verify(walk, store, controller.signal);
+  } catch (error) {
+    say(
+      `pagewalk: The walk was not verified. ${controller.signal.aborted ? 'It was stopped.' : messageOf(error)}`,
+    );
+  } finally {
+    store.remove();
   }
 }
 

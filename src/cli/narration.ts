@@ -1,4 +1,5 @@
 import type { Finding } from '../core/findings/finding';
+import { verdictOf } from '../core/findings/verdict';
 import { describe } from '../core/strategies/catalogue';
 import { summaryOf } from '../core/walk/outcome';
 import { progressOf } from '../core/walk/progress';
@@ -40,6 +41,7 @@ export function sayResult(walk: Walk, findings: readonly Finding[], quiet: boole
     say(
       `${finding.severity} ${finding.code} (${pageNumbers(finding.pages)}): ${finding.message} ${finding.advice}`,
     );
+  if (walk.verification) say(verdictOf(walk));
   const anonymous = pages.filter(({ head }) => head?.anonymous).map(({ number }) => number);
   if (anonymous.length > 0)
     say(

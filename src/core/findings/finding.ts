@@ -13,7 +13,7 @@ export type Evidence = { label: string } & (
 export type Remedy = { label: string } & (
   | { action: 'origin'; origin: string; choice: 'keep' | 'anonymous' | 'trust' }
   | { action: 'carry'; parameters: string[] }
-  | { action: 'paging' | 'options' | 'verify' }
+  | { action: 'paging' | 'options' }
 );
 
 export interface Finding {
@@ -33,4 +33,8 @@ export type Rule = (walk: WalkRecord) => Finding | undefined;
 
 export function numbersOf(pages: readonly Page[]): number[] {
   return pages.map(({ number }) => number);
+}
+
+export function responseOf({ number }: Page): Evidence {
+  return { label: `Show page ${number}`, show: 'response', page: number };
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { Header } from './headers';
 
 export interface WireRequest {
@@ -27,4 +28,9 @@ export interface Transport {
   /** Returns the function that abandons the request. */
   send(request: WireRequest, receiver: Receiver): () => void;
   close(): void;
+}
+
+/** Servers send UTF-8 in headers more often than the Latin-1 that HTTP once prescribed. */
+export function headerText(bytes: Buffer): string {
+  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1').trim();
 }

@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import type { Dispatcher } from 'undici';
 import connect from 'undici/lib/api/api-connect.js';
 import Agent from 'undici/lib/dispatcher/agent.js';
@@ -8,7 +7,7 @@ import type { Limits } from '../limits';
 import type { Header } from './headers';
 import { type ProxySettings, proxyFor } from './proxy';
 import { type TlsOptions, tlsSettings } from './tls';
-import type { Receiver, Transport, WireRequest } from './transport';
+import { type Receiver, type Transport, type WireRequest, headerText } from './transport';
 import { originOf, targetOf } from './url';
 
 export interface NetworkOptions {
@@ -119,7 +118,7 @@ function readHeaders(raw: readonly Buffer[]): Header[] {
     const value = raw[index + 1];
     headers.push({
       name: raw[index].toString('latin1'),
-      value: value.toString(isUtf8(value) ? 'utf8' : 'latin1').trim(),
+      value: headerText(value),
     });
   }
   return headers;

@@ -15,11 +15,12 @@ export interface Value {
   json: string;
 }
 
+type Asked = Pick<PageFacts, 'request' | 'url' | 'method'>;
 type Destination = Pick<Pagination, 'param' | 'in' | 'asIs'>;
 
 /** The page's own request again, with `value` in its place and everything else as it was written. */
 export function requestWith(
-  page: PageFacts,
+  page: Asked,
   { param, in: place = 'query', asIs }: Destination,
   value: Value,
 ): PageRequest {
@@ -83,7 +84,7 @@ export function sentNumber(
 }
 
 /** The page's request again with `number` in its place, of the JSON type that the user gave it. */
-export function requestNumbered(page: PageFacts, destination: Destination, number: number): PageRequest {
+export function requestNumbered(page: Asked, destination: Destination, number: number): PageRequest {
   const text = String(number);
   return requestWith(page, destination, {
     text,

@@ -31,7 +31,12 @@ export async function tryCandidates(trial: Trial): Promise<Verdict> {
   const tried: { candidate: Candidate; loaded: Loaded; objection: string }[] = [];
   for (const candidate of trial.candidates) {
     // Page 2 may be taken for the second only when page 1 has proved to be the first, or a page would be skipped.
-    const twin = tried.find(({ candidate: { pagination } }) => pagination.strategy === 'page' && pagination.param === candidate.pagination.param && pagination.in === candidate.pagination.in);
+    const twin = tried.find(
+      ({ candidate: { pagination } }) =>
+        pagination.strategy === 'page' &&
+        pagination.param === candidate.pagination.param &&
+        pagination.in === candidate.pagination.in,
+    );
     if (twin && twin.objection !== REPEATS && twin.objection !== OVERLAPS) continue;
     const step = await trial.stepOf(candidate);
     if (

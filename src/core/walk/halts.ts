@@ -9,6 +9,11 @@ export interface Halt {
 
 export const stopped: Halt = { reason: 'stopped', message: 'The walk was stopped before the last page.' };
 
+export const interrupted: Halt = {
+  reason: 'interrupted',
+  message: 'The walk was interrupted when the editor reloaded or its extension host restarted.',
+};
+
 export function itemLimit(limit: number): Halt {
   return { reason: 'max-items', message: `Stopped at your limit of ${counted(limit, 'item')}.` };
 }

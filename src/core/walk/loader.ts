@@ -51,7 +51,8 @@ export class Loader {
   constructor(
     public request: WalkRequest,
     private readonly services: WalkServices,
-    secrets: readonly string[],
+    /** The values that came from variables. */
+    public secrets: readonly string[],
   ) {
     const { first, headers } = prepare(request);
     this.first = first;
@@ -69,6 +70,7 @@ export class Loader {
     if (first.url !== this.first.url)
       this.renewed = parametersOf(first.url).filter(({ name }) => isSecretName(name));
     this.request = request;
+    this.secrets = [...new Set([...this.secrets, ...secrets])];
     this.first = first;
     this.origins.otherwise = request.otherOrigin;
     this.redactor.learn(first, headers, secrets);

@@ -6,6 +6,7 @@ import type { Outcome } from './outcome';
 import { type Page, countOf } from './page';
 import type { PageStore } from './page-store';
 import type { Plan } from './plan';
+import type { Verification } from './verify';
 
 /** A walk as findings, views and exports read it. */
 export interface WalkRecord {
@@ -19,6 +20,8 @@ export interface WalkRecord {
   readonly outcome: Outcome;
   /** Why the next page may not be fetched until the user has chosen. */
   readonly block: (OriginBlock & { page: Page }) | undefined;
+  /** What a second walk at another page size saw, once one has been made. */
+  readonly verification?: Verification;
   readonly store: PageStore;
   readonly redactor: Redactor;
 }

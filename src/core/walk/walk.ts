@@ -22,6 +22,7 @@ import { planFor, rereadAll } from './reread';
 import { sameQuestion } from './route';
 import { startsMidway } from './starts-midway';
 import { Stepper } from './stepper';
+import type { Verification } from './verify';
 
 export interface Activity {
   following: boolean;
@@ -45,6 +46,7 @@ export class Walk implements WalkRecord {
   readonly loader: Loader;
   activity?: Activity;
   halt?: Halt;
+  verification?: Verification;
   onChange: () => void = () => {};
   private readonly stepper: Stepper;
   private controller?: AbortController;
@@ -198,7 +200,9 @@ export class Walk implements WalkRecord {
         const plan = changed ? await planFor(request, this.loader, this.list) : this.plan;
         this.loader.configure(request, secrets);
         this.loader.plan = plan;
-        if (changed) await rereadAll(this.loader, this.list, this.stepper);
+        if (!changed) return;
+        this.verification = undefined;
+        await rereadAll(this.loader, this.list, this.stepper);
       },
       this.halt,
     );
@@ -207,6 +211,7 @@ export class Walk implements WalkRecord {
   /** Goes on as if `page` had come with this Link header, or with its own again. The pages after it are dropped. */
   async overrideLinks(page: Page, header: string | undefined): Promise<void> {
     await this.run(false, async () => {
+      this.verification = undefined;
       page.linkOverride = header;
       page.provedLast = undefined;
       this.list.pages.splice(page.number);

@@ -5,7 +5,7 @@ import type { WalkView } from '../../protocol';
 import { tell } from '../host';
 import { Button, Icon, Note, Prose } from '../parts/controls';
 
-export function FindingsTab({ walk: { verdict, findings, state } }: { walk: WalkView }): VNode {
+export function FindingsTab({ walk: { verdict, findings, state, can } }: { walk: WalkView }): VNode {
   const [icon, tone] =
     state === 'complete'
       ? ['pass-filled', 'good']
@@ -19,6 +19,21 @@ export function FindingsTab({ walk: { verdict, findings, state } }: { walk: Walk
         <p>
           <Prose text={verdict} />
         </p>
+        <div class="actions">
+          <Button
+            label="Verify"
+            icon="check-all"
+            hint="Walk again at another page size, and compare the items"
+            enabled={can.verify}
+            onPress={() => tell('act', 'verify')}
+          />
+          <Button
+            label="Copy report"
+            icon="copy"
+            hint="Markdown for the API's owner, without secrets"
+            onPress={() => tell('act', 'copyReport')}
+          />
+        </div>
       </div>
       {findings.map((finding) => (
         <FindingCard finding={finding} />

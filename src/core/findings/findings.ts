@@ -1,0 +1,45 @@
+import type { WalkRecord } from '../walk/record';
+import { type Finding, type Rule, SEVERITIES } from './finding';
+import { droppedParameter } from './rules/dropped-parameter';
+import { duplicateItems } from './rules/duplicate-items';
+import { emptyPage } from './rules/empty-page';
+import { leavesOrigin } from './rules/leaves-origin';
+import { malformedLink } from './rules/malformed-link';
+import { maybeMore } from './rules/maybe-more';
+import { pageSizeCapped } from './rules/page-size-capped';
+import { partialErrors } from './rules/partial-errors';
+import { rateLimited } from './rules/rate-limited';
+import { repeatedPage } from './rules/repeated-page';
+import { retried } from './rules/retried';
+import { signalsDisagree } from './rules/signals-disagree';
+import { totalChanged } from './rules/total-changed';
+import { totalMismatch } from './rules/total-mismatch';
+import { truncated } from './rules/truncated';
+import { unstableOrder } from './rules/unstable-order';
+
+const rules: readonly Rule[] = [
+  repeatedPage,
+  signalsDisagree,
+  leavesOrigin,
+  truncated,
+  duplicateItems,
+  unstableOrder,
+  totalMismatch,
+  totalChanged,
+  droppedParameter,
+  malformedLink,
+  maybeMore,
+  partialErrors,
+  pageSizeCapped,
+  emptyPage,
+  rateLimited,
+  retried,
+];
+
+/** What the walk has shown so far, the gravest first. */
+export function findingsOf(walk: WalkRecord): Finding[] {
+  return rules
+    .flatMap((rule) => rule(walk) ?? [])
+    .map((finding) => ({ ...finding, message: walk.redactor.text(finding.message) }))
+    .sort((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity));
+}

@@ -1,0 +1,66 @@
+import { describe } from '../strategies/catalogue';
+import { countOf } from '../walk/page';
+import type { WalkRecord } from '../walk/record';
+import { pageNumbers, shortened } from '../wording';
+import type { Finding } from './finding';
+import { verdictOf } from './verdict';
+
+const MAX_PAGES = 20;
+
+/** A report that an API's owner can act on. It holds no item, and of the request's headers only their names. */
+export function markdownReport(walk: WalkRecord, findings: readonly Finding[]): string {
+  const { allPages, plan, redactor, request } = walk;
+  const code = (text: string): string => codeSpan(shortened(redactor.text(text), 1500));
+  const first = allPages.at(0)?.request;
+  const headers = [
+    ...request.headers.map(({ name }) => name.trim()),
+    ...(request.auth ? ['(authentication)'] : []),
+  ].filter(Boolean);
+  const facts = [
+    first && `Request: ${code(`${first.method} ${first.url}`)}`,
+    first?.body && `Body: ${code(first.body)}`,
+    headers.length > 0 && `Headers sent, values left out: ${headers.map(code).join(', ')}`,
+    plan.candidates.length > 0 && `Paging: ${prose(redactor.text(describe(plan.candidates[0].pagination)))}`,
+    plan.items && `Items: ${code(plan.items)}${plan.id ? `, told apart by ${code(plan.id)}` : ''}`,
+  ];
+  const named = new Set([1, ...findings.flatMap(({ pages }) => pages.slice(0, 4)), allPages.length]);
+  const pages = allPages.filter(({ number }) => named.has(number)).slice(0, MAX_PAGES);
+
+  const blocks = [
+    '# Pagination report',
+    prose(verdictOf(walk)),
+    facts.flatMap((fact) => (fact ? `- ${fact}` : [])).join('\n'),
+    '## Findings',
+    ...(findings.length === 0 ? ['None.'] : []),
+    ...findings.flatMap(({ code: name, severity, pages: numbers, message, advice }) => [
+      `### ${name} (${severity}${numbers.length > 0 ? `, ${pageNumbers(numbers)}` : ''})`,
+      prose(message),
+      prose(advice),
+    ]),
+    '## Pages concerned',
+    ...pages.map(({ number, head, request: sent, ranges, linkHeader }) =>
+      [
+        `- Page ${number}: ${code(`${sent.method} ${sent.url}`)}`,
+        sent.body && `Body: ${code(sent.body)}`,
+        `Answer: ${head?.status ?? 'none'}, items: ${countOf(ranges)}`,
+        linkHeader.text && `Link: ${code(linkHeader.text)}`,
+      ]
+        .filter(Boolean)
+        .join('\n  - '),
+    ),
+  ];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+function codeSpan(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  const [fence, pad] = ['`'.repeat(longest + 1), longest > 0 ? ' ' : ''];
+  return `${fence}${pad}${text.replace(/\s+/g, ' ')}${pad}${fence}`;
+}
+
+/** A message may quote the server, whose words must not become markup. */
+function prose(text: string): string {
+  return text
+    .replace(/\s+/g, ' ')
+    .replace(/(?<!`)`[^`]+`(?!`)|[\\`*_[\]<>&]/g, (match) => (match.length > 1 ? match : `\\${match}`));
+}

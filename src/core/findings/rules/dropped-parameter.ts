@@ -1,0 +1,79 @@
+import { type Parameter, decoded, parametersOf, splitAtQuery } from '../../http/query';
+import { folded } from '../../json/fields';
+import { isSecretName } from '../../requests/secret-names';
+import { words } from '../../shape/vocabulary';
+import { OFFSET, PAGE_NUMBER } from '../../strategies/detect/numbers';
+import { type Page, countOf } from '../../walk/page';
+import { listed } from '../../wording';
+import type { Rule } from '../finding';
+
+const POSITION =
+  /cursor|token|marker|continu|^(page)?(start|after|before|info|number|offset)$|^(since|max|min|after|last)id$|^(starting|ending)/;
+
+export const droppedParameter: Rule = ({ pages, plan, request }) => {
+  const strategy = plan.candidates.at(0)?.pagination.strategy;
+  if (strategy !== 'link_header' && strategy !== 'next_url') return undefined;
+  const asked = parametersOf(pages[0]?.request.url ?? '').filter(({ name, value }) => {
+    const word = folded(name);
+    const isPaging = PAGE_NUMBER.test(word) || OFFSET.test(word) || POSITION.test(word);
+    return value !== '' && !isPaging && !isSecretName(name) && !request.carry?.includes(name);
+  });
+  if (asked.length === 0) return undefined;
+
+  for (const page of pages) {
+    if (page.step.kind !== 'next') continue;
+    const { url, body = '' } = page.step.request;
+    if (asked.every(({ raw }) => url.includes(`?${raw}`) || url.includes(`&${raw}`))) continue;
+    const lost = asked.filter(
+      (parameter) => isLost(parameter, url, body) && matters(parameter, page, pages.at(page.number)),
+    );
+    if (lost.length === 0) continue;
+    const names = [...new Set(lost.map(({ name }) => name))];
+    const opaque = hasOpaqueCursor(url, pages[0].request.url);
+    return {
+      code: 'dropped-parameter',
+      severity: opaque ? 'info' : 'warning',
+      pages: [page.number],
+      message: `The next link of page ${page.number} lacks ${listed(names.map((name) => `\`${name}\``))}, which the request had.`,
+      advice: opaque
+        ? 'Its cursor is opaque, and may well carry what was left out.'
+        : 'Later pages may answer another question than the first. Carry it over (--carry), or have the server keep it in its links.',
+      evidence: [{ label: 'Show the link', show: 'links', page: page.number }],
+      remedies: [
+        {
+          label: `Carry ${names.length > 1 ? 'these parameters' : names[0]} over`,
+          action: 'carry',
+          parameters: names,
+        },
+      ],
+    };
+  }
+  return undefined;
+};
+
+/** A server may spell `tag[]` as `tag[0]`, or move a value into the path or the body. */
+function isLost({ name, value }: Parameter, url: string, body: string): boolean {
+  const plain = (text: string): string => folded(text.replace(/\[\d*\]$/, ''));
+  const inPath = value.length > 2 && decoded(splitAtQuery(url).before).split('/').slice(3).includes(value);
+  return (
+    !inPath &&
+    !body.includes(`"${name}"`) &&
+    !parametersOf(url).some((other) => plain(other.name) === plain(name))
+  );
+}
+
+/** A page size is no filter, so its loss counts only where the size is seen to change. */
+function matters({ name }: Parameter, page: Page, following: Page | undefined): boolean {
+  if (!words.pageSize.test(folded(name))) return true;
+  const [before, after] = [countOf(page.ranges), countOf(following?.ranges ?? page.ranges)];
+  return after > before || (after < before && following?.step.kind === 'next');
+}
+
+function hasOpaqueCursor(url: string, first: string): boolean {
+  const known = new Set(parametersOf(first).map(({ raw }) => raw));
+  const added = parametersOf(url).filter(({ raw }) => !known.has(raw));
+  const isOpaque = ({ name, value }: Parameter): boolean =>
+    !/^\d*$/.test(value) && (value.length > 11 || POSITION.test(folded(name)));
+  const segment = splitAtQuery(url).before.split('/').at(-1) ?? '';
+  return added.some(isOpaque) || (/^(?=.*\d)(?=.*[a-z]).{8,}$/i.test(segment) && !first.includes(segment));
+}

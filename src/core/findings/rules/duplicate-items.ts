@@ -1,0 +1,52 @@
+import { JsonNode } from '../../json/node';
+import { parsePath } from '../../json/path';
+import { idOf } from '../../shape/find-id';
+import type { Page } from '../../walk/page';
+import { itemAt } from '../../walk/record';
+import { counted, shortened } from '../../wording';
+import { type Evidence, type Rule, numbersOf } from '../finding';
+import { duplicateCount } from '../totals';
+
+const EXAMPLES = 3;
+
+export const duplicateItems: Rule = (walk) => {
+  const count = duplicateCount(walk);
+  if (count === 0) return undefined;
+  const byId = new Map(walk.pages.map((page) => [page.id, page]));
+  const involved = new Set<number>();
+  const examples: { first: Page; again: Page; positions: number[] }[] = [];
+  for (const again of walk.pages) {
+    for (const { index, firstPage, firstIndex } of again.duplicates) {
+      const first = byId.get(firstPage);
+      if (!first || first === again) continue;
+      involved.add(first.id).add(again.id);
+      if (examples.length < EXAMPLES)
+        examples.push({
+          first,
+          again,
+          positions: [first.itemsBefore + firstIndex, again.itemsBefore + index],
+        });
+    }
+  }
+
+  const { id = '$' } = walk.plan;
+  const nameAt = (position: number): string => {
+    const item = itemAt(walk, position);
+    return shortened(walk.redactor.text((item && idOf(JsonNode.of(item), parsePath(id))) ?? '?'), 60);
+  };
+  const [{ first, again, positions }] = examples;
+  return {
+    code: 'duplicate-items',
+    severity: 'warning',
+    pages: numbersOf(walk.pages.filter((page) => involved.has(page.id))),
+    message: `${counted(count, 'item')} came again on another page: \`${id}\` ${nameAt(positions[0])} is on pages ${first.number} and ${again.number}. Every copy is kept.`,
+    advice:
+      'Rows that move between pages repeat, and others are then skipped. Sort by a unique field, or page by a cursor.',
+    evidence: examples.map((example): Evidence => ({
+      label: `Compare the copies of ${nameAt(example.positions[0])}`,
+      show: 'items',
+      positions: example.positions,
+    })),
+    remedies: [{ label: 'Change the id field', action: 'paging' }],
+  };
+};

@@ -1,0 +1,20 @@
+import { counted } from '../../wording';
+import { type Rule, numbersOf } from '../finding';
+
+export const malformedLink: Rule = (walk) => {
+  const pages = walk.pages.filter(
+    ({ linkHeader, linkOverride }) => linkHeader.problems.length > 0 && linkOverride === undefined,
+  );
+  if (pages.length === 0) return undefined;
+  const [{ number, linkHeader }] = pages;
+  const [first, ...others] = linkHeader.problems;
+  return {
+    code: 'malformed-link',
+    severity: 'warning',
+    pages: numbersOf(pages),
+    message: `The Link header needed repair. ${first.message}${others.length > 0 ? ` It has ${counted(others.length, 'other problem')}.` : ''}`,
+    advice:
+      'A stricter client may miss the next link and stop early. A link reads `<URL>; rel="next"`, with commas between links.',
+    evidence: [{ label: 'Show the header', show: 'links', page: number }],
+  };
+};

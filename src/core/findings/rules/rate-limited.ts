@@ -1,0 +1,20 @@
+import { counted, duration } from '../../wording';
+import { type Rule, numbersOf, responseOf } from '../finding';
+
+export const rateLimited: Rule = ({ allPages }) => {
+  const pages = allPages.filter(
+    ({ retries, fault }) => fault?.code === 'rate-limited' || retries.some((retry) => retry.rateLimited),
+  );
+  if (pages.length === 0) return undefined;
+  const waits = pages.flatMap(({ retries }) => retries.filter((retry) => retry.rateLimited));
+  const waited = waits.reduce((sum, { waitedMs }) => sum + waitedMs, 0);
+  return {
+    code: 'rate-limited',
+    severity: 'info',
+    pages: numbersOf(pages),
+    message: `The server limited the rate${waits.length > 0 ? `, and the walk waited ${counted(waits.length, 'time')} for ${duration(waited)} in all` : ''}.`,
+    advice: 'Ask for larger pages, or set a delay between them (--delay).',
+    evidence: [responseOf(pages[0])],
+    remedies: [{ label: 'Set a delay', action: 'options' }],
+  };
+};

@@ -1,0 +1,25 @@
+import type { Unmatched } from '../../walk/verify';
+import { pageAt } from '../../walk/record';
+import { counted, listed } from '../../wording';
+import type { Rule } from '../finding';
+
+/** What Verify found. */
+export const unstableOrder: Rule = (walk) => {
+  if (!walk.verification) return undefined;
+  const { size, onlyFirst, onlySecond, positions } = walk.verification;
+  if (onlyFirst.count + onlySecond.count === 0) return undefined;
+  const seen = ({ count, examples }: Unmatched): string =>
+    `${counted(count, 'item')}${examples.length > 0 ? ` (${listed(count > examples.length ? [...examples, 'others'] : examples)})` : ''}`;
+  return {
+    code: 'unstable-order',
+    severity: 'warning',
+    pages: [...new Set(positions.flatMap((position) => pageAt(walk, position)?.number ?? []))],
+    message: `A second walk at ${size} a page saw ${seen(onlySecond)} that this one missed, and missed ${seen(onlyFirst)} that this one saw.`,
+    advice:
+      'Unstable ordering does this: sort by a unique field. Data that changed between the two walks would look the same.',
+    evidence:
+      positions.length > 0
+        ? [{ label: 'Show an item that only this walk saw', show: 'items', positions: positions.slice(0, 1) }]
+        : [],
+  };
+};

@@ -1,0 +1,129 @@
+import { createHash } from 'node:crypto';
+import { PagewalkError } from '../errors';
+import type { PageRequest } from '../http/page-request';
+import { JsonNode } from '../json/node';
+import { parsePath } from '../json/path';
+import { compact } from '../json/print';
+import { idOf } from '../shape/find-id';
+import { askedSize } from '../strategies/asked-size';
+import { requestNumbered } from '../strategies/sending';
+import { shortened } from '../wording';
+import { IdIndex, hashInto } from './id-index';
+import { countOf } from './page';
+import type { PageStore } from './page-store';
+import { type WalkRecord, batchesOf } from './record';
+import { startsMidway } from './starts-midway';
+import { Walk } from './walk';
+
+/** The items that one walk saw and the other did not. */
+export interface Unmatched {
+  count: number;
+  /** Their ids, or how they begin where they have none. */
+  examples: string[];
+}
+
+export interface Verification {
+  /** The page size of the second walk. */
+  size: number;
+  onlyFirst: Unmatched;
+  onlySecond: Unmatched;
+  /** Where the examples of `onlyFirst` stand among the first walk's items. */
+  positions: number[];
+}
+
+const EXAMPLES = 20;
+const SIZE_NAMES = ['per_page', 'limit', 'page_size', 'pageSize', 'size'];
+
+/** Walks again at another page size, which moves every boundary between pages, and compares the two sets of items. */
+export async function verify(
+  walk: Walk,
+  store: PageStore,
+  signal: AbortSignal,
+  onProgress?: (fraction: number) => void,
+): Promise<Verification> {
+  if (!walk.outcome.complete)
+    throw new PagewalkError(
+      'cannot-verify',
+      'Only a complete walk can be verified. Follow all its pages first.',
+    );
+  if (startsMidway(walk.pages[0]))
+    throw new PagewalkError('cannot-verify', 'Only a walk from the first page can be verified.');
+  const largest = walk.pages.reduce((most, { ranges }) => Math.max(most, countOf(ranges)), 0);
+  // Smaller, since the server may cap it.
+  const size = largest > 1 ? Math.max(1, Math.floor(largest * 0.7)) : 2;
+
+  for (const { url, body } of resized(walk, size)) {
+    const second = new Walk({ ...walk.request, url, body }, { ...walk.services, store }, walk.loader.secrets);
+    for (const [origin, choice] of Object.entries(walk.loader.origins.toJSON()))
+      second.loader.origins.choose(origin, choice);
+    const stop = (): void => second.stop();
+    signal.addEventListener('abort', stop);
+    try {
+      const page = await second.send();
+      signal.throwIfAborted();
+      if (page?.fault && !/^4(00|22)$/.test(String(page.head?.status))) throw failed(second);
+      if (!page || page.fault || countOf(page.ranges) > size || countOf(page.ranges) === largest) continue;
+      second.onChange = () => onProgress?.(second.itemCount / walk.itemCount);
+      await second.follow({ maxPages: walk.pages.length * 3 + 100 });
+      signal.throwIfAborted();
+      if (!second.outcome.complete) throw failed(second);
+      const [first, other] = [
+        await unmatched(walk, second, walk.plan.id, signal),
+        await unmatched(second, walk, walk.plan.id, signal),
+      ];
+      return { size, onlyFirst: first.items, onlySecond: other.items, positions: first.positions };
+    } finally {
+      signal.removeEventListener('abort', stop);
+      second.close();
+    }
+  }
+  throw new PagewalkError(
+    'cannot-verify',
+    'No way was found to change the page size. Put its parameter into the request, and verify again.',
+  );
+}
+
+function failed({ outcome }: Walk): PagewalkError {
+  return new PagewalkError(
+    'cannot-verify',
+    `The second walk did not reach the end, so nothing was compared. ${outcome.message}`,
+  );
+}
+
+/** The first request with `size` in the parameter that it or its next link uses, or else in each of the usual ones. */
+function resized({ loader: { first: request }, pages }: Walk, size: number): PageRequest[] {
+  const known = askedSize(request) ?? (pages.length > 1 ? askedSize(pages[1].request) : undefined);
+  const destinations = known
+    ? [known]
+    : SIZE_NAMES.map((param) => ({ param, in: request.body ? ('body' as const) : ('query' as const) }));
+  return destinations.map((destination) =>
+    requestNumbered({ request, url: request.url, method: request.method }, destination, size),
+  );
+}
+
+async function unmatched(
+  walk: WalkRecord,
+  other: WalkRecord,
+  idPath: string | undefined,
+  signal: AbortSignal,
+): Promise<{ items: Unmatched; positions: number[] }> {
+  const path = idPath ? parsePath(idPath) : undefined;
+  const idIn = (item: Buffer): string | undefined => path && idOf(JsonNode.of(item), path);
+  const seen = new IdIndex();
+  const hash = new Uint32Array(2);
+  const isNew = (item: Buffer): boolean => {
+    hashInto(idIn(item) ?? createHash('sha1').update(compact(item)).digest('hex'), hash, 0);
+    return seen.add(hash[0], hash[1], 0, 0) === undefined;
+  };
+  for await (const { items } of batchesOf(other, other.pages, signal)) items.forEach(isNew);
+
+  const found = { items: { count: 0, examples: [] as string[] }, positions: [] as number[] };
+  for await (const { page, from, items } of batchesOf(walk, walk.pages, signal)) {
+    for (const [index, item] of items.entries()) {
+      if (!isNew(item) || ++found.items.count > EXAMPLES) continue;
+      found.items.examples.push(shortened(walk.redactor.text(idIn(item) ?? compact(item).toString()), 60));
+      found.positions.push(page.itemsBefore + from + index);
+    }
+  }
+  return found;
+}
