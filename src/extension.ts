@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { App } from './editor/app';
+import { VIEW_TYPE, panelTabs } from './editor/tabs';
 
 let loading: Promise<App> | undefined;
 
@@ -16,7 +17,12 @@ export function activate(context: vscode.ExtensionContext): void {
         (await app()).run(command, args),
       ),
     ),
+    vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+      deserializeWebviewPanel: async (view, state: object | undefined) => (await app()).revive(view, state),
+    }),
   );
+  // Panels that are open already have lost their extension host, or are about to be restored.
+  if (panelTabs().length > 0) void app();
   if (vscode.workspace.getConfiguration('pagewalk').get('demo.openOnStart')) {
     void vscode.commands.executeCommand('pagewalk.demo');
   }

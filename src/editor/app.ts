@@ -4,8 +4,10 @@ import type { Action } from '../protocol';
 import { commands } from './commands';
 import { DemoHost } from './demo-host';
 import { showMessage } from './messages';
-import { Panel, VIEW_TYPE } from './panel/panel';
+import { Panel } from './panel/panel';
+import { recover } from './recovery';
 import { Storage } from './storage';
+import { VIEW_TYPE } from './tabs';
 
 /** What the panels and commands of one window share. */
 export class App {
@@ -17,7 +19,8 @@ export class App {
 
   constructor(readonly context: vscode.ExtensionContext) {
     this.storage = new Storage(context);
-    void this.storage.sweep();
+    // What cannot be swept now is swept at the next start.
+    recover(this).catch(() => {});
   }
 
   async run(command: string, args: unknown[]): Promise<void> {
@@ -30,12 +33,20 @@ export class App {
     }
   }
 
-  open(): Panel {
-    return new Panel(this, vscode.window.createWebviewPanel(VIEW_TYPE, 'Pagewalk', vscode.ViewColumn.Active));
+  open(id?: string, column = vscode.ViewColumn.Active): Panel {
+    return new Panel(this, vscode.window.createWebviewPanel(VIEW_TYPE, 'Pagewalk', column), id);
+  }
+
+  /** Takes over a panel that the editor has restored. `state` is what its page saved. */
+  revive(view: vscode.WebviewPanel, state: { id?: unknown } | undefined): void {
+    const id = typeof state?.id === 'string' && /^[\da-f-]{36}$/.test(state.id) ? state.id : undefined;
+    if ([...this.panels].some(({ session }) => session.id === id)) view.dispose();
+    else void new Panel(this, view, id).keeper.restore();
   }
 
   async close(): Promise<void> {
-    for (const { session } of this.panels) session.discard();
+    await Promise.all([...this.panels].map(({ keeper }) => keeper.finish()));
+    for (const { session } of this.panels) session.walk?.close();
     await this.demo.close();
   }
 }

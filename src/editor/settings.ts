@@ -1,4 +1,8 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
 import * as vscode from 'vscode';
+import { FetchTransport } from '../core/http/fetch-transport';
+import type { TlsOptions } from '../core/http/tls';
 import { UndiciTransport } from '../core/http/undici-transport';
 import { type Limits, defaultLimits } from '../core/limits';
 import type { WalkServices } from '../core/walk/loader';
@@ -22,9 +26,17 @@ export function walkServices(store: PageStore, direct: string | undefined): Walk
   return {
     store,
     limits,
-    transport({ tls }) {
+    transport(request) {
       // Read again for each Resume, so that a raised limit or a corrected proxy applies to the walk that met it.
       Object.assign(limits, configuredLimits());
+      const tls = withFullPaths(request.tls);
+      const isDirect = direct !== undefined && request.url.startsWith(`${direct}/`);
+      if (vscode.workspace.getConfiguration('pagewalk').get('useEditorFetch') && !isDirect) {
+        return new FetchTransport(
+          tls,
+          "Requests go through the editor's own fetch, because pagewalk.useEditorFetch is on.",
+        );
+      }
       const http = vscode.workspace.getConfiguration('http');
       const proxy = {
         url: http.get<string>('proxy'),
@@ -32,7 +44,25 @@ export function walkServices(store: PageStore, direct: string | undefined): Walk
         strictSsl: http.get<boolean>('proxyStrictSSL'),
         env: process.env,
       };
-      return new UndiciTransport(limits, { proxy, tls });
+      return new UndiciTransport(limits, {
+        proxy,
+        tls,
+        advice: 'Behind a proxy that needs PAC or Kerberos, turn on the setting pagewalk.useEditorFetch.',
+      });
     },
   };
+}
+
+/** A path that is typed into the panel is relative to the workspace. */
+function withFullPaths(tls: TlsOptions = {}): TlsOptions {
+  const full = (path: string | undefined): string | undefined =>
+    path &&
+    resolve(
+      vscode.workspace.workspaceFolders?.[0].uri.fsPath ?? homedir(),
+      path
+        .trim()
+        .replace(/^"(.*)"$/, '$1')
+        .replace(/^~(?=[/\\])/, homedir()),
+    );
+  return { ...tls, ca: full(tls.ca), cert: full(tls.cert), key: full(tls.key) };
 }

@@ -1,43 +1,114 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, readdir, rm, writeFile } from 'node:fs/promises';
+import { createCipheriv, createDecipheriv, randomBytes, randomUUID } from 'node:crypto';
+import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import { codeOf } from '../core/errors';
 import { PageStore } from '../core/walk/page-store';
 
-/** The folders in which panels keep their pages, and in which exports too large for an untitled tab are written. */
-export class Storage {
-  private readonly root: string;
+const KEY_NAME = 'pagewalk.storageKey';
+const DAY_MS = 24 * 3_600_000;
 
-  constructor(context: vscode.ExtensionContext) {
-    this.root = join((context.storageUri ?? context.globalStorageUri).fsPath, 'walks');
+/** A panel's folder that no running extension host owns. */
+export interface Abandoned {
+  id: string;
+  /** Whether its host ran in this very window, and so was restarted under an open panel. */
+  wasHere: boolean;
+  /** Windows without a folder share their storage, so another may be about to restore it. */
+  mayBeClaimed: boolean;
+}
+
+/** The folders in which panels keep their pages and their state, and in which large exports are written. */
+export class Storage {
+  private readonly walks: string;
+  private readonly exports: string;
+  private key?: Promise<Buffer>;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    const root = (context.storageUri ?? context.globalStorageUri).fsPath;
+    this.walks = join(root, 'walks');
+    this.exports = join(root, 'exports');
   }
 
   async createStore(panelId: string): Promise<PageStore> {
-    return new PageStore(await this.folderIn(panelId));
+    await this.claim(panelId);
+    return this.openStore(panelId, randomUUID());
   }
 
-  async scratchFile(panelId: string, name: string): Promise<string> {
-    return join(await this.folderIn(panelId), name);
+  openStore(panelId: string, name: string, key?: Buffer): PageStore {
+    return new PageStore(join(this.walks, panelId, name), key);
+  }
+
+  /** A path for an export that is too large for an untitled tab. It outlives its panel, as its tab does. */
+  async exportFile(name: string): Promise<string> {
+    const folder = join(this.exports, randomUUID());
+    await mkdir(folder, { recursive: true, mode: 0o700 });
+    return join(folder, name);
+  }
+
+  async claim(panelId: string): Promise<void> {
+    await mkdir(join(this.walks, panelId), { recursive: true, mode: 0o700 });
+    await writeFile(join(this.walks, panelId, 'owner'), `${process.pid} ${vscode.env.sessionId}`);
+  }
+
+  /** The state holds what the user typed, so it is sealed with a key from the editor's secret storage. */
+  async writeState(panelId: string, state: unknown): Promise<void> {
+    const nonce = randomBytes(12);
+    const cipher = createCipheriv('aes-256-gcm', await this.secretKey(), nonce);
+    const sealed = Buffer.concat([cipher.update(JSON.stringify(state)), cipher.final()]);
+    const file = join(this.walks, panelId, 'state');
+    await this.claim(panelId);
+    await writeFile(`${file}.part`, Buffer.concat([nonce, cipher.getAuthTag(), sealed]), { mode: 0o600 });
+    await rename(`${file}.part`, file);
+  }
+
+  /** Undefined when none was written. Throws when it cannot be unsealed. */
+  async readState(panelId: string): Promise<unknown> {
+    const bytes = await readFile(join(this.walks, panelId, 'state')).catch(() => undefined);
+    if (!bytes) return undefined;
+    const decipher = createDecipheriv('aes-256-gcm', await this.secretKey(), bytes.subarray(0, 12));
+    decipher.setAuthTag(bytes.subarray(12, 28));
+    return JSON.parse(Buffer.concat([decipher.update(bytes.subarray(28)), decipher.final()]).toString());
   }
 
   async remove(panelId: string): Promise<void> {
-    await rm(join(this.root, panelId), { recursive: true, force: true });
+    await rm(join(this.walks, panelId), { recursive: true, force: true, maxRetries: 3 });
   }
 
-  async sweep(): Promise<void> {
-    for (const id of await readdir(this.root).catch(() => [])) {
-      const pid = await readFile(join(this.root, id, 'owner'), 'utf8').catch(() => '');
-      if (!isRunning(Number(pid))) await this.remove(id);
+  async abandoned(): Promise<Abandoned[]> {
+    const found: Abandoned[] = [];
+    for (const id of await readdir(this.walks).catch(() => [])) {
+      const owner = join(this.walks, id, 'owner');
+      const [pid, window] = (await readFile(owner, 'utf8').catch(() => '')).split(' ');
+      const wasHere = window === vscode.env.sessionId && Number(pid) !== process.pid;
+      const isNew = pid === '' && (await ageOf(join(this.walks, id))) < 60_000;
+      if (isNew || (!wasHere && isRunning(Number(pid)))) continue;
+      found.push({ id, wasHere, mayBeClaimed: !this.context.storageUri && (await ageOf(owner)) < DAY_MS });
+    }
+    return found;
+  }
+
+  /** Removes the exports that are over a day old and in no tab. */
+  async sweepExports(openFiles: readonly string[]): Promise<void> {
+    for (const name of await readdir(this.exports).catch(() => [])) {
+      const folder = join(this.exports, name);
+      if ((await ageOf(folder)) > DAY_MS && !openFiles.some((file) => file.includes(name)))
+        await rm(folder, { recursive: true, force: true });
     }
   }
 
-  private async folderIn(panelId: string): Promise<string> {
-    const folder = join(this.root, panelId, randomUUID());
-    await mkdir(folder, { recursive: true, mode: 0o700 });
-    await writeFile(join(this.root, panelId, 'owner'), String(process.pid));
-    return folder;
+  private secretKey(): Promise<Buffer> {
+    const { secrets } = this.context;
+    return (this.key ??= (async () => {
+      const known = await secrets.get(KEY_NAME);
+      const key = known ?? randomBytes(32).toString('hex');
+      if (!known) await secrets.store(KEY_NAME, key);
+      return Buffer.from(key, 'hex');
+    })());
   }
+}
+
+async function ageOf(path: string): Promise<number> {
+  return Date.now() - ((await stat(path).catch(() => undefined))?.mtimeMs ?? 0);
 }
 
 function isRunning(pid: number): boolean {

@@ -1,5 +1,6 @@
 import type { Action } from '../../protocol';
 import { exportItems, openBody } from './exporting';
+import { copyReport, verifyWalk } from './finding-actions';
 import type { Panel } from './panel';
 import { chooseColumns } from './table-actions';
 
@@ -19,5 +20,7 @@ export const actions: Readonly<Record<Action, (panel: Panel) => Promise<void> | 
     view.reveal();
   },
   chooseColumns: ({ session }) => chooseColumns(session),
+  verify: ({ session }) => verifyWalk(session),
+  copyReport: ({ session }) => copyReport(session),
   openBody: ({ session }) => openBody(session),
 };

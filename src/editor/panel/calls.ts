@@ -23,7 +23,10 @@ export function callsFor(panel: Panel): Handlers {
   return {
     ready: () => panel.push(),
     act: (action) => panel.act(action),
-    setForm: (form) => void (session.form = form),
+    setForm(form) {
+      session.form = form;
+      panel.keeper.changed();
+    },
     submit: () =>
       panel.attempt(() => {
         const { walk, form, driver } = session;

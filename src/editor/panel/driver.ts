@@ -103,7 +103,8 @@ export class Driver {
     else if (isFirst) session.arrange({ tab: linksOf(page).length > 0 ? 'Links' : 'Items', section: null });
   }
 
-  private enqueue(work: () => Promise<void>): Promise<void> {
+  /** Runs `work` when all that came before it is done. */
+  enqueue(work: () => Promise<void>): Promise<void> {
     const { stops, session } = this;
     const done = this.queue.then(async () => {
       if (stops !== this.stops) return;

@@ -46,12 +46,7 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
     const chunks = format.write({ walk: record, batches, indent: bytes <= TAB_BYTES, signal });
     if (file) await writeWhole(file, chunks, format.fileMark);
     else
-      await openChunks(
-        chunks,
-        format.language,
-        () => session.app.storage.scratchFile(session.id, name),
-        format.fileMark,
-      );
+      await openChunks(chunks, format.language, () => session.app.storage.exportFile(name), format.fileMark);
     return count;
   });
   if (written === undefined) return;
@@ -83,7 +78,7 @@ export async function openBody(session: Session): Promise<void> {
     yield page.format === 'json' && body.length <= TAB_BYTES ? indented(body) : body;
   }
   const name = `page-${page.number}.${language.replace('plaintext', 'txt')}`;
-  await openChunks(chunks(), language, () => session.app.storage.scratchFile(session.id, name));
+  await openChunks(chunks(), language, () => session.app.storage.exportFile(name));
 }
 
 /** A word for the walk's files, such as `issues`. */

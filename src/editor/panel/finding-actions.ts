@@ -1,4 +1,8 @@
 import type { Evidence, Remedy } from '../../core/findings/finding';
+import { markdownReport } from '../../core/findings/markdown';
+import { verify } from '../../core/walk/verify';
+import { cancellable } from '../documents';
+import { copy } from '../messages';
 import type { Session } from './session';
 
 export function showEvidence(session: Session, evidence: Evidence): void {
@@ -26,4 +30,23 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
     case 'options':
       return session.arrange({ section: 'Options' });
   }
+}
+
+export function verifyWalk(session: Session): Promise<void> {
+  return session.driver.withWalk(async (walk) => {
+    const store = await session.app.storage.createStore(session.id);
+    try {
+      const verification = await cancellable('Walking again at another page size', (signal, report) =>
+        verify(walk, store, signal, report),
+      );
+      walk.verification = verification ?? walk.verification;
+      session.arrange({ tab: 'Findings' });
+    } finally {
+      store.remove();
+    }
+  });
+}
+
+export function copyReport(session: Session): Promise<void> {
+  return copy(markdownReport(session.requireResult().record, session.findings), 'the report');
 }

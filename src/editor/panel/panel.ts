@@ -7,14 +7,15 @@ import type { App } from '../app';
 import { stateOf, titleOf } from '../views/state';
 import { actions } from './actions';
 import { callsFor } from './calls';
+import { Keeper } from './keeper';
 import { Session } from './session';
 
-export const VIEW_TYPE = 'pagewalk.panel';
 const PUSH_INTERVAL_MS = 80;
 
 /** One editor tab: joins a session to the page that draws it. */
 export class Panel {
   readonly session: Session;
+  readonly keeper: Keeper;
   private pushTimer?: NodeJS.Timeout;
   private nextPushAt = 0;
   private closed = false;
@@ -25,6 +26,7 @@ export class Panel {
     id: string = randomUUID(),
   ) {
     this.session = new Session(app, id, () => this.schedulePush());
+    this.keeper = new Keeper(this.session);
     const { extensionUri } = app.context;
     const dist = vscode.Uri.joinPath(extensionUri, 'dist');
     view.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
@@ -79,6 +81,7 @@ export class Panel {
   }
 
   private schedulePush(): void {
+    this.keeper.changed();
     const wait = this.session.walk?.activity?.following ? this.nextPushAt - performance.now() : 0;
     this.pushTimer ??= setTimeout(() => this.push(), Math.max(0, wait));
   }
@@ -93,7 +96,7 @@ export class Panel {
     app.panels.delete(this);
     if (app.current === this) app.current = [...app.panels].at(-1);
     session.discard();
-    void app.storage.remove(session.id);
+    void this.keeper.finish().then(() => app.storage.remove(session.id));
   }
 }
 

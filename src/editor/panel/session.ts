@@ -1,6 +1,6 @@
 import { PagewalkError } from '../../core/errors';
 import type { Finding } from '../../core/findings/finding';
-import { findingsOf } from '../../core/findings/rules';
+import { findingsOf } from '../../core/findings/findings';
 import { tidyUrl } from '../../core/http/url';
 import { type WalkRequest, requestFor } from '../../core/requests/request';
 import { ItemTable } from '../../core/table/item-table';

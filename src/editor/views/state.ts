@@ -1,3 +1,4 @@
+import { verdictOf } from '../../core/findings/verdict';
 import { quotaOf } from '../../core/http/rate-limit';
 import type { PageRequest } from '../../core/http/page-request';
 import { describe } from '../../core/strategies/catalogue';
@@ -62,7 +63,7 @@ function walkView(session: Session, { record }: Result): WalkView {
     state,
     failed: allPages.length > pages.length,
     message: outcome.message,
-    verdict: outcome.message,
+    verdict: verdictOf(record),
     progress: outcome.complete ? 1 : progressOf(record),
     wait: wait && {
       cause: wait.rateLimited ? 'Rate limited' : `Retrying after ${wait.cause}`,
@@ -81,10 +82,11 @@ function walkView(session: Session, { record }: Result): WalkView {
         state === 'incomplete' &&
         !/^(loop|page-repeated|retry-may-have-skipped)$/.test(outcome.reason),
       export: pages.length > 0,
+      verify: walk !== undefined && state === 'complete',
     },
     remedies: findings.find(({ code }) => code === outcome.reason)?.remedies ?? [],
     labels: labelsOf(record),
-    paging: pagination && session.safe(describe(pagination)),
+    paging: pagination && session.safe(`${describe(pagination)}${standingOf(record)}`),
     detected: { pagination, items: plan.items, id: plan.id, total: plan.total },
     nextRequest:
       walk && next && !('id' in next)
@@ -96,6 +98,15 @@ function walkView(session: Session, { record }: Result): WalkView {
     findings: findings.map((finding) => ({ ...finding, pages: finding.pages.slice(0, 2000) })),
     table: tableView(session),
   };
+}
+
+function standingOf({ request, plan, pages }: WalkRecord): string {
+  const isGuess =
+    !plan.proven &&
+    (plan.candidates.length > 1 || plan.candidates[0].blind) &&
+    pages.at(-1)?.step.kind === 'next';
+  if (isGuess) return ' (a guess, which the next page will test)';
+  return (request.pagination?.strategy ?? 'auto') === 'auto' ? ' (detected)' : '';
 }
 
 function labelsOf({ request }: WalkRecord): WalkView['labels'] {

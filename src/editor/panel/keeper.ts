@@ -1,0 +1,101 @@
+import { basename } from 'node:path';
+import type { WalkRequest } from '../../core/requests/request';
+import { type Checkpoint, checkpointOf, restoreWalk } from '../../core/walk/checkpoint';
+import type { Layout } from '../../protocol';
+import { walkServices } from '../settings';
+import type { Session } from './session';
+
+/** What is kept of a panel. A later release must go on reading every version. */
+export interface SavedPanel {
+  version: 1;
+  form: WalkRequest;
+  layout: Layout;
+  demoPort?: number;
+  walk?: { store: string; key: string; checkpoint: Checkpoint; picked?: number; columns?: string[] };
+}
+
+const MIN_INTERVAL_MS = 100;
+
+/** Saves a session as it changes, so that it outlives a reload or a crash. */
+export class Keeper {
+  private saving?: Promise<void>;
+  private isDirty = false;
+  private isOff = false;
+
+  constructor(private readonly session: Session) {}
+
+  changed(): void {
+    if (this.isOff) return;
+    this.isDirty = true;
+    this.saving ??= this.saveWhileDirty();
+  }
+
+  /** Saves what is left to save, and no more after it. */
+  async finish(): Promise<void> {
+    this.isOff = true;
+    await this.saving;
+  }
+
+  async restore(): Promise<void> {
+    const { session } = this;
+    this.isOff = true;
+    try {
+      await session.driver.enqueue(() => this.load());
+    } catch {
+      const text =
+        'The pages of this panel could not be restored: its stored state is damaged, or its key is no longer in the secret storage. Send the request again.';
+      session.report({ severity: 'warning', text });
+    }
+    this.isOff = false;
+  }
+
+  private async load(): Promise<void> {
+    const { session } = this;
+    const { app, id } = session;
+    const saved = (await app.storage.readState(id)) as SavedPanel | undefined;
+    if (!saved) return;
+    await app.storage.claim(id);
+    if (saved.demoPort) await app.demo.start(saved.demoPort);
+    session.replaceForm(saved.form);
+    session.arrange({ ...saved.layout, exporting: false });
+    if (!saved.walk) return;
+    const { store, key, checkpoint, picked, columns } = saved.walk;
+    const walk = await restoreWalk(
+      checkpoint,
+      walkServices(app.storage.openStore(id, store, Buffer.from(key, 'hex')), app.demo.origin),
+    );
+    Object.assign(session.show(walk), { picked: walk.allPages.find((page) => page.id === picked), columns });
+  }
+
+  private async saveWhileDirty(): Promise<void> {
+    // Lets the change that called for this finish first.
+    await new Promise((resolve) => setImmediate(resolve));
+    while (this.isDirty) {
+      this.isDirty = false;
+      const startedAt = performance.now();
+      // Saving fails when the disk is full or the walk was just replaced. The walk reports the first by itself.
+      await this.save().catch(() => {});
+      const rest = Math.min(2000, Math.max(MIN_INTERVAL_MS, (performance.now() - startedAt) * 10));
+      if (!this.isOff) await new Promise((resolve) => setTimeout(resolve, rest));
+    }
+    this.saving = undefined;
+  }
+
+  private async save(): Promise<void> {
+    const { app, id, form, layout, walk, result } = this.session;
+    const saved: SavedPanel = {
+      version: 1,
+      form,
+      layout,
+      demoPort: app.demo.viewOf(form.url) && Number(new URL(form.url).port),
+      walk: walk && {
+        store: basename(walk.store.folder),
+        key: walk.store.key.toString('hex'),
+        checkpoint: await checkpointOf(walk),
+        picked: result?.picked?.id,
+        columns: result?.columns,
+      },
+    };
+    await app.storage.writeState(id, saved);
+  }
+}
