@@ -16,6 +16,7 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     { name: 'method', short: 'X', value: 'METHOD', help: 'GET by default, or POST with a body.' },
     { name: 'header', short: 'H', value: "'Name: value'", help: 'A header; may be repeated.' },
     { name: 'data', short: 'd', value: 'BODY', help: 'The body, or @FILE.' },
+    { name: 'request', value: 'NAME|N', help: 'Which request of a .http file; the first by default.' },
   ],
   Output: [
     { name: 'format', value: 'FORMAT', help: 'json (default), jsonl, csv or snapshot.' },

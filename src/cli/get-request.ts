@@ -6,11 +6,11 @@ import { type Pagination, STRATEGIES, paginationOptions } from '../core/strategi
 import { type Arguments, badUsage } from './arguments';
 
 /** The request that `get` was given, with the flags laid over it. */
-export function requestFrom(args: Arguments): WalkRequest {
+export async function requestFrom(args: Arguments): Promise<{ request: WalkRequest; secrets: string[] }> {
   if (args.positionals.length === 0) throw badUsage('Give a URL to fetch. See pagewalk --help.');
   if (args.positionals.length > 1)
     throw badUsage('Give one URL, in quotes if it holds spaces or "&". A header needs quotes too.');
-  return withFlags(requestFor(args.positionals[0]), args);
+  return Promise.resolve({ request: withFlags(requestFor(args.positionals[0]), args), secrets: [] });
 }
 
 function withFlags(request: WalkRequest, args: Arguments): WalkRequest {

@@ -36,7 +36,7 @@ export async function get(argv: string[]): Promise<number> {
   const create = async (name: string | undefined): Promise<OutputFile | undefined> =>
     name === undefined || name === '-' ? undefined : files[files.push(await OutputFile.create(name)) - 1];
 
-  const walk = walkFrom(args);
+  const walk = await walkFrom(args);
   try {
     // Opened first, so that a bad path is refused before any request is made.
     const file = await create(args.text('output'));
@@ -64,18 +64,22 @@ export async function get(argv: string[]): Promise<number> {
   }
 }
 
-function walkFrom(args: Arguments): Walk {
-  const request = requestFrom(args);
+async function walkFrom(args: Arguments): Promise<Walk> {
+  const { request, secrets } = await requestFrom(args);
   const limits = limitsFrom(args);
   const proxy = { url: args.text('proxy'), env: process.env };
   const trusted = args.all('trust-origin').map((origin) => originOf(endpointUrl(origin)));
   const store = PageStore.temporary();
   try {
-    const walk = new Walk(request, {
-      limits,
-      store,
-      transport: ({ tls }) => new UndiciTransport(limits, { proxy, tls }),
-    });
+    const walk = new Walk(
+      request,
+      {
+        limits,
+        store,
+        transport: ({ tls }) => new UndiciTransport(limits, { proxy, tls }),
+      },
+      secrets,
+    );
     for (const origin of trusted) walk.loader.origins.choose(origin, 'trust');
     return walk;
   } catch (error) {
