@@ -5,7 +5,7 @@ import { commands } from './commands';
 import { DemoHost } from './demo-host';
 import { showMessage } from './messages';
 import { Panel } from './panel/panel';
-import { recover } from './recovery';
+import { watchForLeftovers } from './recovery';
 import { Storage } from './storage';
 import { VIEW_TYPE } from './tabs';
 
@@ -19,8 +19,7 @@ export class App {
 
   constructor(readonly context: vscode.ExtensionContext) {
     this.storage = new Storage(context);
-    // What cannot be swept now is swept at the next start.
-    recover(this).catch(() => {});
+    context.subscriptions.push(watchForLeftovers(this));
   }
 
   async run(command: string, args: unknown[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, randomBytes, randomUUID } from 'node:crypto';
 import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import { codeOf } from '../core/errors';
 import { PageStore } from '../core/walk/page-store';
 
@@ -11,8 +11,8 @@ const DAY_MS = 24 * 3_600_000;
 /** A panel's folder that no running extension host owns. */
 export interface Abandoned {
   id: string;
-  /** Whether its host ran in this very window, and so was restarted under an open panel. */
-  wasHere: boolean;
+  /** The title of its tab. */
+  title: string;
   /** Windows without a folder share their storage, so another may be about to restore it. */
   mayBeClaimed: boolean;
 }
@@ -45,18 +45,18 @@ export class Storage {
     return join(folder, name);
   }
 
-  async claim(panelId: string): Promise<void> {
+  async claim(panelId: string, title = 'Pagewalk'): Promise<void> {
     await mkdir(join(this.walks, panelId), { recursive: true, mode: 0o700 });
-    await writeFile(join(this.walks, panelId, 'owner'), `${process.pid} ${vscode.env.sessionId}`);
+    await writeFile(join(this.walks, panelId, 'owner'), `${process.pid} ${title}`);
   }
 
   /** The state holds what the user typed, so it is sealed with a key from the editor's secret storage. */
-  async writeState(panelId: string, state: unknown): Promise<void> {
+  async writeState(panelId: string, title: string, state: unknown): Promise<void> {
     const nonce = randomBytes(12);
     const cipher = createCipheriv('aes-256-gcm', await this.secretKey(), nonce);
     const sealed = Buffer.concat([cipher.update(JSON.stringify(state)), cipher.final()]);
     const file = join(this.walks, panelId, 'state');
-    await this.claim(panelId);
+    await this.claim(panelId, title);
     await writeFile(`${file}.part`, Buffer.concat([nonce, cipher.getAuthTag(), sealed]), { mode: 0o600 });
     await rename(`${file}.part`, file);
   }
@@ -78,11 +78,14 @@ export class Storage {
     const found: Abandoned[] = [];
     for (const id of await readdir(this.walks).catch(() => [])) {
       const owner = join(this.walks, id, 'owner');
-      const [pid, window] = (await readFile(owner, 'utf8').catch(() => '')).split(' ');
-      const wasHere = window === vscode.env.sessionId && Number(pid) !== process.pid;
+      const [pid, ...title] = (await readFile(owner, 'utf8').catch(() => '')).split(' ');
       const isNew = pid === '' && (await ageOf(join(this.walks, id))) < 60_000;
-      if (isNew || (!wasHere && isRunning(Number(pid)))) continue;
-      found.push({ id, wasHere, mayBeClaimed: !this.context.storageUri && (await ageOf(owner)) < DAY_MS });
+      if (isNew || isRunning(Number(pid))) continue;
+      found.push({
+        id,
+        title: title.join(' '),
+        mayBeClaimed: !this.context.storageUri && (await ageOf(owner)) < DAY_MS,
+      });
     }
     return found;
   }

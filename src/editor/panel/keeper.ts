@@ -3,6 +3,7 @@ import type { WalkRequest } from '../../core/requests/request';
 import { type Checkpoint, checkpointOf, restoreWalk } from '../../core/walk/checkpoint';
 import type { Layout } from '../../protocol';
 import { walkServices } from '../settings';
+import { titleOf } from '../views/state';
 import type { Session } from './session';
 
 /** What is kept of a panel. A later release must go on reading every version. */
@@ -47,6 +48,7 @@ export class Keeper {
       session.report({ severity: 'warning', text });
     }
     this.isOff = false;
+    this.changed();
   }
 
   private async load(): Promise<void> {
@@ -96,6 +98,6 @@ export class Keeper {
         columns: result?.columns,
       },
     };
-    await app.storage.writeState(id, saved);
+    await app.storage.writeState(id, titleOf(this.session), saved);
   }
 }

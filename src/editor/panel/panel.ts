@@ -74,7 +74,8 @@ export class Panel {
     this.pushTimer = undefined;
     if (this.closed) return;
     const startedAt = performance.now();
-    this.view.title = titleOf(this.session);
+    const title = titleOf(this.session);
+    if (title !== this.view.title) this.view.title = title;
     if (this.view.visible) this.post({ kind: 'state', state: stateOf(this.session) });
     // A state that is slow to work out is sent less often, so that the walk keeps most of the thread.
     this.nextPushAt = performance.now() + Math.max(PUSH_INTERVAL_MS, (performance.now() - startedAt) * 10);
