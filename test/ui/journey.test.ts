@@ -4,8 +4,6 @@ import { startJsonServer } from '../support/json-server';
 import { chain, linkedPages, numbered, serve } from '../support/server';
 
 describe('Exploring an endpoint', () => {
-  afterEach(() => sharedEditor().closeAllEditors());
-
   it('goes from a json-server URL to an exported tab that equals its data', async () => {
     const posts = numbered(23).map(({ id }) => ({ id, title: `Café ${id}`, author: { name: `A${id % 3}` } }));
     const origin = await startJsonServer({ posts });

@@ -2,8 +2,6 @@ import assert from 'node:assert/strict';
 import { sharedEditor } from '../support/editor';
 
 describe('The packaged extension', () => {
-  afterEach(() => sharedEditor().closeAllEditors());
-
   it('opens its panel from the command palette', async () => {
     const editor = sharedEditor();
     await editor.runCommand('Pagewalk: Explore Endpoint');

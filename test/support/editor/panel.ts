@@ -45,12 +45,14 @@ export class PanelDriver {
 
   /** Waits for the status line to read exactly so. */
   status(expected: string): Promise<void> {
-    return eventually(async () => assert.equal(await this.frame.getByRole('status').innerText(), expected));
+    return eventually(async () =>
+      assert.equal(await this.frame.getByRole('status').innerText({ timeout: 2000 }), expected),
+    );
   }
 
   /** Waits until the panel, or a part of it, shows this text. */
   shows(expected: RegExp, part = this.frame.locator('main')): Promise<void> {
-    return eventually(async () => assert.match(await part.innerText(), expected));
+    return eventually(async () => assert.match(await part.innerText({ timeout: 2000 }), expected));
   }
 
   pages(): Locator {

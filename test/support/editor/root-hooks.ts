@@ -9,10 +9,12 @@ export const mochaHooks = {
   },
 
   async afterEach(this: Context) {
-    if (!this.currentTest?.isFailed()) return;
     // A hook that throws would end the whole run.
-    const outcome = await sharedEditor().screenshot(`failed-${this.currentTest.fullTitle()}`).catch(String);
-    console.log(`      Screenshot: ${outcome}`);
+    if (this.currentTest?.isFailed()) {
+      const outcome = await sharedEditor().screenshot(`failed-${this.currentTest.fullTitle()}`).catch(String);
+      console.log(`      Screenshot: ${outcome}`);
+    }
+    await sharedEditor().closeAllEditors().catch(console.log);
   },
 
   afterAll: stopSharedEditor,

@@ -1,0 +1,57 @@
+import assert from 'node:assert/strict';
+import { eventually, openPanel, sharedEditor } from '../support/editor';
+import { numbered, serve } from '../support/server';
+
+describe('Paging in the panel', () => {
+  it('explains what it detected, shows the next request first, and takes a correction', async () => {
+    const server = await serve(({ query }) => {
+      const second = query.has('cursor');
+      const members = numbered(4).slice(second ? 2 : 0, second ? 4 : 2);
+      return {
+        body: {
+          members,
+          teams: [{ id: second ? 'b' : 'a' }],
+          response_metadata: { next_cursor: second ? '' : 'x=' },
+        },
+      };
+    });
+    const panel = await openPanel(sharedEditor());
+    await panel.send(`${server.url}/members`);
+    await panel.shows(
+      /Cursor: response_metadata.next_cursor is sent as cursor[^]*Next sends GET \S+\/members\?cursor=x%3D/,
+    );
+    assert.equal(server.requests.length, 1);
+    await panel.press('Next');
+    await panel.status('2 pages, 4 items, complete');
+
+    await panel.press('Paging');
+    await panel.frame.locator('datalist option[value=teams]').waitFor({ state: 'attached' });
+    await panel.field('Items path').fill('teams');
+    await panel.press('Apply');
+    await panel.status('2 pages, 2 items, complete');
+    await panel.tab('Items');
+    await eventually(async () => assert.deepEqual(await panel.column(0), ['a', 'b']));
+    assert.equal(server.requests.length, 2);
+  });
+
+  it('lists relations from the body with their source', async () => {
+    const server = await serve(() => ({
+      body: { _embedded: { orders: numbered(2) }, _links: { next: { href: '/o?page=1{&sort}' } } },
+    }));
+    const panel = await openPanel(sharedEditor());
+    await panel.send(server.url);
+    await panel.shows(/as sent\s+\/o\?page=1\{&sort\}\s+From the body: _links.next/);
+  });
+
+  it('steps through XML by its Link header, and says that it has no items', async () => {
+    const server = await serve(({ url }) => ({
+      headers: { 'content-type': 'application/xml', link: url === '/' ? '</2>; rel="next"' : undefined },
+      body: `<feed at="${url}"/>`,
+    }));
+    const panel = await openPanel(sharedEditor());
+    await panel.send(server.url);
+    await panel.press('Next');
+    await panel.shows(/<feed at="\/2"\/>/, await panel.tab('Response'));
+    await panel.shows(/no items to combine/, await panel.tab('Items'));
+  });
+});
