@@ -1,0 +1,48 @@
+import { isToken } from '../../http/headers';
+import type { WalkRequest } from '../request';
+import { type Locate, credential, inBody, inHeader, setting } from './places';
+
+/** A text of a request in which a placeholder can stand. */
+export interface TextField {
+  /** As a message calls it. */
+  label: string;
+  text: string;
+  locate: Locate;
+  /** Double braces can be part of the text itself. */
+  freeText?: boolean;
+  set: (text: string) => void;
+}
+
+/** Every text but the URL. Setting one changes `request`. */
+export function textFields(request: WalkRequest): TextField[] {
+  const { headers, body = '', auth, tls, pagination, carry } = request;
+  return [
+    ...headers.flatMap((header) => [
+      ...fields(header, 'a header name', setting, ['name']),
+      ...fields(
+        header,
+        isToken(header.name) ? `the header ${header.name}` : 'a header',
+        inHeader(header.name),
+        ['value'],
+      ),
+    ]),
+    ...fields(auth, 'auth', credential, ['token', 'username', 'password']),
+    ...fields(auth, 'auth', setting, ['header']),
+    ...[
+      ...fields(request, 'the body', inBody(body, headers), ['body']),
+      ...fields(tls, 'the passphrase', credential, ['passphrase']),
+    ].map((field) => ({ ...field, freeText: true })),
+    ...fields(tls, 'tls', setting, ['ca', 'cert', 'key']),
+    ...fields(request, 'the request', setting, ['method', 'items', 'id', 'total', 'preset']),
+    ...fields(pagination, 'pagination', setting),
+    ...fields(carry, 'carry', setting),
+  ];
+}
+
+function fields(owner: object = {}, label: string, locate: Locate, keys = Object.keys(owner)): TextField[] {
+  const record = owner as Record<string, unknown>;
+  return keys.flatMap((key) => {
+    const text = record[key];
+    return typeof text === 'string' ? { label, text, locate, set: (to) => (record[key] = to) } : [];
+  });
+}

@@ -1,0 +1,65 @@
+import type { Header } from '../../http/headers';
+import { decoded } from '../../http/query';
+import { isPublicHeader, isSecretName, maskedUrl } from '../secret-names';
+import { asItIs, bodySyntax, jsonEscaped, pathEncoded, percentEncoded, xmlEscaped } from './encodings';
+import { blanked } from './placeholder';
+
+/** What follows from where a placeholder stands. */
+export interface Place {
+  encode: (value: string) => string;
+  /** Whether the value of an environment variable may be shown. */
+  harmless: (value: string, name: string) => boolean;
+  /** The value has a say in where the request goes. */
+  inHost?: boolean;
+  inUserInfo?: boolean;
+}
+
+/** Tells the place from the text before a placeholder, which is filled in already, and the text after it. */
+export type Locate = (before: string, after: string) => Place;
+
+const never = (): boolean => false;
+const byItsName = (_value: string, name: string): boolean => !isSecretName(name);
+
+export const credential: Locate = () => ({ encode: asItIs, harmless: never });
+
+export const setting: Locate = () => ({ encode: asItIs, harmless: byItsName });
+
+export function inHeader(name: string): Locate {
+  return isPublicHeader(name) ? setting : credential;
+}
+
+export const inUrl: Locate = (before, after) => {
+  const query = before.indexOf('?');
+  if (query >= 0) return inParameters(before.slice(query + 1));
+  if (before.replace(/^[^/]*\/\//, '').includes('/')) return { encode: pathEncoded, harmless: byItsName };
+  if (/^[^/?#]*@/.test(blanked(after))) return { encode: percentEncoded, harmless: never, inUserInfo: true };
+  return { encode: asItIs, harmless: (value) => maskedUrl(value) === value, inHost: true };
+};
+
+export function inBody(body: string, headers: readonly Header[]): Locate {
+  const syntax = bodySyntax(body, headers);
+  return (before) => {
+    if (syntax === 'form' && before !== '') return inParameters(before);
+    if (syntax === 'json' && endsInString(before)) return { encode: jsonEscaped, harmless: never };
+    return { encode: syntax === 'xml' ? xmlEscaped : asItIs, harmless: never };
+  };
+}
+
+function inParameters(before: string): Place {
+  const [parameter, ...value] = before.slice(before.lastIndexOf('&') + 1).split('=');
+  // With no "=" before it, the variable holds whole parameters.
+  if (value.length === 0) return { encode: asItIs, harmless: never };
+  return {
+    encode: percentEncoded,
+    harmless: (_value, name) => !isSecretName(decoded(parameter)) && !isSecretName(name),
+  };
+}
+
+function endsInString(json: string): boolean {
+  let inside = false;
+  for (let at = 0; at < json.length; at++) {
+    if (json[at] === '\\') at++;
+    else if (json[at] === '"') inside = !inside;
+  }
+  return inside;
+}

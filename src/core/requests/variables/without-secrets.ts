@@ -1,0 +1,147 @@
+import type { Header } from '../../http/headers';
+import { decoded } from '../../http/query';
+import { tryJson } from '../../json/scanner';
+import type { Auth, WalkRequest } from '../request';
+import { isPublicHeader, isSecretName } from '../secret-names';
+import { asItIs, bodySyntax, jsonEscaped, percentEncoded } from './encodings';
+import { aroundPlaceholders, blanked, findPlaceholders, splitAtColon } from './placeholder';
+
+/** How a value is written where it stands. `encode` is what resolving a placeholder does there. */
+interface Spelling {
+  decode: (written: string) => string;
+  encode?: (value: string) => string;
+}
+
+type Hide = (name: string, written: string, spelling?: Spelling) => string;
+
+const PLAIN: Spelling = { decode: asItIs, encode: asItIs };
+const PERCENT: Spelling = { decode: decoded, encode: percentEncoded };
+/** It is decoded before it is sent, so any spelling sends the same bytes. */
+const USER_INFO: Spelling = { decode: decoded };
+const JSON_STRING: Spelling = { decode: (text) => tryJson(`"${text}"`)?.text ?? text, encode: jsonEscaped };
+
+const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|\{\{[^{}"]*\}\}|-?\d[\d.e+-]*|[[\]{}:,]/gi;
+
+/**
+ * `request` with each typed credential passed through `replace`. Within one request, a suggested name stands for
+ * one value. A placeholder gets `|raw` where encoding its value would not give back the text that was typed.
+ */
+export function withoutSecrets(
+  request: WalkRequest,
+  replace: (suggestedName: string, value: string) => string,
+): WalkRequest {
+  const nameFor = namer(request);
+  const hide: Hide = (name, written, { decode, encode } = PLAIN) =>
+    aroundPlaceholders(written, (literal) => {
+      if (literal.trim() === '' || (literal !== written && isGlue(literal))) return literal;
+      const value = decode(literal);
+      const raw = value.trim() === '' || (encode !== undefined && encode(value) !== literal);
+      const kept = raw ? literal : value;
+      const replacement = replace(nameFor(name, kept), kept);
+      return raw && findPlaceholders(replacement).length > 0
+        ? replacement.replace(/\}\}$/, '|raw}}')
+        : replacement;
+    });
+
+  const { url, headers, auth, body, tls } = request;
+  return {
+    ...request,
+    url: hideInUrl(url, hide),
+    headers: headers.map((header) => hideInHeader(header, hide)),
+    ...(auth && { auth: hideInAuth(auth, hide) }),
+    ...(body && { body: hideInBody(body, headers, hide) }),
+    ...(tls?.passphrase && { tls: { ...tls, passphrase: hide('passphrase', tls.passphrase) } }),
+  };
+}
+
+/** Labels and punctuation between placeholders, as in `session={{env:A}}; user={{env:B}}`. */
+function isGlue(literal: string): boolean {
+  return /^[\s;,:"'&._/-]*([a-z_][\w.-]{0,31}="?)?$/i.test(literal);
+}
+
+function namer(request: WalkRequest): (label: string, value: string) => string {
+  const taken = findPlaceholders(JSON.stringify(request)).filter(({ kind }) => kind === 'secret');
+  const values = new Map<string, string | undefined>(taken.map(({ name }) => [name, undefined]));
+  return (label, value) => {
+    const stem =
+      label
+        .toLowerCase()
+        .match(/[a-z\d]+/g)
+        ?.join('_') ?? 'secret';
+    let name = stem;
+    for (let count = 2; values.has(name) && values.get(name) !== value; count++) name = `${stem}_${count}`;
+    values.set(name, value);
+    return name;
+  };
+}
+
+function hideInUrl(url: string, hide: Hide): string {
+  const [, scheme, userInfo, rest] = /^([^/?#@]*\/\/|)(?:([^/?#]*)@)?([^]*)$/.exec(url) ?? [];
+  const query = rest.search(/[?#]|$/);
+  const address =
+    rest.slice(0, query) +
+    rest.slice(query).replace(/(?<=[?#])[^#]+/g, (text) => hideInParameters(text, hide, PERCENT));
+  if (userInfo === undefined) return scheme + address;
+  const [user, password] = splitAtColon(userInfo) ?? [userInfo];
+  const name = isKey(user, password ?? '') ? hide('username', user, USER_INFO) : user;
+  return `${scheme}${name}${password === undefined ? '' : `:${hide('password', password, USER_INFO)}`}@${address}`;
+}
+
+/** Some APIs take the key as the user name, with no password or a dummy one. */
+function isKey(username: string, password: string): boolean {
+  return password.length < 2 || (username.length >= 16 && !/@|%40/.test(username));
+}
+
+function hideInParameters(text: string, hide: Hide, spelling: Spelling): string {
+  return text.replace(/(?<=^|&)([^&=]+)=([^&]+)/g, (whole, name: string, value: string) =>
+    isSecretName(decoded(name)) ? `${name}=${hide(decoded(name), value, spelling)}` : whole,
+  );
+}
+
+function hideInHeader({ name, value }: Header, hide: Hide): Header {
+  if (isPublicHeader(name)) return { name, value };
+  const authorization = /authorization\s*$/i.test(name);
+  const scheme = authorization ? /^\s*([a-z][\w-]{0,19} +(?=\S))?/i : /^\s*((bearer|token|basic) +(?=\S))?/i;
+  const lead = scheme.exec(value)?.[0] ?? '';
+  const label = authorization ? 'token' : name.replace(/^x-/i, '');
+  return { name, value: lead + hide(label, value.slice(lead.length)) };
+}
+
+function hideInAuth(auth: Auth, hide: Hide): Auth {
+  if (auth.type !== 'basic') {
+    const lead = /^\s*(bearer|token) +(?=\S)/i.exec(auth.token)?.[0] ?? '';
+    const label = auth.type === 'api-key' ? 'api_key' : 'token';
+    return { ...auth, token: lead + hide(label, auth.token.slice(lead.length)) };
+  }
+  const username = isKey(auth.username, auth.password) ? hide('username', auth.username) : auth.username;
+  return { ...auth, username, password: hide('password', auth.password) };
+}
+
+function hideInBody(body: string, headers: readonly Header[], hide: Hide): string {
+  const syntax = bodySyntax(body, headers);
+  if (syntax === 'json') return hideInJson(body, hide);
+  if (syntax === 'xml' || !blanked(body).includes('=')) return body;
+  return hideInParameters(body, hide, syntax === 'form' ? PERCENT : PLAIN);
+}
+
+/** Goes token by token, because a body with a placeholder in it need not be valid JSON. */
+function hideInJson(json: string, hide: Hide): string {
+  /** The secret key, if any, under which each open container stands. */
+  const open: (string | undefined)[] = [];
+  const colon = /\s*:/y;
+  let secret: string | undefined;
+  return json.replace(JSON_TOKEN, (token, at: number) => {
+    colon.lastIndex = at + token.length;
+    if (token === '{' || token === '[') open.push(secret);
+    else if (token === '}' || token === ']') open.pop();
+    else if (token === ',') secret = open.at(-1);
+    else if (token.startsWith('"') && colon.test(json)) {
+      const key = JSON_STRING.decode(token.slice(1, -1));
+      secret = isSecretName(key) ? key : open.at(-1);
+    } else if (secret !== undefined && token !== ':')
+      return token.startsWith('"')
+        ? `"${hide(secret, token.slice(1, -1), JSON_STRING)}"`
+        : hide(secret, token);
+    return token;
+  });
+}
