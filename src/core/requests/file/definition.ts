@@ -1,0 +1,113 @@
+import * as v from 'valibot';
+import { type PaginationOption, STRATEGIES, paginationOptions } from '../../strategies/options';
+import { listed } from '../../wording';
+import { MAX_PARALLEL } from '../request';
+
+export const FILE_VERSION = 1;
+export const DEFAULT_KEY_HEADER = 'X-Api-Key';
+
+type Described<Value> = v.GenericSchema<Value>;
+
+function described<Value>(schema: v.GenericSchema<Value>, description: string): Described<Value> {
+  return v.pipe(schema, v.description(description));
+}
+
+function optional<Value>(
+  schema: v.GenericSchema<Value>,
+  description: string,
+): v.OptionalSchema<Described<Value>, undefined> {
+  return v.optional(described(schema, description));
+}
+
+function wholeNumber(least: number, most: number): v.GenericSchema<number> {
+  const wanted = least === most ? String(least) : `a whole number from ${least} to ${most}`;
+  return v.pipe(v.number(wanted), v.integer(wanted), v.minValue(least, wanted), v.maxValue(most, wanted));
+}
+
+function optionValue({ kind }: PaginationOption): v.GenericSchema<string | number | boolean> {
+  if (typeof kind !== 'string') return v.picklist(kind);
+  if (kind === 'number') return wholeNumber(0, 1);
+  return kind === 'switch' ? v.boolean() : v.string();
+}
+
+const token = described(v.string(), 'The key itself, or better {{env:NAME}} or {{secret:name}}.');
+
+const auth = v.variant('type', [
+  v.strictObject({
+    type: described(
+      v.picklist(['bearer', 'token']),
+      'Sends "Authorization: Bearer …" or "Authorization: Token …".',
+    ),
+    token,
+  }),
+  v.strictObject({
+    type: described(v.picklist(['basic']), 'Sends a user name and a password.'),
+    username: optional(v.string(), 'The user name.'),
+    password: optional(v.string(), 'The password, or better {{env:NAME}} or {{secret:name}}.'),
+  }),
+  v.strictObject({
+    type: described(v.picklist(['api_key']), 'Sends the key in a header of its own.'),
+    header: optional(v.string(), `The header that takes the key; ${DEFAULT_KEY_HEADER} by default.`),
+    token,
+  }),
+]);
+
+const pagination = v.strictObject({
+  strategy: optional(v.picklist(STRATEGIES), 'How the next page is found; auto by default.'),
+  type: optional(v.picklist(['nav']), 'nav is short for the strategy link_header, header Link and rel next.'),
+  ...Object.fromEntries(
+    paginationOptions.map((option) => [
+      option.name,
+      optional(optionValue(option), `${option.description} For ${listed(option.strategies)}.`),
+    ]),
+  ),
+});
+
+const tls = v.strictObject({
+  insecure: optional(v.boolean(), "Skips the checks of the server's certificate."),
+  ca: optional(v.string(), 'A file of certificates to trust too, relative to this file.'),
+  cert: optional(v.string(), 'A client certificate, PEM or PKCS #12, relative to this file.'),
+  key: optional(v.string(), "The client certificate's key, relative to this file."),
+  passphrase: optional(v.string(), "The key's passphrase, or better {{env:NAME}} or {{secret:name}}."),
+});
+
+/** A number or a boolean is listed so that an editor does not flag it. It is read as the text that was typed. */
+const headerValue = v.union([v.string(), v.number(), v.boolean()]);
+
+/** What a request file may hold. It validates a file, and schema/request.schema.json is made from it. */
+export const requestFile = v.strictObject({
+  $schema: optional(v.string(), 'The JSON Schema that an editor checks this file against.'),
+  version: optional(wholeNumber(FILE_VERSION, FILE_VERSION), 'The version of this file format.'),
+  url: described(
+    v.string(),
+    'The first page. Here and in any other text, {{env:NAME}} and {{secret:name}} are filled in.',
+  ),
+  method: optional(v.string(), 'GET by default, or POST with a body.'),
+  headers: optional(
+    v.record(v.string(), v.union([...headerValue.options, v.array(headerValue)])),
+    'Header names and their values. A list repeats the header.',
+  ),
+  body: optional(v.unknown(), 'Text that is sent as it is, or a structure that is sent as JSON.'),
+  auth: optional(auth, 'Credentials that become a header.'),
+  pagination: optional(
+    v.union([v.picklist([...STRATEGIES, 'nav']), pagination]),
+    'How the API pages: a strategy, or a strategy and its options. What is left out is detected.',
+  ),
+  items: optional(v.string(), 'Where the items are, such as data.items or entry[*].resource.'),
+  id: optional(v.string(), 'The field that tells items apart.'),
+  total: optional(v.string(), 'Where the total is stated: a body path, or header:Name.'),
+  carry: optional(
+    v.union([v.string(), v.array(v.string())]),
+    'Query parameters to put back into next links that drop them.',
+  ),
+  other_origin: optional(
+    v.picklist(['keep', 'anonymous']),
+    "For a next link to another origin: keep the first request's origin, or go without credentials.",
+  ),
+  delay_ms: optional(wholeNumber(0, 3_600_000), 'Milliseconds to wait between pages.'),
+  parallel: optional(wholeNumber(1, MAX_PARALLEL), 'How many numbered pages to fetch at once.'),
+  preset: optional(v.string(), 'The preset whose columns, masking and advice apply, such as gitguardian.'),
+  tls: optional(tls, 'Certificates.'),
+});
+
+export type RequestFile = v.InferOutput<typeof requestFile>;

@@ -1,0 +1,3 @@
+export function isRequestFile(name: string): boolean {
+  return /\.pagewalk\.(ya?ml|json)$/i.test(name);
+}

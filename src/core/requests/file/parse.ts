@@ -1,0 +1,124 @@
+import { PagewalkError } from '../../errors';
+import { type Header, checkedHeader, isToken } from '../../http/headers';
+import { endpointUrl } from '../../http/url';
+import { folded } from '../../json/fields';
+import { parsePath } from '../../json/path';
+import { type Pagination, checkPagination, paginationOptions } from '../../strategies/options';
+import { listed } from '../../wording';
+import { atLine, fileFault } from '../file-fault';
+import type { Auth, WalkRequest } from '../request';
+import { blanked } from '../variables/placeholder';
+import { Conformer } from './conform';
+import { DEFAULT_KEY_HEADER, FILE_VERSION, type RequestFile, requestFile } from './definition';
+import { type Tree, readTree } from './tree';
+
+/** Runs a check, and blames the key with this dotted path if it fails. */
+type At = <Result>(path: string, check: () => Result) => Result;
+
+const NAV: Pagination = { strategy: 'link_header', header: 'Link', rel: 'next' };
+
+/** Reads a YAML or JSON request file. Its placeholders are left for `resolveVariables`. */
+export function parseRequestFile(text: string, fileName: string): WalkRequest {
+  const tree = readTree(text, fileName);
+  if (tree.kind === 'scalar' && tree.type === 'null')
+    throw fileFault(fileName, 1, 'The file is empty. A request needs at least the key "url".');
+  refuseNewerVersion(tree, fileName);
+  const conformer = new Conformer(fileName);
+  const file = conformer.read(requestFile, tree);
+  const at: At = (path, check) => atLine(fileName, conformer.lines.get(path) ?? 1, check);
+
+  const body = (file.body as string | undefined) || undefined;
+  if (!file.url.includes('{{')) at('url', () => endpointUrl(file.url));
+  const request: WalkRequest = {
+    method: at('method', () => methodOf(file.method?.trim() || (body ? 'POST' : 'GET'))),
+    url: file.url.trim(),
+    headers: headersOf(file.headers, at),
+    body,
+    auth: file.auth && authOf(file.auth),
+    pagination: file.pagination && paginationOf(file.pagination, at),
+    items: at('items', () => pathOf(file.items)),
+    id: at('id', () => pathOf(file.id)),
+    total: at('total', () => signalOf(file.total)),
+    carry: file.carry === undefined ? undefined : [file.carry].flat(),
+    otherOrigin: file.other_origin,
+    delayMs: file.delay_ms,
+    parallel: file.parallel,
+    preset: file.preset?.includes('{{') ? file.preset : file.preset?.trim().toLowerCase(),
+    tls: file.tls,
+  };
+  return Object.fromEntries(
+    Object.entries(request).filter(([, value]) => value !== undefined),
+  ) as WalkRequest;
+}
+
+/** Comes first, as a newer file may well have keys that are unknown here. */
+function refuseNewerVersion(tree: Tree, fileName: string): void {
+  const entry = tree.kind === 'map' ? tree.entries.find(({ key }) => folded(key) === 'version') : undefined;
+  const version = Number(entry?.value.text);
+  if (!entry || !(version > FILE_VERSION)) return;
+  throw fileFault(
+    fileName,
+    entry.line,
+    `The file has version ${version}, and this Pagewalk reads version ${FILE_VERSION}. Update Pagewalk.`,
+  );
+}
+
+function methodOf(method: string): string {
+  if (method.includes('{{')) return method;
+  if (isToken(method)) return method.toUpperCase();
+  throw new PagewalkError('bad-method', 'method takes one word, such as GET or POST.');
+}
+
+function headersOf(headers: RequestFile['headers'] = {}, at: At): Header[] {
+  return Object.entries(headers).flatMap(([name, values]) =>
+    [values].flat().map((typed) => {
+      const { value } = at(`headers.${name}`, () =>
+        checkedHeader({ name: blanked(name), value: String(typed) }),
+      );
+      return { name: name.trim(), value };
+    }),
+  );
+}
+
+function authOf(auth: NonNullable<RequestFile['auth']>): Auth {
+  if (auth.type === 'basic')
+    return { type: 'basic', username: auth.username ?? '', password: auth.password ?? '' };
+  if (auth.type === 'api_key')
+    return { type: 'api-key', header: auth.header ?? DEFAULT_KEY_HEADER, token: auth.token };
+  return { type: auth.type, token: auth.token };
+}
+
+function paginationOf(written: NonNullable<RequestFile['pagination']>, at: At): Pagination {
+  if (typeof written === 'string') return written === 'nav' ? { ...NAV } : { strategy: written };
+  const strategy = written.strategy ?? (written.type ? NAV.strategy : 'auto');
+  const refuse = (name: string, advice: string): never =>
+    at(`pagination.${name}`, () => {
+      throw new PagewalkError(
+        'bad-pagination',
+        `"${name}" does not go with the strategy ${strategy}. ${advice}`,
+      );
+    });
+  if (written.type && strategy !== NAV.strategy) refuse('type', `It is short for ${NAV.strategy}.`);
+
+  const pagination: Pagination = { ...(written.type && NAV), strategy };
+  for (const { key, name, kind, strategies } of paginationOptions) {
+    let value = (written as Record<string, unknown>)[name];
+    if (value === undefined) continue;
+    if (strategy !== 'auto' && !strategies.includes(strategy))
+      refuse(name, `It belongs to ${listed(strategies)}.`);
+    const read = kind === 'signal' ? signalOf : kind === 'path' || kind === 'item-path' ? pathOf : undefined;
+    if (read) value = at(`pagination.${name}`, () => read(value as string));
+    Object.assign(pagination, { [key]: value });
+  }
+  if (!JSON.stringify(pagination).includes('{{')) at('pagination', () => checkPagination(pagination));
+  return pagination;
+}
+
+function pathOf(text: string | undefined): string | undefined {
+  if (text && !text.includes('{{')) parsePath(text);
+  return text;
+}
+
+function signalOf(text: string | undefined): string | undefined {
+  return text && /^header:/i.test(text) ? text.replace(/^header:\s*/i, 'header:') : pathOf(text);
+}

@@ -1,0 +1,80 @@
+import { isDeepStrictEqual } from 'node:util';
+import { parseDocument, stringify } from 'yaml';
+import type { Header } from '../../http/headers';
+import { type Pagination, paginationOptions } from '../../strategies/options';
+import type { Auth, WalkRequest } from '../request';
+import { DEFAULT_KEY_HEADER, FILE_VERSION } from './definition';
+
+/** The text of a request file. It holds what `request` holds, so pass that through `withoutSecrets` first. */
+export function writeRequestFile(request: WalkRequest, syntax: 'yaml' | 'json'): string {
+  const { method, body, tls } = request;
+  const file = pruned({
+    version: FILE_VERSION,
+    url: request.url,
+    method: method.toUpperCase() === (body ? 'POST' : 'GET') ? undefined : method,
+    headers: headerMap(request.headers),
+    // Always text: a structure would not keep the body's own spacing.
+    body,
+    auth: request.auth && authKeys(request.auth),
+    pagination: request.pagination && paginationKeys(request.pagination),
+    items: request.items,
+    id: request.id,
+    total: request.total,
+    carry: request.carry,
+    other_origin: request.otherOrigin,
+    delay_ms: request.delayMs || undefined,
+    parallel: request.parallel === 1 ? undefined : request.parallel,
+    preset: request.preset,
+    tls: pruned({ ...tls }),
+  });
+  return syntax === 'json' ? `${JSON.stringify(file, null, 2)}\n` : yamlOf(file);
+}
+
+function yamlOf(file: object): string {
+  const text = stringify(file, { lineWidth: 0 });
+  const read = parseDocument(text);
+  if (read.errors.length === 0 && isDeepStrictEqual(read.toJS(), file)) return text;
+  // YAML's block and plain styles lose some runs of white space.
+  return stringify(file, {
+    defaultStringType: 'QUOTE_DOUBLE',
+    defaultKeyType: 'PLAIN',
+    doubleQuotedAsJSON: true,
+  });
+}
+
+function headerMap(headers: readonly Header[]): object {
+  const groups = new Map<string, { name: string; values: string[] }>();
+  for (const header of headers) {
+    const name = header.name.trim();
+    if (name === '' && header.value.trim() === '') continue;
+    const group = groups.get(name.toLowerCase()) ?? { name, values: [] };
+    group.values.push(header.value);
+    groups.set(name.toLowerCase(), group);
+  }
+  return Object.fromEntries(
+    [...groups.values()].map(({ name, values }) => [name, values.length > 1 ? values : values[0]]),
+  );
+}
+
+function authKeys(auth: Auth): object {
+  if (auth.type === 'basic')
+    return pruned({ type: 'basic', username: auth.username, password: auth.password });
+  if (auth.type !== 'api-key') return { type: auth.type, token: auth.token };
+  const header = auth.header === DEFAULT_KEY_HEADER ? undefined : auth.header;
+  return { type: 'api_key', ...pruned({ header }), token: auth.token };
+}
+
+/** Leaves out the options that a form kept from another strategy, which a reader would refuse. */
+function paginationKeys(pagination: Pagination): object {
+  const { strategy } = pagination;
+  const options = paginationOptions
+    .filter(({ strategies }) => strategy === 'auto' || strategies.includes(strategy))
+    .map(({ key, name }) => [name, pagination[key]] as const);
+  return pruned({ strategy: strategy === 'auto' ? undefined : strategy, ...Object.fromEntries(options) });
+}
+
+function pruned(values: Record<string, unknown>): object {
+  const says = (value: unknown): boolean =>
+    typeof value === 'object' ? Object.keys(value ?? {}).length > 0 : Boolean(value) || value === 0;
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => says(value)));
+}
