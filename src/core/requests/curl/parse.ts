@@ -1,0 +1,70 @@
+import { headerValue } from '../../http/headers';
+import { splitUrl } from '../../links/resolve';
+import { counted } from '../../wording';
+import { linesOf } from '../file-fault';
+import type { WalkRequest } from '../request';
+import { bashWords } from './bash-words';
+import { cmdWords, isForCmd } from './cmd-words';
+import { type Draft, effects } from './effects';
+import { curlArguments, isPowerShell } from './looks-like-command';
+import { readOptions } from './options';
+import { type Words, badCommand } from './words';
+
+/** Reads a cURL command for bash or Windows cmd. Nothing is run. `ignored` names what had no effect. */
+export function parseCurl(text: string): { request: WalkRequest; ignored: string[] } {
+  const shell = wordsOf(linesOf(text).join('\n'));
+  const options = readOptions(shell.words);
+  const draft: Draft = { urls: [], headers: [], implied: new Map(), query: [], tls: {}, ignored: [] };
+  for (const option of options) {
+    const effect = effects.get(option.name);
+    if (effect) effect(draft, option);
+    else draft.ignored.push(option.written);
+  }
+
+  const has = (name: string): boolean => options.some((option) => option.name === name);
+  const url = urlOf(draft);
+  const body = has('get') ? undefined : draft.data;
+  const query = [(has('get') && draft.data) || '', ...draft.query].filter(Boolean);
+  const implied = [...draft.implied]
+    .map(([name, value]) => ({ name, value }))
+    .filter(({ name, value }) => value !== '' && headerValue(draft.headers, name) === undefined);
+  const request: WalkRequest = {
+    method: draft.method ?? (body === undefined ? 'GET' : 'POST'),
+    // Browsers escape the brackets that curl would take for a range.
+    url: withQuery(has('globoff') ? url : url.replace(/\\([[\]{}])/g, '$1'), query),
+    headers: [...draft.headers, ...implied],
+    ...(body && { body }),
+    // As in curl, a header that is spelt out wins.
+    ...(draft.auth && headerValue(draft.headers, 'authorization') === undefined && { auth: draft.auth }),
+    ...(Object.keys(draft.tls).length > 0 && { tls: draft.tls }),
+  };
+  const extra = draft.urls.length > 1 ? [counted(draft.urls.length - 1, 'further argument')] : [];
+  return { request, ignored: [...new Set([...draft.ignored, ...extra, ...shell.ignored])] };
+}
+
+function wordsOf(command: string): Words {
+  if (isPowerShell(command)) {
+    throw badCommand(
+      'This is a PowerShell command. In the browser, choose "Copy as cURL (bash)" or "Copy as cURL (cmd)" instead.',
+    );
+  }
+  const text = curlArguments(`${command} `)?.trimEnd();
+  if (text === undefined) throw badCommand('This is not a cURL command: it does not begin with "curl".');
+  return isForCmd(command, text) ? cmdWords(text) : bashWords(text);
+}
+
+/** The likeliest, because an option that is newer than the list may have left its value among them. */
+function urlOf({ urls }: Draft): string {
+  const url =
+    urls.find((word) => /^(https?:\/\/|\{\{)/i.test(word)) ??
+    urls.find((word) => /[./:]/.test(word)) ??
+    urls.at(0);
+  if (!url) throw badCommand('The command has no URL. Copy the whole command again.');
+  return url;
+}
+
+function withQuery(url: string, parameters: readonly string[]): string {
+  if (parameters.length === 0) return url;
+  const { head, query } = splitUrl(url);
+  return `${head}?${[query.slice(1), ...parameters].filter(Boolean).join('&')}`;
+}
