@@ -1,0 +1,123 @@
+import { type Header, checkedHeader, headerValue } from '../../http/headers';
+import { endpointUrl } from '../../http/url';
+import { didYouMean } from '../../nearest';
+import { listed } from '../../wording';
+import { parseCurl } from '../curl/parse';
+import { atLine, fileFault } from '../file-fault';
+import type { Auth, WalkRequest } from '../request';
+import { blanked, splitAtColon } from '../variables/placeholder';
+import { bodyOf } from './body';
+import { HTTP_METHODS, type Line, outline } from './outline';
+import { substituter } from './substitute';
+
+/** Reads the request in whose block `line` stands, counted from 0. `notes` says what was left out. */
+export function parseHttpRequest(
+  text: string,
+  fileName: string,
+  line: number,
+): { request: WalkRequest; notes: string[] } {
+  const { blocks, definitions } = outline(text);
+  const block = blocks.findLast(({ start }) => start <= line);
+  if (!block?.lines.length)
+    throw fileFault(
+      fileName,
+      line + 1,
+      'There is no request here. One begins like "GET https://api.example.com/items".',
+    );
+  const first = block.lines[0].index;
+  const notes = new Set(block.scripts.map((index) => `The script on line ${index + 1} is skipped.`));
+  const substitute = substituter(definitions, first, fileName, notes);
+  const lines = block.lines.map((line) => ({ index: line.index, text: substitute(line) }));
+  if (!/^\s*curl(\.exe)?\s/i.test(lines[0].text))
+    return { request: requestOf(lines, fileName), notes: [...notes] };
+
+  const command = lines.map((line) => line.text).join('\n');
+  const { request, ignored } = atLine(fileName, first + 1, () => parseCurl(command));
+  if (ignored.length > 0) notes.add(`Ignored: ${listed(ignored)}.`);
+  return { request, notes: [...notes] };
+}
+
+function requestOf(lines: readonly Line[], fileName: string): WalkRequest {
+  const endOf = (from: number, goesOn: RegExp): number => {
+    const end = lines.findIndex(({ text }, at) => at >= from && !goesOn.test(text));
+    return end < 0 ? lines.length : end;
+  };
+  const urlEnd = endOf(1, /^(\s*[?&]|\s+\/|\s*HTTP\/[\d.]+\s*$)/);
+  const headersEnd = endOf(urlEnd, /\S/);
+  const { method, target } = requestLine(lines.slice(0, urlEnd), fileName);
+
+  let auth: Auth | undefined;
+  let graphql = method === 'GRAPHQL';
+  let headers: Header[] = [];
+  for (const line of lines.slice(urlEnd, headersEnd)) {
+    const header = headerOf(line, fileName);
+    const basic = /^authorization$/i.test(header.name) ? authOf(header.value, line, fileName) : undefined;
+    if (basic) auth = basic;
+    else if (/^x-request-type$/i.test(header.name) && /^graphql$/i.test(header.value)) graphql = true;
+    else headers.push(header);
+  }
+
+  let url = target;
+  const host = headerValue(headers, 'host');
+  if (host && target.startsWith('/')) {
+    // REST Client's rule. A variable may bring its own scheme.
+    const scheme = /^https?:\/\/|^\{\{/i.test(host) ? '' : /:8?443$/.test(host) ? 'https://' : 'http://';
+    url = scheme + host + target;
+    headers = headers.filter(({ name }) => !/^host$/i.test(name));
+  }
+  if (!url.includes('{{')) atLine(fileName, lines[0].index + 1, () => endpointUrl(url));
+  const body = bodyOf(lines.slice(headersEnd), headers, graphql, fileName);
+  return {
+    method: method === 'GRAPHQL' ? 'POST' : method,
+    url,
+    headers,
+    ...(body && { body }),
+    ...(auth && { auth }),
+  };
+}
+
+function requestLine(lines: readonly Line[], fileName: string): { method: string; target: string } {
+  const whole = lines
+    .map(({ text }) =>
+      text
+        .trim()
+        .replace(/(?:^|\s)HTTP\/[\d.]+$/i, '')
+        .trimEnd(),
+    )
+    .join('');
+  const [, word = 'GET', target] = /^(?:([a-z]+)(?:\s+|$))?([^]*)$/i.exec(whole) ?? [];
+  const method = word.toUpperCase();
+  if (HTTP_METHODS.includes(method)) return { method, target };
+  const advice = didYouMean(method, HTTP_METHODS) || ' Use GET or POST.';
+  throw fileFault(
+    fileName,
+    lines[0].index + 1,
+    `${method.slice(0, 16)} is not a method that can be sent.${advice}`,
+  );
+}
+
+function headerOf({ index, text }: Line, fileName: string): Header {
+  const parts = /^\s*[[{<]/.test(blanked(text)) ? undefined : splitAtColon(text);
+  if (!parts)
+    throw fileFault(
+      fileName,
+      index + 1,
+      'This is not a header. Write "Name: value", or leave a blank line before the body.',
+    );
+  const [name, typed] = parts;
+  const { value } = atLine(fileName, index + 1, () => checkedHeader({ name: blanked(name), value: typed }));
+  return { name: name.trim(), value };
+}
+
+/** REST Client takes `Basic user password` and `Basic user:password`, and encodes them itself. */
+function authOf(value: string, { index }: Line, fileName: string): Auth | undefined {
+  const [, scheme = '', first = '', rest] = /^(\S+)\s+(\S+)(?:\s+([^]+))?$/.exec(value) ?? [];
+  if (/^(digest|aws|cognito|ntlm)$/i.test(scheme) && rest && !first.includes('=')) {
+    const message = `${scheme} is a way of signing in that Pagewalk does not have. Use a token or Basic auth.`;
+    throw fileFault(fileName, index + 1, message);
+  }
+  if (!/^basic$/i.test(scheme)) return undefined;
+  const pair = splitAtColon(first);
+  if (pair) return { type: 'basic', username: pair[0], password: [pair[1], rest].filter(Boolean).join(' ') };
+  return rest ? { type: 'basic', username: first, password: rest } : undefined;
+}
