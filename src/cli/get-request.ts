@@ -1,40 +1,74 @@
-import { readTextFile } from '../core/requests/text-file';
-import { parseHeader, withHeaders } from '../core/http/headers';
+import { dirname } from 'node:path';
+import { headerValue, parseHeader, withHeaders } from '../core/http/headers';
 import { type Limits, defaultLimits, limitFlags } from '../core/limits';
-import { MAX_PARALLEL, type WalkRequest, requestFor } from '../core/requests/request';
+import { tlsRelativeTo } from '../core/requests/file/tls-paths';
+import { MAX_PARALLEL, type WalkRequest } from '../core/requests/request';
+import { readTextFile } from '../core/requests/text-file';
+import { type Source, envLookup, resolveVariables } from '../core/requests/variables';
 import { type Pagination, STRATEGIES, paginationOptions } from '../core/strategies/options';
 import { type Arguments, badUsage } from './arguments';
+import { readSource } from './get-source';
 
-/** The request that `get` was given, with the flags laid over it. */
+/** The request that `get` was given, with the flags laid over it and its variables filled in. */
 export async function requestFrom(args: Arguments): Promise<{ request: WalkRequest; secrets: string[] }> {
-  if (args.positionals.length === 0) throw badUsage('Give a URL to fetch. See pagewalk --help.');
+  if (args.positionals.length === 0)
+    throw badUsage('Give a URL to fetch, or a request file. See pagewalk --help.');
   if (args.positionals.length > 1)
     throw badUsage('Give one URL, in quotes if it holds spaces or "&". A header needs quotes too.');
-  return Promise.resolve({ request: withFlags(requestFor(args.positionals[0]), args), secrets: [] });
+  const { request: written, source } = await readSource(args);
+  const { request, secrets } = await resolved(withFlags(written, args), source);
+  if (source && request.tls) request.tls = tlsRelativeTo(dirname(source.fileName), request.tls);
+  return { request, secrets };
+}
+
+function resolved(request: WalkRequest, source: Source | undefined): ReturnType<typeof resolveVariables> {
+  const environment = envLookup(source ? [dirname(source.fileName), '.'] : ['.'], process.env);
+  return resolveVariables(
+    request,
+    (kind, name) => environment.get(kind === 'env' ? name : secretVariable(name)),
+    source,
+    (kind, name) =>
+      kind === 'env'
+        ? { names: environment.names() }
+        : {
+            advice: `Secrets live in the editor's secret storage, which the command line cannot read. Set ${secretVariable(name)} to give it here.`,
+          },
+  );
+}
+
+function secretVariable(name: string): string {
+  return `PAGEWALK_SECRET_${name.toUpperCase().replace(/\W/g, '_')}`;
 }
 
 function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
   const data = args.text('data');
   const body = data?.startsWith('@') ? readTextFile(data.slice(1)) : data;
-  const tls = {
+  const headers = args.all('header').map(parseHeader);
+  // Made absolute here, so that only the paths of a file are left to be taken from that file's folder.
+  const tls = tlsRelativeTo('.', {
     ca: args.text('cacert'),
     cert: args.text('cert'),
     key: args.text('key'),
     insecure: args.has('insecure') || undefined,
-  };
+  });
+  const { auth, ...saved } = request;
+  const authHeader = auth?.type === 'api-key' ? auth.header : 'Authorization';
   return {
-    ...request,
+    ...saved,
     ...given({
+      // Auth wins over a header when both are sent, but a flag has to win over the file.
+      auth: headerValue(headers, authHeader) === undefined ? auth : undefined,
       method: args.text('method') ?? (body !== undefined && request.method === 'GET' ? 'POST' : undefined),
       body,
       items: args.text('items'),
       id: args.text('id'),
       total: args.text('total'),
+      preset: args.text('preset'),
       otherOrigin: args.choice('other-origin', ['keep', 'anonymous'] as const),
       delayMs: args.number('delay', 0, { most: 3_600_000 }),
       parallel: args.number('parallel', 1, { most: MAX_PARALLEL }),
     }),
-    headers: withHeaders(request.headers, args.all('header').map(parseHeader)),
+    headers: withHeaders(request.headers, headers),
     carry: [...(request.carry ?? []), ...args.all('carry')],
     pagination: paginationFrom(args, request.pagination),
     tls: { ...request.tls, ...given({ ...tls, passphrase: process.env.PAGEWALK_PASSPHRASE }) },

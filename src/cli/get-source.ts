@@ -1,0 +1,68 @@
+import { existsSync } from 'node:fs';
+import { didYouMean } from '../core/nearest';
+import { isRequestFile } from '../core/requests/file/name';
+import { type WalkRequest, requestFor } from '../core/requests/request';
+import { readTextFile } from '../core/requests/text-file';
+import type { Source } from '../core/requests/variables';
+import { counted, listed, shortened } from '../core/wording';
+import { type Arguments, badUsage } from './arguments';
+import { say } from './terminal';
+
+const FILE_ENDING = /\.(ya?ml|json|http|rest)$/i;
+/** As in `api.example.com/items.json` and `localhost:3000/items.json`. */
+const BEGINS_WITH_HOST =
+  /^(?:\{\{|(?:[^/\\]*@)?(?:localhost|[\w-]+(?:\.[\w-]+)+|\[[\da-f:]+\]|[\w-]+(?=:\d))(?::\d+)?[/?])/i;
+
+/** The request that the argument of `get` names. The readers are loaded only for a file. */
+export async function readSource(args: Arguments): Promise<{ request: WalkRequest; source?: Source }> {
+  const [target] = args.positionals;
+  const isFile = namesFile(target);
+  const isHttpFile = isFile && /\.(http|rest)$/i.test(target);
+  if (args.has('request') && !isHttpFile) throw badUsage('--request goes with a .http or .rest file.');
+  if (!isFile) return { request: requestFor(target) };
+
+  const source = { fileName: target, text: readTextFile(target) };
+  if (isHttpFile) return { request: await fromHttpFile(source, args), source };
+  const { parseRequestFile } = await import('../core/requests/file/parse');
+  return { request: parseRequestFile(source.text, target), source };
+}
+
+/** A misspelt file name must not be looked up as a host. */
+function namesFile(target: string): boolean {
+  if (!FILE_ENDING.test(target) || target.includes('://')) return false;
+  return isRequestFile(target) || !BEGINS_WITH_HOST.test(target) || existsSync(target);
+}
+
+async function fromHttpFile({ fileName, text }: Source, args: Arguments): Promise<WalkRequest> {
+  const { findHttpRequests } = await import('../core/requests/http-file/outline');
+  const { parseHttpRequest } = await import('../core/requests/http-file/parse');
+  const found = findHttpRequests(text);
+  const wanted = args.text('request');
+  const index =
+    wanted === undefined
+      ? 0
+      : indexOf(
+          wanted,
+          found.map(({ name }) => name),
+          fileName,
+        );
+  const { line = 0, name } = found.at(index) ?? {};
+  const { request, notes } = parseHttpRequest(text, fileName, line);
+
+  const taken = `Taking request ${index + 1} of ${found.length}${name ? `, "${shortened(name, 60)}"` : ''}, on line ${line + 1}.`;
+  // A choice that the user did not make is told even to one who asked for quiet.
+  if (found.length > 1 && wanted === undefined) say(`${taken} Choose another with --request NAME|N.`);
+  else if (found.length > 1 && !args.has('quiet')) say(taken);
+  if (!args.has('quiet')) notes.forEach(say);
+  return request;
+}
+
+function indexOf(wanted: string, names: readonly (string | undefined)[], fileName: string): number {
+  if (names.includes(wanted)) return names.indexOf(wanted);
+  const alike = names.findIndex((name) => name?.toLowerCase() === wanted.toLowerCase());
+  if (alike >= 0) return alike;
+  if (/^[1-9]\d*$/.test(wanted) && Number(wanted) <= names.length) return Number(wanted) - 1;
+  const known = names.filter((name) => name !== undefined);
+  const advice = didYouMean(wanted, known) || (known.length > 0 ? ` The names are ${listed(known)}.` : '');
+  throw badUsage(`${fileName} has ${counted(names.length, 'request')}, and none is "${wanted}".${advice}`);
+}
