@@ -83,6 +83,18 @@ describe('reading a request file', () => {
     );
   });
 
+  it('reads a file that I copied from a web page', () => {
+    const text = `\`\`\`yaml\nurl:\u00a0${url}\ntls:\n\u00a0\u00a0insecure: true\n\`\`\`\n`;
+    assert.deepEqual(parseRequestFile(text, 'a.yaml'), read('tls: { insecure: true }'));
+  });
+
+  it('refuses a bare word in JSON', () => {
+    assert.match(
+      refusal(() => parseRequestFile(`{"url": "${url}",\n"body": [NaN]}`, 'a.json')),
+      /line 2: This is not valid JSON/,
+    );
+  });
+
   it('keeps header values as I typed them', () => {
     const values = ['1.10', '007', 'true', 'null', '1e3', '0x1F', '{"a": 1}', '{{env:A}}:{{ env: B }} x', ''];
     const { headers } = read(`headers:\n${values.map((value, index) => `  H${index}: ${value}\n`).join('')}`);
@@ -113,6 +125,7 @@ describe('reading a request file', () => {
     ['a key that stands twice', 'URL: https://b.example', /line 2: url is given on line 1/],
     ['a number out of range', 'parallel: 0', /line 2: parallel takes a whole number from 1 to 64/],
     ['auth without its token', 'auth:\n  type: bearer', /line 3: auth needs the key "token"/],
+    ['a method that is not a word', 'method: POST.', /line 2: method takes one word/],
     ['a bad path', 'items: a[', /line 2: /],
     ['a number that JSON cannot hold', 'body:\n  zip: 01234', /line 3: .*quotes/],
     ['a value that YAML takes for an alias', 'headers:\n  Accept: */*', /line 3: .*quotes/],

@@ -1,5 +1,5 @@
 import { PagewalkError } from '../../errors';
-import { type Header, checkedHeader, isToken } from '../../http/headers';
+import { type Header, checkedHeader } from '../../http/headers';
 import { endpointUrl } from '../../http/url';
 import { folded } from '../../json/fields';
 import { parsePath } from '../../json/path';
@@ -65,7 +65,7 @@ function refuseNewerVersion(tree: Tree, fileName: string): void {
 
 function methodOf(method: string): string {
   if (method.includes('{{')) return method;
-  if (isToken(method)) return method.toUpperCase();
+  if (/^[a-z-]+$/i.test(method)) return method.toUpperCase();
   throw new PagewalkError('bad-method', 'method takes one word, such as GET or POST.');
 }
 

@@ -38,7 +38,7 @@ const MISREAD = /\{\{[\w $.:|%-]*\}\}|(?<=^(?:items|id|total): +)\[.*?(?= +#|\s*
 const JSON_COMMENT_OR_TAB = /("[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\n]*')|\/\/.*|\/\*[^]*?(?:\*\/|$)|\t/g;
 
 export function readTree(fileText: string, fileName: string): Tree {
-  let text = linesOf(fileText).join('\n');
+  let text = withoutPasteMarks(linesOf(fileText).join('\n'));
   const json = /\.jsonc?$/i.test(fileName) && /^\s*[{[/]/.test(text);
   if (json)
     text = text.replace(JSON_COMMENT_OR_TAB, (all, string?: string) => string ?? all.replace(/./g, ' '));
@@ -73,6 +73,13 @@ export function readTree(fileText: string, fileName: string): Tree {
         throw fileFault(fileName, line, `YAML takes a value that begins with "&" for an anchor. ${QUOTE_IT}`);
       const text = restore(node.source);
       const bare = json && node.type === 'PLAIN' && text !== node.source;
+      // YAML would quietly make a string of NaN, or of two numbers with no comma between them.
+      if (json && !bare && node.type === 'PLAIN' && typeof node.value === 'string')
+        throw fileFault(
+          fileName,
+          line,
+          'This is not valid JSON. A word has no quotes, or a comma is missing.',
+        );
       return { kind: 'scalar', line, text, type: bare ? 'placeholder' : typeOf(node.value) };
     }
     const text = node.flow && !json ? restore(masked.slice(node.range[0], node.range[1])) : undefined;
@@ -87,6 +94,13 @@ export function readTree(fileText: string, fileName: string): Tree {
     return { kind: 'map', line, text, entries };
   }
   return treeOf(document.contents, 1, 0);
+}
+
+/** A code fence and no-break spaces come along when a file is copied from a web page. The lines keep their numbers. */
+function withoutPasteMarks(text: string): string {
+  return text
+    .replace(/^```\w*$/gm, '')
+    .replace(/^[ \u00a0]*[\w-]+:[ \u00a0]/gm, (key) => key.replaceAll('\u00a0', ' '));
 }
 
 function typeOf(value: unknown): 'string' | 'number' | 'boolean' | 'null' {
