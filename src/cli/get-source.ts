@@ -34,7 +34,7 @@ function namesFile(target: string): boolean {
 }
 
 async function fromHttpFile({ fileName, text }: Source, args: Arguments): Promise<WalkRequest> {
-  const { findHttpRequests } = await import('../core/requests/http-file/find');
+  const { findHttpRequests } = await import('../core/requests/http-file/outline');
   const { parseHttpRequest } = await import('../core/requests/http-file/parse');
   const found = findHttpRequests(text);
   const wanted = args.text('request');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { findHttpRequests } from '../../../src/core/requests/http-file/find';
+import { findHttpRequests } from '../../../src/core/requests/http-file/outline';
 import { parseHttpRequest } from '../../../src/core/requests/http-file/parse';
 import { type WalkRequest, requestFor } from '../../../src/core/requests/request';
 import { urlAt } from '../../../src/core/requests/url-at';

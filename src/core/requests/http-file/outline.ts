@@ -65,6 +65,13 @@ export function outline(fileText: string): { blocks: Block[]; definitions: Defin
   return { blocks, definitions };
 }
 
+/** Each request of a .http file, by the line of its method and URL, which counts from 0. */
+export function findHttpRequests(text: string): { line: number; name?: string }[] {
+  return outline(text).blocks.flatMap(({ lines, name }) =>
+    lines.length > 0 ? { line: lines[0].index, ...(name && { name }) } : [],
+  );
+}
+
 function isRequestLine(line: string): boolean {
   const [word, target = ''] = line.split(/\s+/, 2);
   if (target && (HTTP_METHODS.includes(word.toUpperCase()) || /^curl(\.exe)?$/i.test(word))) return true;
