@@ -20,6 +20,8 @@ export interface DemoEndpoint {
   method?: string;
   /** A good request body to start from. */
   body?: string;
+  /** The preset whose API it imitates. */
+  preset?: string;
   handler(request: DemoRequest): DemoResponse;
 }
 

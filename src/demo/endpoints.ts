@@ -12,6 +12,7 @@ export const demoEndpoints: readonly DemoEndpoint[] = [
     title: 'Secret incidents',
     description: 'GitGuardian-style: 1,187 made-up incidents, with base64 cursors in next and prev links.',
     path: '/v1/incidents/secrets?per_page=100',
+    preset: 'gitguardian',
     handler: listIncidents,
   },
   {

@@ -4,6 +4,7 @@ import type { PageRequest } from '../http/page-request';
 import { decoded } from '../http/query';
 import { addressOf, endpointUrl } from '../http/url';
 import { parsePath } from '../json/path';
+import { presetNamed, presetOf } from '../presets/presets';
 import { checkPagination } from '../strategies/options';
 import type { Auth, WalkRequest } from './request';
 
@@ -21,6 +22,14 @@ export function prepare(request: WalkRequest): PreparedRequest {
     throw new PagewalkError(
       'bad-method',
       `"${request.method}" is not a method that can be sent. Use GET or POST.`,
+    );
+  }
+  if (request.preset) presetNamed(request.preset);
+  const preset = presetOf(request);
+  if (preset?.readOnly && method !== 'GET' && method !== 'HEAD') {
+    throw new PagewalkError(
+      'bad-method',
+      `Pagewalk only reads from ${preset.title}, so it does not send ${method} there. Use GET.`,
     );
   }
   for (const path of [request.items, request.id]) if (path) parsePath(path);

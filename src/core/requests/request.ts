@@ -28,6 +28,8 @@ export interface WalkRequest {
   parallel?: number;
   tls?: TlsOptions;
   preset?: string;
+  /** Shows the fields that the preset would mask. It is never saved. */
+  reveal?: boolean;
 }
 
 export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'] as const;

@@ -1,5 +1,7 @@
 import { breathe } from '../breathe';
+import type { Finding } from '../findings/finding';
 import type { OriginBlock } from '../http/origins';
+import { maskOf } from '../presets/mask';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
 import type { Outcome } from './outcome';
@@ -7,6 +9,16 @@ import { type Page, countOf } from './page';
 import type { PageStore } from './page-store';
 import type { Plan } from './plan';
 import type { Verification } from './verify';
+
+/** What only a snapshot knows of its walk. */
+export interface Saved {
+  /** The file's name. */
+  name: string;
+  createdAt: string;
+  masked: boolean;
+  overridden: boolean;
+  findings: Finding[];
+}
 
 /** A walk as findings, views and exports read it. */
 export interface WalkRecord {
@@ -22,6 +34,7 @@ export interface WalkRecord {
   readonly block: (OriginBlock & { page: Page }) | undefined;
   /** What a second walk at another page size saw, once one has been made. */
   readonly verification?: Verification;
+  readonly saved?: Saved;
   readonly store: PageStore;
   readonly redactor: Redactor;
 }
@@ -29,8 +42,17 @@ export interface WalkRecord {
 const BATCH_BYTES = 1 << 20;
 const BATCH_ITEMS = 2000;
 
-/** Items `from` up to `to` of those that `page` adds, as the server wrote them. */
-export function itemsOfPage(record: WalkRecord, page: Page, from = 0, to = countOf(page.kept)): Buffer[] {
+/**
+ * Items `from` up to `to` of those that `page` adds, as the server wrote them. Every view and export reads items
+ * here, so this is the one place where a preset's sensitive fields are masked.
+ */
+export function itemsOfPage(
+  record: WalkRecord,
+  page: Page,
+  from = 0,
+  to = countOf(page.kept),
+  masked = true,
+): Buffer[] {
   const { kept, body } = page;
   if (from >= to) return [];
   const start = kept[from * 2];
@@ -38,7 +60,8 @@ export function itemsOfPage(record: WalkRecord, page: Page, from = 0, to = count
   const items: Buffer[] = [];
   for (let at = from * 2; at < to * 2; at += 2)
     items.push(bytes.subarray(kept[at] - start, kept[at + 1] - start));
-  return items;
+  const mask = masked ? maskOf(record.request) : undefined;
+  return mask ? items.map(mask) : items;
 }
 
 export interface Batch {
@@ -53,6 +76,7 @@ export async function* batchesOf(
   record: WalkRecord,
   pages: readonly Page[] = record.pages,
   signal?: AbortSignal,
+  masked = true,
 ): AsyncGenerator<Batch, void> {
   for (const page of [...pages]) {
     const { kept } = page;
@@ -63,7 +87,7 @@ export async function* batchesOf(
         to - from < BATCH_ITEMS &&
         kept[to * 2 + 1] - kept[from * 2] < BATCH_BYTES
       );
-      yield { page, from, items: itemsOfPage(record, page, from, to) };
+      yield { page, from, items: itemsOfPage(record, page, from, to, masked) };
       await breathe(signal);
     }
   }
@@ -81,21 +105,30 @@ export function pageAt({ pages, itemCount }: WalkRecord, position: number): Page
   return pages[low];
 }
 
-export function itemAt(record: WalkRecord, position: number): Buffer | undefined {
+export function itemAt(record: WalkRecord, position: number, masked = true): Buffer | undefined {
   const page = pageAt(record, position);
-  return page && itemsOfPage(record, page, position - page.itemsBefore, position - page.itemsBefore + 1)[0];
+  return (
+    page && itemsOfPage(record, page, position - page.itemsBefore, position - page.itemsBefore + 1, masked)[0]
+  );
 }
 
-/** The items at `positions`, in that order. */
+/** The items at `positions`, in that order. Neighbours are read together. */
 export async function* batchesAt(
   record: WalkRecord,
   positions: Uint32Array,
   signal?: AbortSignal,
-): AsyncGenerator<Pick<Batch, 'items'>, void> {
-  for (let from = 0; from < positions.length; from += 200) {
-    yield {
-      items: [...positions.subarray(from, from + 200)].flatMap((position) => itemAt(record, position) ?? []),
-    };
+): AsyncGenerator<Batch, void> {
+  for (let at = 0, count = 1; at < positions.length; at += count, count = 1) {
+    const page = pageAt(record, positions[at]);
+    if (!page) continue;
+    const from = positions[at] - page.itemsBefore;
+    while (
+      count < 200 &&
+      from + count < countOf(page.kept) &&
+      positions[at + count] === positions[at] + count
+    )
+      count++;
+    yield { page, from, items: itemsOfPage(record, page, from, from + count) };
     await breathe(signal);
   }
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { presets } from '../../presets/presets';
 import { type PaginationOption, STRATEGIES, paginationOptions } from '../../strategies/options';
 import { listed } from '../../wording';
 import { MAX_PARALLEL } from '../request';
@@ -106,7 +107,10 @@ export const requestFile = v.strictObject({
   ),
   delay_ms: optional(wholeNumber(0, 3_600_000), 'Milliseconds to wait between pages.'),
   parallel: optional(wholeNumber(1, MAX_PARALLEL), 'How many numbered pages to fetch at once.'),
-  preset: optional(v.string(), 'The preset whose columns, masking and advice apply, such as gitguardian.'),
+  preset: optional(
+    v.picklist(presets.map(({ name }) => name)),
+    'The preset whose columns, masking and advice apply, such as gitguardian.',
+  ),
   tls: optional(tls, 'Certificates.'),
 });
 

@@ -2,12 +2,25 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import type { TlsOptions } from '../../http/tls';
 
-/** Makes the paths that a file names absolute. A path may be a variable, so this comes after resolving. */
-export function tlsRelativeTo(folder: string, tls: TlsOptions): TlsOptions {
+/** A path that begins with a variable is left as it is. */
+export function mapTlsPaths(tls: TlsOptions, change: (path: string) => string): TlsOptions {
   const result = { ...tls };
   for (const key of ['ca', 'cert', 'key'] as const) {
-    const path = tls[key]?.replace(/^~(?=[/\\])/, () => homedir());
-    if (path && !path.startsWith('{{')) result[key] = resolve(folder, path);
+    const path = tls[key];
+    if (path && !path.startsWith('{{')) result[key] = change(path);
   }
   return result;
+}
+
+/** Makes the paths absolute. Windows copies a path in quotes. */
+export function tlsRelativeTo(folder: string, tls: TlsOptions): TlsOptions {
+  return mapTlsPaths(tls, (path) =>
+    resolve(
+      folder,
+      path
+        .trim()
+        .replace(/^"(.*)"$/, '$1')
+        .replace(/^~(?=[/\\])/, () => homedir()),
+    ),
+  );
 }

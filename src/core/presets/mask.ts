@@ -1,0 +1,47 @@
+import { COLON, QUOTE, skipSpace, stringEnd, valueEnd } from '../json/bytes';
+import { JsonNode } from '../json/node';
+import type { WalkRequest } from '../requests/request';
+import { MASK } from '../requests/secret-names';
+import type { Sensitive } from './preset';
+import { presetOf } from './presets';
+
+/** Takes JSON, or the beginning of it, and leaves every byte outside a sensitive value as it was. */
+export type Mask = (json: Buffer) => Buffer;
+
+const MASKED = Buffer.from(`"${MASK}"`);
+const known = new WeakMap<WalkRequest, Mask | undefined>();
+
+/** The mask that applies to what `request` fetches, unless the user has revealed it. */
+export function maskOf(request: WalkRequest): Mask | undefined {
+  if (!known.has(request)) {
+    const sensitive = request.reveal ? undefined : presetOf(request)?.sensitive;
+    known.set(request, sensitive && ((json) => masked(json, sensitive)));
+  }
+  return known.get(request);
+}
+
+function masked(json: Buffer, { keys, holding = {} }: Sensitive): Buffer {
+  const parts: Buffer[] = [];
+  let copied = 0;
+  for (let start = json.indexOf(QUOTE); start >= 0;) {
+    let end = stringEnd(json, start);
+    const colon = skipSpace(json, end);
+    const key = json[colon] === COLON ? new JsonNode(json, start, end).text.toLowerCase() : '';
+    if (keys.includes(key) || Object.hasOwn(holding, key)) {
+      const from = skipSpace(json, colon + 1);
+      const value = new JsonNode(json, from, valueEnd(json, from));
+      const isCut = value.end > json.length;
+      if (
+        isCut ||
+        (!value.isEmpty &&
+          value.type !== 'boolean' &&
+          (keys.includes(key) || value.text.includes(holding[key])))
+      ) {
+        parts.push(json.subarray(copied, from), MASKED);
+        copied = end = value.end;
+      }
+    }
+    start = json.indexOf(QUOTE, end);
+  }
+  return parts.length === 0 ? json : Buffer.concat([...parts, json.subarray(copied)]);
+}

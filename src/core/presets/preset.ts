@@ -1,0 +1,73 @@
+import type { Header } from '../http/headers';
+
+/** All that Pagewalk knows of one vendor's API. It is data: nothing else names a vendor. */
+export interface Preset {
+  /** As in `--preset`. */
+  name: string;
+  title: string;
+  /** Matches the URLs that are this API's whether or not the preset was named. */
+  recognises: RegExp;
+  instances: readonly { label: string; url: string }[];
+  /** Turns any pasted URL of an instance into its API base. The first pattern that matches applies. */
+  bases: readonly (readonly [pattern: RegExp, replacement: string])[];
+  auth: 'bearer' | 'token';
+  /** What the vendor calls a credential, and where to get one. */
+  keyName: string;
+  keyHint: string;
+  /** The variables in which users already have these. */
+  env: { key: string; instance?: string };
+  /** The editor's own sign-in, which serves the first instance. */
+  signIn?: { provider: string; scopes: readonly string[] };
+  /** A path that answers 200 to a valid key, and one whose `scopes` lists what the key may do. */
+  check: { path: string; scopesPath?: string };
+  headers: readonly Header[];
+  /** Sent unless the user has asked for sensitive values. */
+  privacyHeaders?: readonly Header[];
+  /** The query with which each resource opens. */
+  query: string;
+  readOnly?: boolean;
+  sensitive?: Sensitive;
+  /** `{scope}` stands for the resource's. */
+  advice: { wrongKey: string; missingScope: string; rateLimit: string };
+  resources: readonly Resource[];
+}
+
+export interface Sensitive {
+  /** Fields that are masked wherever they stand. */
+  keys: readonly string[];
+  /** Fields that are masked when their value holds this text. */
+  holding?: Readonly<Record<string, string>>;
+}
+
+export interface Resource {
+  title: string;
+  path: string;
+  /** Any one of these gives access. The first is the least. */
+  scopes?: readonly string[];
+  columns: readonly PresetColumn[];
+  filters?: readonly Filter[];
+}
+
+export type Tone = 'error' | 'warning' | 'info' | 'good' | 'plain';
+
+export interface PresetColumn {
+  path: string;
+  label: string;
+  /** The known values, gravest first. Such a column is counted, and reads as words. */
+  values?: Readonly<Record<string, Tone>>;
+  /** The column holds a web page's URL. */
+  link?: boolean;
+}
+
+/** A query parameter by which the server filters. */
+export interface Filter {
+  name: string;
+  label: string;
+  choices?: readonly string[];
+  example?: string;
+}
+
+/** Columns that need no more than a label, by path. */
+export function columns(labels: Record<string, string>): PresetColumn[] {
+  return Object.entries(labels).map(([path, label]) => ({ path, label }));
+}

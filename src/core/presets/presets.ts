@@ -1,0 +1,87 @@
+import { PagewalkError } from '../errors';
+import { withHeaders } from '../http/headers';
+import { splitAtQuery } from '../http/query';
+import { addressOf, endpointUrl, originOf, tidyUrl } from '../http/url';
+import { didYouMean } from '../nearest';
+import type { WalkRequest } from '../requests/request';
+import { listed } from '../wording';
+import { github } from './github';
+import { gitguardian } from './gitguardian';
+import { gitlab } from './gitlab';
+import type { Preset, Resource } from './preset';
+
+export const presets: readonly Preset[] = [gitguardian, github, gitlab];
+
+export function presetNamed(name: string): Preset {
+  const preset = presets.find((known) => known.name === name.toLowerCase());
+  if (preset) return preset;
+  const names = presets.map((known) => known.name);
+  throw new PagewalkError(
+    'bad-preset',
+    `"${name}" is not a preset. They are ${listed(names)}.${didYouMean(name, names)}`,
+  );
+}
+
+/** The preset whose API the URL is, or else the one that the request names. */
+export function presetOf({ url, preset }: Pick<WalkRequest, 'url' | 'preset'>): Preset | undefined {
+  const address = tidyUrl(url).replace(/^(\w+:\/\/)[^/?#]*@/, '$1');
+  return (
+    presets.find(({ recognises }) => recognises.test(address)) ??
+    presets.find(({ name }) => name === preset?.toLowerCase())
+  );
+}
+
+/** The resource whose list the request asks for. */
+export function resourceAskedFor(request: Pick<WalkRequest, 'url' | 'preset'>): Resource | undefined {
+  const path = splitAtQuery(request.url).before.replace(/\/$/, '');
+  return presetOf(request)?.resources.find((resource) => path.endsWith(splitAtQuery(resource.path).before));
+}
+
+/** The API base of the instance that `pasted`, a dashboard or API URL, belongs to. */
+export function baseOf({ bases }: Preset, pasted: string): string {
+  const url = splitAtQuery(addressOf(endpointUrl(pasted))).before;
+  const [pattern, replacement] = bases.find(([candidate]) => candidate.test(url)) ?? [/\/$/, ''];
+  return url.replace(pattern, replacement);
+}
+
+export function resourceUrl({ query }: Preset, base: string, { path }: Resource): string {
+  return `${base}${path}${path.includes('?') ? '&' : '?'}${query}`;
+}
+
+/** `request` with the preset's headers under its own. One of them that it leaves blank is not sent. */
+export function withPreset(request: WalkRequest, preset: Preset): WalkRequest {
+  const offered = [...preset.headers, ...(request.reveal ? [] : (preset.privacyHeaders ?? []))];
+  const isOffered = (name: string): boolean =>
+    offered.some((header) => header.name.toLowerCase() === name.toLowerCase());
+  const headers = withHeaders(offered, request.headers).filter(
+    ({ name, value }) => value !== '' || !isOffered(name),
+  );
+  return { ...request, preset: preset.name, headers };
+}
+
+/** The key in the environment, if `url` is on the instance that the key is for. A key never goes to another host. */
+export function keyFromEnvironment(
+  preset: Preset,
+  url: string,
+  env: Readonly<Record<string, string | undefined>>,
+): string | undefined {
+  const named = preset.env.instance && env[preset.env.instance];
+  const instances = named ? [named] : preset.instances.map((instance) => instance.url);
+  return instances.some((instance) => originOf(baseOf(preset, instance)) === originOf(endpointUrl(url)))
+    ? env[preset.env.key] || undefined
+    : undefined;
+}
+
+/** What to try after a page was refused, in the vendor's terms. */
+export function presetAdvice(
+  request: WalkRequest,
+  status: number | undefined,
+  rateLimited: boolean,
+): string | undefined {
+  const advice = presetOf(request)?.advice;
+  if (rateLimited) return advice?.rateLimit;
+  if (status === 401) return advice?.wrongKey;
+  return status === 403
+    ? advice?.missingScope.replace('{scope}', resourceAskedFor(request)?.scopes?.[0] ?? 'for this resource')
+    : undefined;
+}

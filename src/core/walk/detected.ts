@@ -1,0 +1,20 @@
+import type { WalkRequest } from '../requests/request';
+import type { WalkRecord } from './record';
+
+/** `request` with what its walk has detected written out. A guess that no page has tested is left to be detected again. */
+export function withDetected(request: WalkRequest, { plan }: WalkRecord): WalkRequest {
+  const candidate =
+    plan.proven || (plan.candidates.length === 1 && !plan.candidates[0].blind)
+      ? plan.candidates.at(0)
+      : undefined;
+  // A result that fits one page today may not tomorrow, and "none" would then cut it short unseen.
+  const pagination =
+    candidate && candidate.pagination.strategy !== 'none' ? candidate.pagination : request.pagination;
+  return {
+    ...request,
+    pagination,
+    items: plan.itemsSettled ? plan.items : request.items,
+    id: plan.id,
+    total: plan.total,
+  };
+}
