@@ -17,6 +17,12 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     { name: 'header', short: 'H', value: "'Name: value'", help: 'A header; may be repeated.' },
     { name: 'data', short: 'd', value: 'BODY', help: 'The body, or @FILE.' },
     { name: 'request', value: 'NAME|N', help: 'Which request of a .http file; the first by default.' },
+    {
+      name: 'preset',
+      value: 'NAME',
+      help: 'gitguardian, github or gitlab: its headers, masking and advice, on any host.',
+    },
+    { name: 'reveal', help: 'Do not mask the fields that the preset holds to be sensitive.' },
   ],
   Output: [
     { name: 'format', value: 'FORMAT', help: 'json (default), jsonl, csv or snapshot.' },
@@ -100,4 +106,13 @@ export const linksFlags: readonly Flag[] = [
 
 export const demoFlags: readonly Flag[] = [
   { name: 'port', value: 'N', help: 'The port; any free one by default.' },
+];
+
+export const diffFlags: readonly Flag[] = [
+  {
+    name: 'id',
+    value: 'PATH',
+    help: "The field by which items are matched, in place of the snapshots' own.",
+  },
+  { name: 'reveal', help: 'Print sensitive fields unmasked.' },
 ];

@@ -2,12 +2,15 @@ import { PagewalkError, messageOf } from '../core/errors';
 import type { Format } from '../core/export/format';
 import { type FormatName, formats } from '../core/export/formats';
 import { OutputFile } from '../core/export/output-file';
-import { selectedItems, uniqueFilter } from '../core/export/selection';
+import { uniqueFilter } from '../core/export/selection';
 import { type Finding, SEVERITIES, type Severity } from '../core/findings/finding';
 import { reportOf } from '../core/findings/report';
 import { findingsOf } from '../core/findings/findings';
 import { UndiciTransport } from '../core/http/undici-transport';
 import { endpointUrl, originOf } from '../core/http/url';
+import { keyFromEnvironment, presetNamed, withPreset } from '../core/presets/presets';
+import type { WalkRequest } from '../core/requests/request';
+import { isSecretName } from '../core/requests/secret-names';
 import type { Page } from '../core/walk/page';
 import { PageStore } from '../core/walk/page-store';
 import { batchesOf } from '../core/walk/record';
@@ -65,7 +68,8 @@ export async function get(argv: string[]): Promise<number> {
 }
 
 async function walkFrom(args: Arguments): Promise<Walk> {
-  const { request, secrets } = await requestFrom(args);
+  const { request: given, secrets } = await requestFrom(args);
+  const request = withNamedPreset({ ...given, reveal: args.has('reveal') }, args.text('preset'));
   const limits = limitsFrom(args);
   const proxy = { url: args.text('proxy'), env: process.env };
   const trusted = args.all('trust-origin').map((origin) => originOf(endpointUrl(origin)));
@@ -88,6 +92,15 @@ async function walkFrom(args: Arguments): Promise<Walk> {
   }
 }
 
+function withNamedPreset(request: WalkRequest, name: string | undefined): WalkRequest {
+  if (name === undefined) return request;
+  const preset = presetNamed(name);
+  const hasCredentials =
+    request.auth !== undefined || request.headers.some((header) => isSecretName(header.name));
+  const token = hasCredentials ? undefined : keyFromEnvironment(preset, request.url, process.env);
+  return withPreset(token ? { ...request, auth: { type: preset.auth, token } } : request, preset);
+}
+
 /** Runs the walk and writes its items, page by page where the format allows. Says whether all could be written. */
 async function followInto(
   output: Output,
@@ -107,9 +120,7 @@ async function followInto(
   };
   try {
     await walk.follow({ ...bounds, onPage });
-    const rest = encoder
-      ? [encoder.finish()]
-      : format.write({ walk, indent, batches: () => selectedItems(walk, { unique }) });
+    const rest = encoder ? [encoder.finish()] : format.write({ walk, indent, selection: { unique } });
     for await (const chunk of rest) await output.write(chunk);
     return true;
   } catch (error) {

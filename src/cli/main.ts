@@ -9,6 +9,7 @@ type Command = (args: string[]) => Promise<number>;
 const commands: Readonly<Record<string, () => Promise<Command>>> = {
   get: async () => (await import('./get')).get,
   links: async () => (await import('./links')).links,
+  diff: async () => (await import('./diff')).diff,
   demo: async () => (await import('./demo')).demo,
 };
 

@@ -1,3 +1,4 @@
+import { caveatsOf } from '../core/export/caveats';
 import type { Finding } from '../core/findings/finding';
 import { verdictOf } from '../core/findings/verdict';
 import { describe } from '../core/strategies/catalogue';
@@ -35,6 +36,7 @@ export function narrate(walk: Walk, dataOnScreen: boolean): void {
 export function sayResult(walk: Walk, findings: readonly Finding[], quiet: boolean): void {
   const { outcome, plan, pages } = walk;
   const shown = findings.filter(({ severity }) => !quiet || severity !== 'info');
+  for (const caveat of pages.length > 0 ? caveatsOf(walk) : []) say(`${caveat} Use --reveal to see them.`);
   if (quiet && outcome.complete && shown.length === 0) return;
   if (plan.candidates.length > 0) say(walk.redactor.text(`${describe(plan.candidates[0].pagination)}.`));
   for (const finding of shown)

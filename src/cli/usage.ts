@@ -1,11 +1,17 @@
 import type { Flag } from './arguments';
-import { demoFlags, getFlags, linksFlags } from './flags';
+import { demoFlags, diffFlags, getFlags, linksFlags } from './flags';
 
 export function usage(): string {
-  const groups = { ...getFlags, 'pagewalk links': linksFlags, 'pagewalk demo': demoFlags };
+  const groups = {
+    ...getFlags,
+    'pagewalk links': linksFlags,
+    'pagewalk diff': diffFlags,
+    'pagewalk demo': demoFlags,
+  };
   return `Usage:
-  pagewalk get <url> [options]           Fetch every page and print the items
+  pagewalk get <url | file> [options]    Fetch every page and print the items
   pagewalk links [options] <value>...    Read Link header values
+  pagewalk diff <snapshot> <snapshot>    Compare the items of two snapshots
   pagewalk demo                          Serve the demo API on loopback
 
 ${Object.entries(groups)
@@ -14,6 +20,7 @@ ${Object.entries(groups)
 
 get exits 0 when complete or at a limit that you gave, 1 when the first page failed,
 2 on bad usage or a bad file, 3 when incomplete, and 4 on a --fail-on finding.
+diff exits 0 for the same items, and 1 for different ones.
 `;
 }
 

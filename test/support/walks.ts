@@ -1,5 +1,5 @@
 import { type FormatName, formats } from '../../src/core/export/formats';
-import { selectedItems } from '../../src/core/export/selection';
+import { type Selection, selectedItems } from '../../src/core/export/selection';
 import { type NetworkOptions, UndiciTransport } from '../../src/core/http/undici-transport';
 import { type Limits, defaultLimits } from '../../src/core/limits';
 import { type WalkRequest, requestFor } from '../../src/core/requests/request';
@@ -48,9 +48,13 @@ export async function idsOf(walk: WalkRecord): Promise<unknown[]> {
   return (await itemsOf(walk)).map((text) => JSON.parse(text).id);
 }
 
-export async function exported(walk: WalkRecord, format: FormatName, indent = false): Promise<string> {
+export async function exported(
+  walk: WalkRecord,
+  format: FormatName,
+  indent = false,
+  selection: Selection = {},
+): Promise<string> {
   const chunks: Buffer[] = [];
-  const batches = (): AsyncIterable<Buffer[]> => selectedItems(walk, {});
-  for await (const chunk of formats[format].write({ walk, indent, batches })) chunks.push(chunk);
+  for await (const chunk of formats[format].write({ walk, indent, selection })) chunks.push(chunk);
   return Buffer.concat(chunks).toString();
 }

@@ -1,11 +1,13 @@
 import type { WalkRecord } from '../walk/record';
+import { type Selection, selectedItems } from './selection';
 
 export interface ExportSource {
   walk: WalkRecord;
-  /** The chosen items, as the server wrote them. It can be read more than once. */
-  batches(): AsyncIterable<Buffer[]>;
+  selection: Selection;
   indent: boolean;
   signal?: AbortSignal;
+  /** Called with the number of items in each batch, as it is written. */
+  onItems?: (count: number) => void;
 }
 
 /** Writes a format that needs no look ahead, so that the command line can write pages as they come. */
@@ -25,13 +27,18 @@ export interface Format {
   write(source: ExportSource): AsyncIterable<Buffer>;
 }
 
+/** Runs the chosen items through `encoder`. */
+export async function* encoded(
+  { walk, selection, signal, onItems }: ExportSource,
+  encoder: Encoder,
+): AsyncGenerator<Buffer, void> {
+  for await (const items of selectedItems(walk, selection, signal)) {
+    onItems?.(items.length);
+    yield encoder.add(items);
+  }
+  yield encoder.finish();
+}
+
 export function streaming(encoder: (indent: boolean) => Encoder): Pick<Format, 'encoder' | 'write'> {
-  return {
-    encoder,
-    async *write(source) {
-      const running = encoder(source.indent);
-      for await (const items of source.batches()) yield running.add(items);
-      yield running.finish();
-    },
-  };
+  return { encoder, write: (source) => encoded(source, encoder(source.indent)) };
 }

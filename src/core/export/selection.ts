@@ -16,16 +16,37 @@ export interface Selection {
   unique?: boolean;
 }
 
-export async function* selectedItems(
+const MIN_BATCH_BYTES = 32 * 1024;
+
+export async function* selectedBatches(
   walk: WalkRecord,
   { pages, positions, unique }: Selection,
   signal?: AbortSignal,
-): AsyncGenerator<Buffer[], void> {
+): AsyncGenerator<Pick<Batch, 'page' | 'items'>, void> {
   const filter = unique ? uniqueFilter(walk) : undefined;
-  const batches: AsyncIterable<Pick<Batch, 'items'>> = positions
+  for await (const { page, items } of positions
     ? batchesAt(walk, positions, signal)
-    : batchesOf(walk, pages, signal);
-  for await (const { items } of batches) yield filter ? items.filter(filter) : items;
+    : batchesOf(walk, pages, signal)) {
+    yield { page, items: filter ? items.filter(filter) : items };
+  }
+}
+
+/** Small batches are joined, since a sorted table gives its items one by one. */
+export async function* selectedItems(
+  walk: WalkRecord,
+  selection: Selection,
+  signal?: AbortSignal,
+): AsyncGenerator<Buffer[], void> {
+  let joined: Buffer[] = [];
+  let bytes = 0;
+  for await (const { items } of selectedBatches(walk, selection, signal)) {
+    joined.push(...items);
+    for (const item of items) bytes += item.length;
+    if (bytes < MIN_BATCH_BYTES) continue;
+    yield joined;
+    [joined, bytes] = [[], 0];
+  }
+  if (joined.length > 0) yield joined;
 }
 
 /** A test that passes each item the first time that it is seen. */

@@ -5,6 +5,7 @@ import { type WalkRecord, batchesOf, itemsOfPage } from '../walk/record';
 import { ColumnFinder, cellAt } from './columns';
 import { matcherFor } from './search';
 import { type SortKey, sortKeyOf, sortedIndexes } from './sort';
+import { Tallies } from './tallies';
 
 export interface TableQuery {
   search: string;
@@ -22,11 +23,18 @@ export class ItemTable {
   /** The position of each row among all the items. Absent while every item is shown in its own order. */
   positions?: Uint32Array;
   working = false;
+  readonly tallies: Tallies;
   private finder = new ColumnFinder();
   private sampled = new Set<Page>();
   private controller?: AbortController;
 
-  constructor(private readonly record: WalkRecord) {}
+  /** `tallied` are the paths of the columns whose values are counted. */
+  constructor(
+    private readonly record: WalkRecord,
+    tallied: readonly string[] = [],
+  ) {
+    this.tallies = new Tallies(record, tallied);
+  }
 
   get rowCount(): number {
     return this.positions?.length ?? this.record.itemCount;
@@ -55,7 +63,9 @@ export class ItemTable {
   }
 
   /** For when the same pages have come to hold other items. */
-  forgetColumns(): void {
+  reset(): void {
+    this.query = { search: '', only: {} };
+    this.tallies.forget();
     this.finder = new ColumnFinder();
     this.sampled = new Set();
   }
@@ -78,6 +88,7 @@ export class ItemTable {
     try {
       const positions = this.isFiltered || query.sort ? await this.select(query, signal) : undefined;
       if (!signal.aborted) this.positions = positions;
+      await this.tallies.update();
     } catch (error) {
       if (!signal.aborted) throw error;
     } finally {

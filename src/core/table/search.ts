@@ -16,7 +16,10 @@ export function matcherFor(text: string): (item: Buffer) => boolean {
     const raw = item.toString('latin1');
     for (pattern.lastIndex = 0; pattern.test(raw);) {
       if (!decisive || raw.includes('\\')) return inValues(item);
-      if (!endsKey(raw, raw.indexOf('"', pattern.lastIndex))) return true;
+      const quote = raw.indexOf('"', pattern.lastIndex);
+      if (!endsKey(raw, quote)) return true;
+      // After a number, that quote may have opened a key which begins with a colon.
+      if (raw.lastIndexOf(',', quote) >= pattern.lastIndex) return inValues(item);
     }
     return false;
   };

@@ -1,0 +1,52 @@
+import * as v from 'valibot';
+import { SEVERITIES } from '../findings/finding';
+import { STRATEGIES } from '../strategies/options';
+
+const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const pairs = v.array(v.object({ name: v.string(), value: v.string() }));
+const optionalText = v.optional(v.string());
+
+/** All of a snapshot but its items. Keys that are not known are passed over, so that a version can gain some. */
+export const headSchema = v.object({
+  format: v.string(),
+  version: v.number(),
+  createdAt: v.string(),
+  request: v.object({
+    method: v.string(),
+    url: v.pipe(v.string(), v.url()),
+    headers: pairs,
+    body: optionalText,
+    preset: optionalText,
+  }),
+  pagination: v.optional(v.looseObject({ strategy: v.picklist(STRATEGIES) })),
+  paths: v.object({ items: optionalText, id: optionalText, total: optionalText }),
+  complete: v.boolean(),
+  stop: v.object({ reason: v.string(), message: v.string() }),
+  masked: v.boolean(),
+  overridden: v.boolean(),
+  findings: v.array(
+    v.object({
+      code: v.string(),
+      severity: v.picklist(SEVERITIES),
+      pages: v.array(count),
+      message: v.string(),
+      advice: v.string(),
+    }),
+  ),
+  pages: v.array(
+    v.object({
+      url: v.pipe(v.string(), v.url()),
+      status: v.nullable(count),
+      items: count,
+      total: v.optional(count),
+      afterGap: v.optional(v.boolean()),
+      failure: optionalText,
+      linkHeader: optionalText,
+      links: v.array(v.object({ rel: v.string(), target: v.string(), source: optionalText })),
+    }),
+  ),
+  itemCount: count,
+});
+
+export type SnapshotHead = v.InferOutput<typeof headSchema>;
+export type SnapshotPage = SnapshotHead['pages'][number];

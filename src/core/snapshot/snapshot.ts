@@ -1,0 +1,105 @@
+import { parsePath } from '../json/path';
+import { readLinks } from '../links/read';
+import { Redactor } from '../requests/redactor';
+import type { WalkRequest } from '../requests/request';
+import { stuck } from '../strategies/strategy';
+import { locateItems } from '../walk/locate-items';
+import type { Outcome } from '../walk/outcome';
+import type { Page } from '../walk/page';
+import { PageList } from '../walk/page-list';
+import type { PageStore } from '../walk/page-store';
+import { rootOf } from '../walk/parse-body';
+import { type Plan, emptyPlan } from '../walk/plan';
+import type { Saved, WalkRecord } from '../walk/record';
+import type { SnapshotHead, SnapshotPage } from './head';
+
+/** A walk that was read from a file. Each page's body is the list of its items. */
+export class Snapshot implements WalkRecord {
+  request: WalkRequest;
+  readonly plan: Plan;
+  readonly outcome: Outcome;
+  readonly saved: Saved;
+  readonly block = undefined;
+  readonly redactor = new Redactor();
+  private readonly list = new PageList();
+
+  constructor(
+    head: SnapshotHead,
+    name: string,
+    readonly store: PageStore,
+  ) {
+    const { request, pagination, paths, complete, stop, createdAt, masked, overridden, findings } = head;
+    this.request = request;
+    this.plan = {
+      ...emptyPlan(),
+      ...paths,
+      format: 'json',
+      proven: true,
+      candidates: pagination ? [{ pagination }] : [],
+    };
+    this.outcome = { complete, ...stop };
+    this.saved = { name, createdAt, masked, overridden, findings };
+  }
+
+  get pages(): readonly Page[] {
+    return this.list.pages;
+  }
+
+  get allPages(): readonly Page[] {
+    return this.list.all;
+  }
+
+  get itemCount(): number {
+    return this.list.itemCount;
+  }
+
+  /** `items` is their JSON, with the commas between them. */
+  async addPage(
+    { url, status, total, afterGap = false, failure, linkHeader, links }: SnapshotPage,
+    items: Buffer,
+  ): Promise<void> {
+    const { list, plan } = this;
+    const bytes = Buffer.concat([Buffer.from('['), items, Buffer.from(']')]);
+    const { ranges, ids } = await locateItems(
+      await rootOf(bytes, 'json'),
+      [],
+      plan.id ? parsePath(plan.id) : undefined,
+    );
+    const lines = linkHeader?.split('\n') ?? [];
+    const { method } = this.request;
+    const request = { method, url, headers: [] };
+    const headers = lines.map((value) => ({ name: 'Link', value }));
+    const page: Page = {
+      id: this.allPages.length + 1,
+      request,
+      head:
+        status === null
+          ? undefined
+          : { status, statusText: '', headers, earlyHints: [], url, method, redirects: [], anonymous: false },
+      format: 'json',
+      body: await this.store.append(bytes),
+      headersMs: 0,
+      totalMs: 0,
+      retries: [],
+      linkHeader: readLinks(lines, url),
+      bodyLinks: links.flatMap(({ rel, target, source }) =>
+        source ? { rel, target, rawTarget: target, context: url, attributes: [], source } : [],
+      ),
+      ranges,
+      fingerprint: '',
+      step: stuck('snapshot', 'A snapshot fetches nothing.'),
+      run: { firstRequest: request, items: 0, largestPage: 0 },
+      total,
+      fault: failure === undefined ? undefined : { code: this.outcome.reason, message: failure },
+      gapBefore: afterGap,
+      trim: [0, 0],
+      number: 0,
+      kept: new Uint32Array(),
+      itemsBefore: 0,
+      duplicates: [],
+    };
+    if (page.fault) return list.fail(page, list.pages.at(-1));
+    list.insert(page, list.pages.length);
+    await list.index(page, ids);
+  }
+}

@@ -1,0 +1,109 @@
+import { breathe } from '../breathe';
+import { isMasked, isOverridden } from '../export/caveats';
+import { type ExportSource, type Format, encoded } from '../export/format';
+import { arrayEncoder } from '../export/json';
+import { selectedBatches } from '../export/selection';
+import { findingsOf } from '../findings/findings';
+import { prepare } from '../requests/prepare';
+import { MASK, isPublicHeader } from '../requests/secret-names';
+import { type Page, countOf, linksOf } from '../walk/page';
+import type { WalkRecord } from '../walk/record';
+import type { SnapshotHead, SnapshotPage } from './head';
+
+export const SNAPSHOT_FORMAT = 'pagewalk-snapshot';
+export const SNAPSHOT_VERSION = 1;
+
+/** Always indented and free of timings, so that two snapshots differ in `git diff` only where the data does. */
+export const snapshot: Format = {
+  label: 'Snapshot',
+  extension: 'snapshot.json',
+  language: 'json',
+  async *write(given) {
+    const { walk, selection } = given;
+    const pages = selection.pages ?? [...walk.pages];
+    const source = {
+      ...given,
+      selection: { ...selection, pages, positions: selection.positions?.toSorted() },
+    };
+    const head = await headOf(source);
+    yield Buffer.from(`${JSON.stringify(head, null, 2).slice(0, -2)},\n  "items": `);
+    yield* encoded(source, arrayEncoder(true, 1));
+    yield Buffer.from('\n}\n');
+  },
+};
+
+async function headOf({ walk, selection, signal }: ExportSource): Promise<SnapshotHead> {
+  const { request, plan, redactor, saved } = walk;
+  const allPages = [...walk.allPages];
+  const isPart =
+    (selection.positions?.length ?? walk.itemCount) < walk.itemCount ||
+    (selection.pages?.length ?? 0) < walk.pages.length;
+  const part = {
+    complete: false,
+    reason: 'selection',
+    message: "Only some of the walk's items were chosen for this snapshot.",
+  };
+  const { complete, reason, message } = isPart ? part : walk.outcome;
+  const findings = saved?.findings ?? findingsOf(walk);
+
+  const counts = new Map<Page, number>();
+  if (selection.positions || selection.unique) {
+    for await (const { page, items } of selectedBatches(walk, selection, signal))
+      counts.set(page, (counts.get(page) ?? 0) + items.length);
+  } else for (const page of selection.pages ?? []) counts.set(page, countOf(page.kept));
+  const pages: SnapshotPage[] = [];
+  for (const page of allPages) {
+    pages.push(entryOf(page, counts.get(page) ?? 0, walk));
+    await breathe(signal);
+  }
+
+  const { first, headers } = prepare(request);
+  return {
+    format: SNAPSHOT_FORMAT,
+    version: SNAPSHOT_VERSION,
+    createdAt: saved?.createdAt ?? new Date().toISOString().replace(/\.\d+/, ''),
+    request: {
+      method: first.method,
+      url: redactor.text(first.url),
+      headers: headers.map(({ name, value }) => ({
+        name,
+        value: isPublicHeader(name) ? redactor.text(value) : MASK,
+      })),
+      body: first.body && redactor.text(first.body),
+      preset: request.preset,
+    },
+    pagination: plan.candidates[0] && { ...plan.candidates[0].pagination },
+    paths: { items: plan.items, id: plan.id, total: plan.total },
+    complete,
+    stop: { reason, message },
+    masked: isMasked(walk),
+    overridden: isOverridden(walk),
+    findings: findings.map((finding) => ({
+      code: finding.code,
+      severity: finding.severity,
+      pages: finding.pages,
+      message: finding.message,
+      advice: finding.advice,
+    })),
+    pages,
+    itemCount: pages.reduce((sum, { items }) => sum + items, 0),
+  };
+}
+
+function entryOf(page: Page, items: number, { redactor }: WalkRecord): SnapshotPage {
+  const { head, request, total, gapBefore, fault, linkHeader, bodyLinks } = page;
+  return {
+    url: redactor.text(head?.url ?? request.url),
+    status: head?.status ?? null,
+    items,
+    total,
+    afterGap: gapBefore || undefined,
+    failure: fault && redactor.text(fault.message),
+    linkHeader: redactor.text(linkHeader.text) || undefined,
+    links: linksOf(page).map((link) => ({
+      rel: link.rel,
+      target: redactor.text(link.target),
+      source: bodyLinks.includes(link) ? link.source : undefined,
+    })),
+  };
+}
