@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { App } from './editor/app';
+import { registerLenses } from './editor/requests/lenses';
 import { VIEW_TYPE, panelTabs } from './editor/tabs';
 
 let loading: Promise<App> | undefined;
@@ -17,6 +18,7 @@ export function activate(context: vscode.ExtensionContext): void {
         (await app()).run(command, args),
       ),
     ),
+    ...registerLenses(),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
       deserializeWebviewPanel: async (view, state: object | undefined) => (await app()).revive(view, state),
     }),

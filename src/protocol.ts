@@ -5,14 +5,14 @@ import type { Quota } from './core/http/rate-limit';
 import type { JsonType } from './core/json/node';
 import type { Link, LinkProblem } from './core/links/link';
 import type { QueryChange } from './core/links/query-changes';
+import type { Filter, Tone } from './core/presets/preset';
 import type { WalkRequest } from './core/requests/request';
 import type { Pagination } from './core/strategies/options';
 import type { TableQuery } from './core/table/item-table';
 import type { Relation } from './core/walk/page';
 
-export const TABS = ['Links', 'Items', 'Response', 'Findings'] as const;
-export type Tab = (typeof TABS)[number];
-export type Section = 'Auth' | 'Headers' | 'Body' | 'Paging' | 'Options';
+export type Tab = 'Links' | 'Items' | 'Response' | 'Findings' | 'Changes';
+export type Section = 'Auth' | 'Headers' | 'Body' | 'Paging' | 'Options' | 'Filters';
 
 /** What a button does with no more said. Each is also the command `pagewalk.<name>`. */
 export type Action =
@@ -26,7 +26,11 @@ export type Action =
   | 'chooseColumns'
   | 'openBody'
   | 'verify'
-  | 'copyReport';
+  | 'copyReport'
+  | 'saveRequest'
+  | 'toggleMask'
+  | 'compareWithSnapshot'
+  | 'moreActions';
 
 /** All that the panel can ask of the host. Each call is answered, with its value or with an error. */
 export interface Calls {
@@ -40,7 +44,12 @@ export interface Calls {
   applyPaging(): void;
   setLayout(layout: Partial<Layout>): void;
   dismissProblem(): void;
+  /** Asks for the secret that the problem is about, and sends again. */
+  enterSecret(): void;
+  importCommand(command: string): void;
   openDemo(index: number): void;
+  openPreset(name: string): void;
+  openRecent(index: number): void;
 
   pageRows(from: number, count: number): Rows<PageRow>;
   selectPage(index: number): void;
@@ -56,8 +65,12 @@ export interface Calls {
   selectRow(row?: number): void;
   items(lines: number): ItemView[];
   copyValue(position: number, path: string): void;
+  openInBrowser(position: number, path: string): void;
   copyText(text: string): void;
   exportItems(choice: ExportChoice): void;
+
+  changeRows(from: number, count: number): Rows<ChangeRow>;
+  openChange(index: number): void;
 
   showEvidence(evidence: Evidence): void;
   applyRemedy(remedy: Remedy): void;
@@ -83,7 +96,16 @@ export interface PanelState {
   problem?: Problem;
   /** Present when the URL is the demo's. */
   demo?: { titles: string[]; index: number; description?: string };
+  /** The server-side filters of a preset's resource. */
+  filters?: readonly Filter[];
   walk?: WalkView;
+  /** Present while there is no walk. */
+  welcome?: WelcomeView;
+}
+
+export interface WelcomeView {
+  presets: { name: string; title: string }[];
+  recents: string[];
 }
 
 export interface Layout {
@@ -98,6 +120,7 @@ export interface Layout {
 export interface Problem {
   severity: Severity;
   text: string;
+  missingSecret?: { origin: string; name: string };
 }
 
 export interface WalkView {
@@ -130,10 +153,33 @@ export interface WalkView {
   pageKey: string;
   findings: Finding[];
   table: TableView;
+  changes?: ChangesView;
+  /** Present when a preset knows sensitive fields. */
+  masked?: boolean;
+  /** A snapshot has no timings, and fetches nothing. */
+  isSnapshot: boolean;
+}
+
+export interface ChangesView {
+  since: string;
+  summary: string;
+  warnings: string[];
+  count: number;
+}
+
+export interface ChangeRow {
+  kind: 'added' | 'removed' | 'changed';
+  name: string;
+  fields: string;
 }
 
 export interface TableView {
   columns: Column[];
+  facets: {
+    path: string;
+    label: string;
+    values: { value: string; text: string; tone: Tone; count: number }[];
+  }[];
   rowCount: number;
   itemCount: number;
   query: TableQuery;
@@ -181,6 +227,9 @@ export interface ItemRow {
 export interface Cell {
   text: string;
   type?: JsonType;
+  tone?: Tone;
+  /** The text is a web page's URL. */
+  isLink?: boolean;
 }
 
 /** Text for a code view, cut to the lines that were asked for. */

@@ -6,6 +6,9 @@ import { DemoHost } from './demo-host';
 import { showMessage } from './messages';
 import { Panel } from './panel/panel';
 import { watchForLeftovers } from './recovery';
+import { Recents } from './requests/recents';
+import { Vault } from './requests/vault';
+import { ItemDiffs } from './snapshots';
 import { Storage } from './storage';
 import { VIEW_TYPE } from './tabs';
 
@@ -14,11 +17,17 @@ export class App {
   readonly panels = new Set<Panel>();
   readonly demo = new DemoHost();
   readonly storage: Storage;
+  readonly vault: Vault;
+  readonly recents: Recents;
+  readonly itemDiffs: ItemDiffs;
   /** The panel that was in front last, to which commands apply. */
   current?: Panel;
 
   constructor(readonly context: vscode.ExtensionContext) {
     this.storage = new Storage(context);
+    this.vault = new Vault(context);
+    this.recents = new Recents(context.globalState);
+    this.itemDiffs = new ItemDiffs(context);
     context.subscriptions.push(watchForLeftovers(this));
   }
 

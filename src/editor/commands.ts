@@ -1,7 +1,17 @@
+import * as vscode from 'vscode';
+import { PagewalkError } from '../core/errors';
+import { presets } from '../core/presets/presets';
 import { requestFor } from '../core/requests/request';
 import type { App } from './app';
+import { exploreUrlAtCursor, runFile } from './requests/opening';
+import { preview } from './requests/preview';
+import { forgetSecrets } from './requests/vault';
+import { compareSnapshots, openSnapshot } from './snapshots';
 
-type Command = (app: App, ...args: unknown[]) => Promise<void> | void;
+type Command = (app: App, ...args: unknown[]) => unknown;
+
+const uriOf = (argument: unknown): vscode.Uri | undefined =>
+  argument instanceof vscode.Uri ? argument : undefined;
 
 /** The commands that need no panel, by their id after `pagewalk.`. Every other one is a panel's action. */
 export const commands: Readonly<Record<string, Command>> = {
@@ -9,9 +19,28 @@ export const commands: Readonly<Record<string, Command>> = {
     const { session } = app.open();
     if (typeof url === 'string') session.replaceForm(requestFor(url));
   },
-
   async demo(app) {
     const request = await app.demo.request(0);
     await app.open().start(request);
   },
+  runFile(app, file, line) {
+    const uri = uriOf(file) ?? vscode.window.activeTextEditor?.document.uri;
+    if (!uri) throw new PagewalkError('bad-file', 'Open a *.pagewalk.yaml or *.pagewalk.json file first.');
+    return runFile(app, uri, typeof line === 'number' ? line : undefined);
+  },
+  exploreUrl: exploreUrlAtCursor,
+  forgetSecrets: ({ vault }) => forgetSecrets(vault),
+  async clearRecent({ recents, panels }) {
+    await recents.clear();
+    for (const { session } of panels) session.redraw();
+  },
+  openSnapshot: (app, file) => openSnapshot(app, uriOf(file)),
+  compareSnapshots: (app, first, others) =>
+    compareSnapshots(
+      app,
+      (Array.isArray(others) ? others : [first, others]).flatMap((file) => uriOf(file) ?? []),
+    ),
+  ...Object.fromEntries(
+    presets.map((preset) => [`preview${preset.title}`, (app: App) => preview(app, preset)]),
+  ),
 };

@@ -15,8 +15,8 @@ export class DemoHost {
   }
 
   async request(index: number): Promise<WalkRequest> {
-    const { path, method = 'GET', body } = demoEndpoints[index];
-    return { ...requestFor((await this.start()) + path), method, body };
+    const { path, method = 'GET', body, preset } = demoEndpoints[index];
+    return { ...requestFor((await this.start()) + path), method, body, preset };
   }
 
   viewOf(url: string): PanelState['demo'] {

@@ -1,10 +1,10 @@
 import { homedir } from 'node:os';
-import { resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { FetchTransport } from '../core/http/fetch-transport';
 import type { TlsOptions } from '../core/http/tls';
 import { UndiciTransport } from '../core/http/undici-transport';
 import { type Limits, defaultLimits } from '../core/limits';
+import { tlsRelativeTo } from '../core/requests/file/tls-paths';
 import type { WalkServices } from '../core/walk/loader';
 import type { PageStore } from '../core/walk/page-store';
 
@@ -54,15 +54,6 @@ export function walkServices(store: PageStore, direct: string | undefined): Walk
 }
 
 /** A path that is typed into the panel is relative to the workspace. */
-function withFullPaths(tls: TlsOptions = {}): TlsOptions {
-  const full = (path: string | undefined): string | undefined =>
-    path &&
-    resolve(
-      vscode.workspace.workspaceFolders?.[0].uri.fsPath ?? homedir(),
-      path
-        .trim()
-        .replace(/^"(.*)"$/, '$1')
-        .replace(/^~(?=[/\\])/, homedir()),
-    );
-  return { ...tls, ca: full(tls.ca), cert: full(tls.cert), key: full(tls.key) };
+export function withFullPaths(tls: TlsOptions = {}): TlsOptions {
+  return tlsRelativeTo(vscode.workspace.workspaceFolders?.[0].uri.fsPath ?? homedir(), tls);
 }

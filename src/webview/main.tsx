@@ -3,7 +3,7 @@ import { useRef, useState } from 'preact/hooks';
 import type { WalkRequest } from '../core/requests/request';
 import type { PanelState } from '../protocol';
 import { tell, usePanelState } from './host';
-import { Banner, IconButton } from './parts/controls';
+import { Banner, Button, IconButton } from './parts/controls';
 import { DemoBar } from './request/demo-bar';
 import { RequestBar } from './request/request-bar';
 import { Sections } from './request/sections';
@@ -17,7 +17,7 @@ function App(): VNode | null {
 
 function Explorer({ state }: { state: PanelState }): VNode {
   const [form, change] = useForm(state);
-  const { walk, problem, demo } = state;
+  const { walk, problem, demo, welcome } = state;
   return (
     <main>
       <h1 class="unseen">Pagewalk</h1>
@@ -26,10 +26,12 @@ function Explorer({ state }: { state: PanelState }): VNode {
       <Sections form={form} change={change} state={state} />
       {problem && (
         <Banner severity={problem.severity} text={problem.text}>
+          {problem.missingSecret && <Button label="Enter the secret…" onPress={() => tell('enterSecret')} />}
           <IconButton icon="close" label="Dismiss" onPress={() => tell('dismissProblem')} />
         </Banner>
       )}
-      {walk ? <WalkScreen walk={walk} layout={state.layout} /> : <Welcome />}
+      {walk && <WalkScreen walk={walk} layout={state.layout} />}
+      {welcome && <Welcome welcome={welcome} />}
     </main>
   );
 }

@@ -1,5 +1,10 @@
+import { presetNamed } from '../../core/presets/presets';
 import type { Calls } from '../../protocol';
 import { copy } from '../messages';
+import { importCommand } from '../requests/opening';
+import { preview } from '../requests/preview';
+import { askForSecret } from '../requests/vault';
+import { changeRows } from '../views/changes';
 import { itemRows, itemViews } from '../views/items';
 import { pageLinksView } from '../views/links';
 import { pageRows } from '../views/pages';
@@ -9,7 +14,7 @@ import { exportItems } from './exporting';
 import { applyRemedy, showEvidence } from './finding-actions';
 import { copyLink, openLink } from './link-actions';
 import type { Panel } from './panel';
-import { copyValue } from './table-actions';
+import { copyValue, openInBrowser } from './table-actions';
 
 type Handlers = {
   [Name in keyof Calls]: (
@@ -24,22 +29,33 @@ export function callsFor(panel: Panel): Handlers {
     ready: () => panel.push(),
     act: (action) => panel.act(action),
     setForm(form) {
-      session.form = form;
+      session.edit(form);
       panel.keeper.changed();
     },
-    submit: () =>
-      panel.attempt(() => {
-        const { walk, form, driver } = session;
-        if (!walk?.pages.length || !walk.canAdopt(form)) return driver.send();
-        return walk.list.failed ? driver.followAll() : driver.withWalk();
-      }),
-    applyPaging: () =>
-      panel.attempt(() => {
-        const { walk, form, driver } = session;
-        return walk?.pages.length && walk.canAdopt(form) ? driver.withWalk() : driver.send();
-      }),
+    submit: () => panel.attempt(() => session.driver.apply(true)),
+    applyPaging: () => panel.attempt(() => session.driver.apply(false)),
     setLayout: (layout) => session.arrange(layout),
     dismissProblem: () => session.report(undefined),
+    async enterSecret() {
+      const secret = session.problem?.missingSecret;
+      const value =
+        secret &&
+        (await askForSecret(
+          `{{secret:${secret.name}}}`,
+          `The value is kept in the editor's secret storage, and sent to ${secret.origin} alone.`,
+        ));
+      if (!secret || !value) return;
+      await app.vault.set(secret, value);
+      await panel.act('send');
+    },
+    importCommand: (command) => panel.attempt(() => importCommand(session, command)),
+    openPreset: (name) => panel.attempt(() => preview(app, presetNamed(name), panel)),
+    openRecent(index) {
+      const { request, source } = app.recents.all[index];
+      session.replaceForm(request, source);
+      // A request that may change something waits for Send.
+      return request.method === 'GET' ? panel.act('send') : undefined;
+    },
     openDemo: (index) => panel.attempt(async () => panel.start(await app.demo.request(index))),
 
     pageRows: (from, count) => pageRows(session, from, count),
@@ -63,8 +79,12 @@ export function callsFor(panel: Panel): Handlers {
     },
     items: (lines) => itemViews(session.requireResult(), lines),
     copyValue: (position, path) => copyValue(session, position, path),
+    openInBrowser: (position, path) => openInBrowser(session, position, path),
     copyText: (text) => copy(text, 'the path'),
     exportItems: (choice) => panel.attempt(() => exportItems(session, choice)),
+
+    changeRows: (from, count) => changeRows(session.result?.comparison, from, count),
+    openChange: (index) => session.result?.comparison && app.itemDiffs.show(session.result.comparison, index),
 
     showEvidence: (evidence) => showEvidence(session, evidence),
     applyRemedy: (remedy) => panel.attempt(() => applyRemedy(session, remedy)),

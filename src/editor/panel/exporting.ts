@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
+import { caveatsOf } from '../../core/export/caveats';
 import type { Format } from '../../core/export/format';
 import { formats } from '../../core/export/formats';
 import { writeWhole } from '../../core/export/output-file';
-import { type Selection, selectedItems } from '../../core/export/selection';
+import type { Selection } from '../../core/export/selection';
 import { indented } from '../../core/json/print';
+import { maskOf } from '../../core/presets/mask';
 import { resourceOf } from '../../core/shape/find-items';
 import { countOf } from '../../core/walk/page';
 import { mediaTypeOf } from '../../core/walk/parse-body';
@@ -20,7 +22,9 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
   const name = `${nameOf(record)}.${format.extension}`;
   session.arrange({ exporting: false });
   const file =
-    choice.to === 'file' ? await askForFile(name, { [format.label]: [format.extension] }) : undefined;
+    choice.to === 'file'
+      ? await askForFile(name, { [format.label]: format.extension.split('.').slice(-1) })
+      : undefined;
   if (choice.to === 'file' && !file) return;
 
   // A walk may still be running, so the export and its verdict are both of this moment.
@@ -35,15 +39,9 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
 
   const written = await cancellable('Exporting', async (signal, report) => {
     let count = 0;
-    async function* batches(): AsyncGenerator<Buffer[]> {
-      count = 0;
-      for await (const items of selectedItems(record, selection, signal)) {
-        report((count += items.length) / expected);
-        yield items;
-      }
-    }
+    const onItems = (added: number): void => report((count += added) / expected);
     // The editor stops highlighting at 300,000 lines, so a large export has one item a line.
-    const chunks = format.write({ walk: record, batches, indent: bytes <= TAB_BYTES, signal });
+    const chunks = format.write({ walk: record, selection, indent: bytes <= TAB_BYTES, signal, onItems });
     if (file) await writeWhole(file, chunks, format.fileMark);
     else
       await openChunks(chunks, format.language, () => session.app.storage.exportFile(name), format.fileMark);
@@ -55,7 +53,10 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
     ? `Saved ${counted(written, 'item')} to ${basename(file)}.`
     : `Exported ${counted(written, 'item')}.`;
   const incomplete = !outcome.complete && choice.scope !== 'page';
-  const caveats = incomplete ? [`The walk is incomplete. ${outcome.message}`] : [];
+  const caveats = [
+    ...(incomplete ? [`The walk is incomplete. ${outcome.message}`] : []),
+    ...caveatsOf(record),
+  ];
   if (!file && caveats.length === 0) return;
   const message = [done, ...caveats].join(' ');
   void showMessage(incomplete ? 'warning' : 'info', message, ...(file ? ['Open'] : [])).then((answer) =>
@@ -66,7 +67,7 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
 /** Opens the selected page's whole body. */
 export async function openBody(session: Session): Promise<void> {
   const page = session.requirePage();
-  const { store } = session.requireResult().record;
+  const { store, request } = session.requireResult().record;
   const language = {
     json: 'json',
     lines: 'jsonl',
@@ -74,7 +75,8 @@ export async function openBody(session: Session): Promise<void> {
     other: /html|xml/.exec(mediaTypeOf(page.head))?.[0] ?? 'plaintext',
   }[page.format];
   async function* chunks(): AsyncGenerator<Buffer> {
-    const body = await store.readWhole(page.body);
+    const stored = await store.readWhole(page.body);
+    const body = maskOf(request)?.(stored) ?? stored;
     yield page.format === 'json' && body.length <= TAB_BYTES ? indented(body) : body;
   }
   const name = `page-${page.number}.${language.replace('plaintext', 'txt')}`;
@@ -82,6 +84,6 @@ export async function openBody(session: Session): Promise<void> {
 }
 
 /** A word for the walk's files, such as `issues`. */
-export function nameOf({ allPages, redactor }: WalkRecord): string {
+function nameOf({ allPages, redactor }: WalkRecord): string {
   return (allPages.length > 0 && resourceOf(redactor.text(allPages[0].request.url)).slice(0, 60)) || 'items';
 }

@@ -22,7 +22,10 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
       return driver.followAll();
     case 'carry':
       // The pages so far came without the parameter, so the walk starts again.
-      session.replaceForm({ ...form, carry: [...new Set([...(form.carry ?? []), ...remedy.parameters])] });
+      session.replaceForm(
+        { ...form, carry: [...new Set([...(form.carry ?? []), ...remedy.parameters])] },
+        session.source,
+      );
       await driver.send();
       return driver.followAll();
     case 'paging':

@@ -1,8 +1,12 @@
 import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { PagewalkError } from '../../core/errors';
 import type { WalkRequest } from '../../core/requests/request';
 import { type Checkpoint, checkpointOf, restoreWalk } from '../../core/walk/checkpoint';
 import type { Layout } from '../../protocol';
+import type { Source } from '../requests/resolver';
 import { walkServices } from '../settings';
+import { showSnapshot } from '../snapshots';
 import { titleOf } from '../views/state';
 import type { Session } from './session';
 
@@ -11,7 +15,9 @@ export interface SavedPanel {
   version: 1;
   form: WalkRequest;
   layout: Layout;
+  source?: Source;
   demoPort?: number;
+  snapshotUri?: string;
   walk?: { store: string; key: string; checkpoint: Checkpoint; picked?: number; columns?: string[] };
 }
 
@@ -42,9 +48,11 @@ export class Keeper {
     this.isOff = true;
     try {
       await session.driver.enqueue(() => this.load());
-    } catch {
+    } catch (error) {
       const text =
-        'The pages of this panel could not be restored: its stored state is damaged, or its key is no longer in the secret storage. Send the request again.';
+        error instanceof PagewalkError
+          ? error.message
+          : 'The pages of this panel could not be restored: its stored state is damaged, or its key is no longer in the secret storage. Send the request again.';
       session.report({ severity: 'warning', text });
     }
     this.isOff = false;
@@ -58,8 +66,13 @@ export class Keeper {
     if (!saved) return;
     await app.storage.claim(id);
     if (saved.demoPort) await app.demo.start(saved.demoPort);
-    session.replaceForm(saved.form);
-    session.arrange({ ...saved.layout, exporting: false });
+    session.replaceForm(saved.form, saved.source);
+    session.arrange({
+      ...saved.layout,
+      exporting: false,
+      tab: saved.layout.tab === 'Changes' ? 'Items' : saved.layout.tab,
+    });
+    if (saved.snapshotUri) return showSnapshot(session, vscode.Uri.parse(saved.snapshotUri));
     if (!saved.walk) return;
     const { store, key, checkpoint, picked, columns } = saved.walk;
     const walk = await restoreWalk(
@@ -89,6 +102,8 @@ export class Keeper {
       version: 1,
       form,
       layout,
+      source: this.session.source,
+      snapshotUri: result?.snapshotUri,
       demoPort: app.demo.viewOf(form.url) && Number(new URL(form.url).port),
       walk: walk && {
         store: basename(walk.store.folder),

@@ -20,7 +20,7 @@ function linkAt(session: Session, index: number): Link {
 export async function openLink(session: Session, index: number): Promise<void> {
   const link = linkAt(session, index);
   const page = session.requirePage();
-  const { walk, form } = session;
+  const { walk } = session;
   const relation = RELATIONS.find((rel) => followable(shownLinks(page), rel, page.head?.url) === link);
   const destination = relation && walk?.destination(relation, page);
   const atHome =
@@ -28,11 +28,13 @@ export async function openLink(session: Session, index: number): Promise<void> {
     !walk.loader.block({ ...page.request, url: link.target }, page);
   if (relation && destination && atHome) return session.driver.go(relation);
 
-  const { headers, auth, tls, preset } = form;
-  // The form may have been edited towards another host since this walk was sent.
-  const credentials = atHome && walk?.canAdopt(form) ? { headers, auth, tls, preset } : {};
+  // The walk's own request, since the form may have been edited towards another host.
+  const { headers = [], auth, tls, preset } = walk?.request ?? {};
+  const credentials = atHome ? { headers, auth, tls, preset } : {};
+  // A server must not be able to name a variable.
+  const url = addressOf(link.target).replaceAll('{', '%7B').replaceAll('}', '%7D');
   const panel = session.app.open();
-  await panel.start({ ...requestFor(addressOf(link.target)), ...credentials });
+  await panel.start({ ...requestFor(url), ...credentials });
   if (!atHome && (auth || headers.length > 0) && !panel.session.problem) {
     const text = `${new URL(link.target).origin} is another origin, so this link was opened without your credentials.`;
     panel.session.report({ severity: 'info', text });

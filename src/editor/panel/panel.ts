@@ -4,6 +4,7 @@ import { messageOf } from '../../core/errors';
 import type { WalkRequest } from '../../core/requests/request';
 import type { Action, CallMessage, HostMessage } from '../../protocol';
 import type { App } from '../app';
+import { MissingSecret, type Source } from '../requests/resolver';
 import { stateOf, titleOf } from '../views/state';
 import { actions } from './actions';
 import { callsFor } from './calls';
@@ -53,8 +54,8 @@ export class Panel {
   }
 
   /** Puts `request` into the form, and sends it. */
-  start(request: WalkRequest): Promise<void> {
-    this.session.replaceForm(request);
+  start(request: WalkRequest, source?: Source): Promise<void> {
+    this.session.replaceForm(request, source);
     return this.act('send');
   }
 
@@ -65,7 +66,11 @@ export class Panel {
     try {
       await work();
     } catch (error) {
-      session.report({ severity: 'error', text: messageOf(error) });
+      session.report({
+        severity: 'error',
+        text: messageOf(error),
+        missingSecret: error instanceof MissingSecret ? error.secret : undefined,
+      });
     }
   }
 

@@ -2,13 +2,16 @@ import { PagewalkError } from '../../core/errors';
 import type { Finding } from '../../core/findings/finding';
 import { findingsOf } from '../../core/findings/findings';
 import { tidyUrl } from '../../core/http/url';
+import { resourceAskedFor } from '../../core/presets/presets';
 import { type WalkRequest, requestFor } from '../../core/requests/request';
+import type { Comparison } from '../../core/snapshot/compare';
 import { ItemTable } from '../../core/table/item-table';
 import type { Page } from '../../core/walk/page';
 import type { WalkRecord } from '../../core/walk/record';
 import { Walk } from '../../core/walk/walk';
 import type { Layout, Problem } from '../../protocol';
 import type { App } from '../app';
+import type { Source } from '../requests/resolver';
 import { Driver } from './driver';
 
 /** What a panel shows of one walk. It goes when another walk is started. */
@@ -21,12 +24,19 @@ export interface Result {
   shown: number[];
   /** The columns that the user chose. */
   columns?: string[];
+  /** Where the record came from, when it is a snapshot. */
+  snapshotUri?: string;
+  /** The snapshot that the record is compared with, and the state of the record when it last was. */
+  baseline?: WalkRecord;
+  comparison?: Comparison;
+  comparedAt?: string;
 }
 
 /** The state of one panel. */
 export class Session {
   readonly driver = new Driver(this);
   form: WalkRequest = requestFor('');
+  source?: Source;
   formRevision = 0;
   revision = 0;
   /** Counts the times that pages which were here already may have come to read differently. */
@@ -54,10 +64,11 @@ export class Session {
   }
 
   get findings(): Finding[] {
+    const record = this.result?.record;
     if (this.knownFindings?.revision !== this.revision) {
       this.knownFindings = {
         revision: this.revision,
-        findings: this.result ? findingsOf(this.result.record) : [],
+        findings: record ? (record.saved?.findings ?? findingsOf(record)) : [],
       };
     }
     return this.knownFindings.findings;
@@ -82,8 +93,22 @@ export class Session {
     this.redraw();
   }
 
-  replaceForm(form: WalkRequest): void {
-    this.form = { ...form, url: tidyUrl(form.url) };
+  /** Takes the user's own edit. A preset, and the leave to reveal, belong to the host that they were given for. */
+  edit(form: WalkRequest): void {
+    const hostOf = ({ url }: WalkRequest): string => tidyUrl(url).split('/', 3).join('/');
+    const movesAway =
+      hostOf(form) !== hostOf(this.form) && (form.preset || form.reveal || this.source?.kind === 'preset');
+    if (movesAway)
+      this.replaceForm(
+        { ...form, preset: undefined, reveal: undefined },
+        this.source?.kind === 'file' ? this.source : undefined,
+      );
+    else this.form = form;
+  }
+
+  replaceForm(form: WalkRequest, source?: Source): void {
+    this.source = source;
+    this.form = form;
     this.formRevision++;
     this.redraw();
   }
@@ -107,7 +132,11 @@ export class Session {
   show(record: WalkRecord): Result {
     this.discard();
     this.readings++;
-    this.result = { record, table: new ItemTable(record), shown: [] };
+    if (this.layout.tab === 'Changes') this.arrange({ tab: 'Items' });
+    const tallied = resourceAskedFor(record.request)?.columns.flatMap(({ path, values }) =>
+      values ? path : [],
+    );
+    this.result = { record, table: new ItemTable(record, tallied), shown: [] };
     if (record instanceof Walk) record.onChange = () => this.changed();
     this.changed();
     return this.result;
@@ -125,6 +154,7 @@ export class Session {
     this.walk?.close();
     this.result?.table.cancel();
     this.result?.record.store.remove();
+    this.result?.baseline?.store.remove();
     this.result = undefined;
   }
 }

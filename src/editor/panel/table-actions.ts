@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
+import { isHttp } from '../../core/http/url';
 import { JsonNode } from '../../core/json/node';
 import { parsePath } from '../../core/json/path';
 import { indented } from '../../core/json/print';
+import type { Snapshot } from '../../core/snapshot/snapshot';
 import { cellAt } from '../../core/table/columns';
 import { itemAt } from '../../core/walk/record';
 import { copy, iconless } from '../messages';
@@ -29,4 +31,23 @@ export async function copyValue(session: Session, position: number, path: string
   const item = itemAt(session.requireResult().record, position);
   const node = item && cellAt(JsonNode.of(item), parsePath(path));
   if (node) await copy(node.isContainer ? indented(node.bytes).toString() : node.text, 'the value');
+}
+
+export async function openInBrowser(session: Session, position: number, path: string): Promise<void> {
+  const item = itemAt(session.requireResult().record, position);
+  const url = item && cellAt(JsonNode.of(item), parsePath(path))?.text;
+  if (url && isHttp(url)) await vscode.env.openExternal(vscode.Uri.parse(url));
+}
+
+/** Reveals the preset's sensitive fields in every view and export, or masks them again. */
+export async function toggleMask(session: Session): Promise<void> {
+  const { record } = session.requireResult();
+  const reveal = !record.request.reveal || undefined;
+  // Set at once, and not in its turn, so that masking never has to wait for a walk that is running.
+  const holder = session.walk?.loader ?? (record as Snapshot);
+  holder.request = { ...holder.request, reveal };
+  session.replaceForm({ ...session.form, reveal }, session.source);
+  session.readings++;
+  session.changed();
+  await session.driver.enqueue(async () => {});
 }

@@ -1,6 +1,9 @@
+import { isHttp } from '../../core/http/url';
 import { JsonNode } from '../../core/json/node';
 import { parsePath } from '../../core/json/path';
 import { compact } from '../../core/json/print';
+import type { PresetColumn, Tone } from '../../core/presets/preset';
+import { resourceAskedFor } from '../../core/presets/presets';
 import { cellAt } from '../../core/table/columns';
 import type { Page } from '../../core/walk/page';
 import { type WalkRecord, itemAt, pageAt } from '../../core/walk/record';
@@ -31,6 +34,7 @@ export function tableView(session: Session): TableView {
   const selectedRow = shown.length > 0 ? table.rowOf(shown[0]) : -1;
   return {
     columns: columnsOf(session),
+    facets: facetsOf(session),
     rowCount,
     itemCount,
     query,
@@ -41,19 +45,66 @@ export function tableView(session: Session): TableView {
   };
 }
 
+/** A preset's columns are used only if the items really have that shape. */
+function presetColumns({ record, table }: Result): readonly PresetColumn[] {
+  const columns = resourceAskedFor(record.request)?.columns ?? [];
+  return columns.some(({ path }) => path !== 'id' && table.columns.longest(path) > 0) ? columns : [];
+}
+
 export function columnsOf(session: Session): Column[] {
-  const { table, columns } = session.requireResult();
-  const finder = table.columns;
-  return (columns ?? finder.suggested).map((path) => {
-    const label = path === '$' ? 'value' : path;
-    const fitting = Math.max(label.length * 7 + 36, finder.longest(path) * 7 + 20);
-    return { path, label, width: session.layout.widths[path] ?? Math.min(300, fitting) };
+  const result = session.requireResult();
+  const finder = result.table.columns;
+  const known = presetColumns(result);
+  return (result.columns ?? (known.length > 0 ? known.map(({ path }) => path) : finder.suggested)).map(
+    (path) => {
+      const {
+        label = path === '$' ? 'value' : path,
+        values,
+        link,
+      } = known.find((column) => column.path === path) ?? {};
+      const fitting = Math.max(label.length * 7.5 + 36, link ? 0 : finder.longest(path) * 7 + 20);
+      return {
+        path,
+        label,
+        width: session.layout.widths[path] ?? Math.min(300, Math.ceil(fitting)),
+        order: values && Object.keys(values),
+      };
+    },
+  );
+}
+
+function facetsOf(session: Session): TableView['facets'] {
+  const result = session.requireResult();
+  return presetColumns(result).flatMap(({ path, label, values = {} }) => {
+    const counts = result.table.tallies.counts.get(path);
+    if (!counts?.size) return [];
+    const present = [...new Set([...Object.keys(values), ...counts.keys()])].filter((value) =>
+      counts.has(value),
+    );
+    return {
+      path,
+      label,
+      values: present.map((value) => ({ value, ...worded(value, values), count: counts.get(value) ?? 0 })),
+    };
   });
+}
+
+/** `failed_to_check` as "Failed to check". A value that the preset does not know stays as it is. */
+function worded(value: string, values: Readonly<Record<string, Tone>>): { text: string; tone: Tone } {
+  if (!Object.hasOwn(values, value)) return { text: shortened(value, 40), tone: 'plain' };
+  return {
+    text: value[0].toUpperCase() + value.slice(1).toLowerCase().replaceAll('_', ' '),
+    tone: values[value],
+  };
 }
 
 export function itemRows(session: Session, from: number, count: number): Rows<ItemRow> {
   const { record, table } = session.requireResult();
-  const paths = columnsOf(session).map(({ path }) => parsePath(path));
+  const known = presetColumns(session.requireResult());
+  const columns = columnsOf(session).map(({ path }) => ({
+    ...known.find((column) => column.path === path),
+    steps: parsePath(path),
+  }));
   const rows: ItemRow[] = [];
   for (let row = from; row < Math.min(from + count, table.rowCount); row++) {
     const position = table.positionOf(row);
@@ -62,8 +113,8 @@ export function itemRows(session: Session, from: number, count: number): Rows<It
     const index = position - page.itemsBefore;
     const size = page.kept[index * 2 + 1] - page.kept[index * 2];
     const item = size > MAX_ROW_BYTES ? undefined : JsonNode.of(itemAt(record, position) as Buffer);
-    const cells = paths.map((path) =>
-      item ? cellOf(cellAt(item, path), record) : { text: `(an item of ${byteSize(size)})` },
+    const cells = columns.map((column) =>
+      item ? cellOf(cellAt(item, column.steps), column, record) : { text: `(an item of ${byteSize(size)})` },
     );
     rows.push({ position, duplicate: isDuplicate(page, index), cells });
   }
@@ -74,10 +125,15 @@ function isDuplicate({ duplicates }: Page, index: number): boolean {
   return duplicates.some((duplicate) => duplicate.index === index);
 }
 
-function cellOf(node: JsonNode | undefined, { redactor }: WalkRecord): Cell {
+function cellOf(
+  node: JsonNode | undefined,
+  { values, link }: Partial<PresetColumn>,
+  { redactor }: WalkRecord,
+): Cell {
   if (!node) return { text: '' };
+  if (values && node.type === 'string') return worded(node.text, values);
   const text = node.isContainer ? compact(node.bytes.subarray(0, CELL_LENGTH * 40)).toString() : node.text;
-  return { text: shortened(redactor.data(text), CELL_LENGTH), type: node.type };
+  return { text: shortened(redactor.data(text), CELL_LENGTH), type: node.type, isLink: link && isHttp(text) };
 }
 
 export function itemViews({ record, shown }: Result, lines: number): ItemView[] {

@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { maskOf } from '../../core/presets/mask';
 import { faultMessage } from '../../core/walk/outcome';
 import type { Page } from '../../core/walk/page';
 import type { WalkRecord } from '../../core/walk/record';
@@ -11,12 +12,17 @@ export function responseView(page: Page, record: WalkRecord, lines: number): Res
   const { head, body } = page;
   const { redactor, store } = record;
   const length = Math.min(body.length, bytesFor(lines));
-  const start = store.read({ offset: body.offset, length });
+  const stored = store.read({ offset: body.offset, length });
+  const start = maskOf(record.request)?.(stored) ?? stored;
   const timing = `${duration(page.totalMs)} (${duration(page.headersMs)} to the headers)`;
   const reason = head && shortened(redactor.text(head.statusText || STATUS_CODES[head.status] || ''), 60);
   return {
     status: head?.status,
-    summary: head ? `${reason} · ${byteSize(body.length)} · ${timing}` : 'No response',
+    summary: head
+      ? record.saved
+        ? `${reason}`
+        : `${reason} · ${byteSize(body.length)} · ${timing}`
+      : 'No response',
     request: shortened(redactor.text(requestLine(page.request, '\n')), 20_000),
     notes: notesOn(page, record).map((note) => ({ ...note, text: redactor.text(note.text) })),
     headers: head?.headers.map((header) => redactor.responseHeader(header)) ?? [],
@@ -25,9 +31,10 @@ export function responseView(page: Page, record: WalkRecord, lines: number): Res
   };
 }
 
-function notesOn(page: Page, { outcome }: WalkRecord): Problem[] {
+function notesOn(page: Page, { outcome, saved }: WalkRecord): Problem[] {
   const { head, fault, retries } = page;
   const facts = [
+    saved && "A snapshot keeps a page's links and items, and not the rest of its response.",
     ...(head?.redirects ?? []).map(({ status, to }) => `Redirected (${status}) to ${to}`),
     head?.anonymous &&
       `${new URL(head.url).origin} is another origin, so the request went there without your credentials.`,

@@ -1,6 +1,8 @@
+import { isOverridden } from '../../core/export/caveats';
 import { verdictOf } from '../../core/findings/verdict';
 import { quotaOf } from '../../core/http/rate-limit';
 import type { PageRequest } from '../../core/http/page-request';
+import { presetOf, presets, resourceAskedFor } from '../../core/presets/presets';
 import { describe } from '../../core/strategies/catalogue';
 import { summaryOf } from '../../core/walk/outcome';
 import type { Relation } from '../../core/walk/page';
@@ -9,6 +11,7 @@ import type { WalkRecord } from '../../core/walk/record';
 import { shortened } from '../../core/wording';
 import type { PanelState, WalkView } from '../../protocol';
 import type { Result, Session } from '../panel/session';
+import { changesView } from './changes';
 import { tableView } from './items';
 
 export function stateOf(session: Session): PanelState {
@@ -20,12 +23,23 @@ export function stateOf(session: Session): PanelState {
     layout,
     problem,
     demo: app.demo.viewOf(form.url),
+    filters: resourceAskedFor(form)?.filters,
     walk: result && walkView(session, result),
+    welcome: result
+      ? undefined
+      : {
+          presets: presets.map(({ name, title }) => ({ name, title })),
+          recents: app.recents.all.map(
+            ({ request: { method, url } }) =>
+              `${method === 'GET' ? '' : `${method} `}${url.replace(/^https?:\/\//, '')}`,
+          ),
+        },
   };
 }
 
 /** The editor saves a tab's title, so it holds only the last word of the path. */
 export function titleOf(session: Session): string {
+  if (session.result?.record.saved) return `Pagewalk: ${session.result.record.saved.name}`;
   const url = session.result?.record.allPages[0]?.request.url;
   if (!url) return 'Pagewalk';
   const { host, pathname } = new URL(url);
@@ -36,7 +50,7 @@ export function titleOf(session: Session): string {
   return `Pagewalk: ${name ?? host}`;
 }
 
-function walkView(session: Session, { record }: Result): WalkView {
+function walkView(session: Session, { record, comparison }: Result): WalkView {
   const { walk, selected, findings, revision } = session;
   const { outcome, plan, pages, allPages, itemCount } = record;
   const activity = walk?.activity;
@@ -97,6 +111,9 @@ function walkView(session: Session, { record }: Result): WalkView {
     pageKey: `${selected?.id} ${session.readings}`,
     findings: findings.map((finding) => ({ ...finding, pages: finding.pages.slice(0, 2000) })),
     table: tableView(session),
+    changes: comparison && changesView(comparison),
+    masked: presetOf(record.request)?.sensitive && !record.saved?.masked ? !record.request.reveal : undefined,
+    isSnapshot: !walk,
   };
 }
 
@@ -109,16 +126,23 @@ function standingOf({ request, plan, pages }: WalkRecord): string {
   return (request.pagination?.strategy ?? 'auto') === 'auto' ? ' (detected)' : '';
 }
 
-function labelsOf({ request }: WalkRecord): WalkView['labels'] {
-  return request.tls?.insecure
-    ? [
-        {
-          text: 'TLS checks off',
-          hint: "The server's certificate is not checked for this request.",
-          warns: true,
-        },
-      ]
-    : [];
+function labelsOf(record: WalkRecord): WalkView['labels'] {
+  const { request, saved } = record;
+  const labels = [
+    saved && { text: 'Snapshot', hint: `Taken at ${saved.createdAt}. Send walks its request afresh.` },
+    saved?.masked && { text: 'Masked', hint: 'Sensitive fields were masked when this snapshot was taken.' },
+    isOverridden(record) && {
+      text: 'Overridden',
+      hint: "A Link header was replaced, so this is not the server's own walk.",
+      warns: true,
+    },
+    request.tls?.insecure && {
+      text: 'TLS checks off',
+      hint: "The server's certificate is not checked for this request.",
+      warns: true,
+    },
+  ];
+  return labels.filter((label) => typeof label === 'object');
 }
 
 export function requestLine({ method, url, headers, body }: PageRequest, separator = '  '): string {

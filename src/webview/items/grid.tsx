@@ -60,6 +60,8 @@ export function Grid({ table, revision, widths }: GridProps): VNode {
         ?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
     } else if (row !== undefined) moveTo(row, active.column);
     else if (key === 'Enter' && active.row < 0) sortBy(column, query);
+    else if (key === 'Enter' && rows[active.row - start]?.cells[active.column].isLink)
+      tell('openInBrowser', position as number, column.path);
     else if (key === 'Escape') tell('selectRow');
     else if (key === 'c' && (event.ctrlKey || event.metaKey) && position !== undefined)
       tell('copyValue', position, column.path);
@@ -120,7 +122,7 @@ export function Grid({ table, revision, widths }: GridProps): VNode {
                   {duplicate && <Icon name="warning" class="tone-warning" />}
                   {grouped(position + 1)}
                 </span>
-                {cells.map(({ text, type = '' }, index) => (
+                {cells.map(({ text, type = '', tone, isLink }, index) => (
                   <span
                     role="gridcell"
                     id={`cell-${row}-${index}`}
@@ -128,7 +130,20 @@ export function Grid({ table, revision, widths }: GridProps): VNode {
                     title={text.length > 20 ? text : undefined}
                     onClick={() => moveTo(row, index)}
                   >
-                    {text}
+                    {tone && <span class={`dot ${tone}`} />}
+                    {isLink ? (
+                      <button
+                        type="button"
+                        class="link"
+                        tabIndex={-1}
+                        onClick={() => tell('openInBrowser', position, columns[index].path)}
+                      >
+                        <span class="label">Open</span>
+                        <Icon name="link-external" />
+                      </button>
+                    ) : (
+                      text
+                    )}
                   </span>
                 ))}
               </div>

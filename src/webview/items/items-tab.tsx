@@ -5,6 +5,7 @@ import type { Layout, WalkView } from '../../protocol';
 import { tell } from '../host';
 import { Icon, IconButton, Note } from '../parts/controls';
 import { Input } from '../parts/fields';
+import { Facets } from './facets';
 import { Grid } from './grid';
 import { ItemDetail } from './item-detail';
 
@@ -32,6 +33,7 @@ export function ItemsTab({ walk, layout }: { walk: WalkView; layout: Layout }): 
         {table.working && <Icon name="loading" class="codicon-modifier-spin" />}
         <IconButton icon="settings" label="Choose columns" onPress={() => tell('act', 'chooseColumns')} />
       </div>
+      {table.facets.length > 0 && <Facets table={table} />}
       <div class="table-split">
         <Grid table={table} revision={walk.revision} widths={layout.widths} />
         {table.shown.length > 0 && <ItemDetail walk={walk} />}

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
 import { METHODS } from '../../core/requests/request';
 import { maskedUrl } from '../../core/requests/secret-names';
 import { tell } from '../host';
@@ -32,6 +33,12 @@ export function RequestBar({ form, change }: FormProps): VNode {
           autocomplete="off"
           value={form.url}
           onInput={(event) => change({ url: event.currentTarget.value })}
+          onPaste={(event) => {
+            const text = event.clipboardData?.getData('text') ?? '';
+            if (!looksLikeCommand(text)) return;
+            event.preventDefault();
+            tell('importCommand', text);
+          }}
           onKeyDown={(event) => event.key === 'Enter' && !event.isComposing && send()}
         />
         {masked !== form.url && (

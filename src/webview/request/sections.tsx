@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { parameterValue } from '../../core/http/query';
 import type { WalkRequest } from '../../core/requests/request';
 import { MASK } from '../../core/requests/secret-names';
 import { byteSize } from '../../core/wording';
@@ -6,6 +7,7 @@ import type { PanelState, Section } from '../../protocol';
 import { tell } from '../host';
 import { Icon, Prose } from '../parts/controls';
 import { AUTH_NAMES, AuthForm } from './auth-form';
+import { FiltersForm } from './filters-form';
 import type { FormProps } from './form';
 import { HeadersForm } from './headers-form';
 import { OptionsForm } from './options-form';
@@ -14,7 +16,7 @@ import { PagingForm } from './paging-form';
 export function Sections({
   form,
   change,
-  state: { layout, walk },
+  state: { layout, walk, filters },
 }: FormProps & { state: PanelState }): VNode {
   const { section } = layout;
   const headers = form.headers.filter(({ name }) => name.trim()).length;
@@ -25,6 +27,8 @@ export function Sections({
     ['Options', optionsSummary(form)],
     ['Paging', walk?.paging],
   ];
+  const active = filters?.filter(({ name }) => parameterValue(form.url, name)).length;
+  if (filters) summaries.splice(-1, 0, ['Filters', active ? String(active) : undefined]);
   return (
     <>
       <div class="sections">
@@ -48,12 +52,13 @@ export function Sections({
           </button>
         ))}
       </div>
-      {section && (
+      {summaries.some(([name]) => name === section) && (
         <div class="section">
           {section === 'Auth' && <AuthForm form={form} change={change} />}
           {section === 'Headers' && <HeadersForm form={form} change={change} />}
           {section === 'Body' && <BodyForm form={form} change={change} />}
           {section === 'Options' && <OptionsForm form={form} change={change} />}
+          {section === 'Filters' && filters && <FiltersForm form={form} change={change} filters={filters} />}
           {section === 'Paging' && <PagingForm form={form} change={change} walk={walk} />}
         </div>
       )}

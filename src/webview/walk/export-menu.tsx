@@ -9,6 +9,8 @@ import { Check, Choice } from '../parts/fields';
 const FORMATS: [ExportChoice['format'], string][] = [
   ['json', 'JSON'],
   ['jsonl', 'JSON Lines'],
+  ['csv', 'CSV'],
+  ['snapshot', 'Snapshot'],
 ];
 
 export function ExportMenu({ walk: { table, selected } }: { walk: WalkView }): VNode {

@@ -5,7 +5,7 @@ import { ask, tell, useAnswer } from '../host';
 import { Icon } from '../parts/controls';
 import { rowAfterKey, useVirtualRows } from '../parts/virtual-rows';
 
-export function PageList({ walk: { pageCount, selected, revision } }: { walk: WalkView }): VNode {
+export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }: { walk: WalkView }): VNode {
   const { ref, from, count, height, topOf, pageSize, onScroll } = useVirtualRows(pageCount, selected);
   const { from: start = 0, rows = [] } =
     useAnswer(() => ask('pageRows', from, count), [from, count, revision]).value ?? {};
@@ -16,7 +16,7 @@ export function PageList({ walk: { pageCount, selected, revision } }: { walk: Wa
     tell('selectPage', target);
   };
   return (
-    <section class="pages">
+    <section class={`pages ${isSnapshot ? 'untimed' : ''}`}>
       <div class="page-row heading" aria-hidden="true">
         <span />
         <span>Page</span>
@@ -76,7 +76,7 @@ function describe({ number, status, items, bytes, ms, gapBefore, note }: PageRow
     status ?? 'no response',
     items !== undefined && counted(items, 'item'),
     byteSize(bytes),
-    duration(ms),
+    ms > 0 && duration(ms),
     note,
   ];
   return `${gapBefore ? 'A page after a gap' : `Page ${number}`}: ${facts.filter(Boolean).join(', ')}`;

@@ -15,7 +15,7 @@ const STEPS = [
 const STATE_ICONS = {
   fetching: ['loading', 'codicon-modifier-spin'],
   complete: ['pass-filled', 'tone-good'],
-  'more available': ['ellipsis', 'dim'],
+  'more available': ['circle-large-outline', 'dim'],
   incomplete: ['warning', 'tone-warning'],
 } as const;
 
@@ -58,6 +58,19 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
             {walk.status}
           </span>
           {percent !== undefined && state !== 'complete' && <span class="dim">{percent}%</span>}
+          {walk.masked !== undefined && (
+            <Button
+              look="quiet"
+              icon={walk.masked ? 'eye-closed' : 'eye'}
+              label={walk.masked ? 'Reveal' : 'Mask'}
+              hint={
+                walk.masked
+                  ? 'Sensitive fields are masked in every view and export'
+                  : 'Sensitive fields are on show, and go into exports'
+              }
+              onPress={() => tell('act', 'toggleMask')}
+            />
+          )}
           {walk.labels.map(({ text, hint, warns }) => (
             <span class={`badge ${warns ? 'warning' : ''}`} title={hint}>
               {text}
@@ -82,6 +95,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
           />
           {layout.exporting && <ExportMenu walk={walk} />}
         </div>
+        <IconButton icon="ellipsis" label="More actions" onPress={() => tell('act', 'moreActions')} />
       </div>
       <div class="upcoming">
         <span class="request" title={nextRequest}>

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { type Layout, TABS, type WalkView } from '../../protocol';
+import type { Layout, Tab, WalkView } from '../../protocol';
 import { tell } from '../host';
 import { ItemsTab } from '../items/items-tab';
 import { LinksTab } from '../links/links-tab';
 import { Banner, Button, Note } from '../parts/controls';
+import { ChangesTab } from './changes-tab';
 import { FindingsTab, Remedies } from './findings-tab';
 import { PageList } from './page-list';
 import { ResponseTab } from './response-tab';
@@ -33,11 +34,14 @@ export function WalkScreen({ walk, layout }: { walk: WalkView; layout: Layout })
             class={`tab-body ${tab.toLowerCase()}-tab`}
             role="tabpanel"
             aria-labelledby={`tab-${tab}`}
-            tabIndex={tab === 'Items' ? undefined : 0}
+            tabIndex={tab === 'Items' || tab === 'Changes' ? undefined : 0}
           >
             {tab === 'Links' && hasPage && <LinksTab walk={walk} />}
             {tab === 'Items' && <ItemsTab walk={walk} layout={layout} />}
             {tab === 'Response' && hasPage && <ResponseTab walk={walk} />}
+            {tab === 'Changes' && walk.changes && (
+              <ChangesTab changes={walk.changes} revision={walk.revision} />
+            )}
             {tab === 'Findings' && <FindingsTab walk={walk} />}
             {!hasPage && (tab === 'Links' || tab === 'Response') && (
               <Note
@@ -51,24 +55,26 @@ export function WalkScreen({ walk, layout }: { walk: WalkView; layout: Layout })
   );
 }
 
-function Tabs({ walk: { findings }, layout: { tab } }: { walk: WalkView; layout: Layout }): VNode {
+function Tabs({ walk: { findings, changes }, layout: { tab } }: { walk: WalkView; layout: Layout }): VNode {
+  const tabs: Tab[] = ['Links', 'Items', 'Response', 'Findings'];
+  if (changes) tabs.push('Changes');
   const move = (event: KeyboardEvent & { currentTarget: HTMLElement }): void => {
     const at = [...event.currentTarget.children].indexOf(event.target as Element);
     const targets: Record<string, number | undefined> = {
-      ArrowLeft: at + TABS.length - 1,
+      ArrowLeft: at + tabs.length - 1,
       ArrowRight: at + 1,
       Home: 0,
-      End: TABS.length - 1,
+      End: tabs.length - 1,
     };
     const target = targets[event.key];
     if (target === undefined) return;
     event.preventDefault();
-    (event.currentTarget.children[target % TABS.length] as HTMLElement).focus();
-    tell('setLayout', { tab: TABS[target % TABS.length] });
+    (event.currentTarget.children[target % tabs.length] as HTMLElement).focus();
+    tell('setLayout', { tab: tabs[target % tabs.length] });
   };
   return (
     <div class="tabs" role="tablist" aria-label="Views" onKeyDown={move}>
-      {TABS.map((name) => (
+      {tabs.map((name) => (
         <button
           type="button"
           role="tab"

@@ -114,6 +114,32 @@ export class Editor {
     writeFiles(this.workspace, files);
   }
 
+  /** Opens a file of the workspace, which may have been written a moment ago. */
+  async openFile(name: string): Promise<void> {
+    await this.runCommand('File: Open File...');
+    await this.chooseFile(name);
+    await this.tabs(path.basename(name)).waitFor();
+    await this.page.locator('.editor-group-container.active .view-line').first().waitFor();
+  }
+
+  /** Answers an open or a save dialog with a file of the workspace. */
+  async chooseFile(name: string): Promise<void> {
+    const { field, widget } = this.quickInput;
+    await eventually(async () =>
+      assert.ok((await field.inputValue()).startsWith(path.dirname(this.workspace))),
+    );
+    await widget.locator('.quick-input-list .monaco-list-row').first().waitFor();
+    const file = path.join(this.workspace, name);
+    // The dialog reads the folder after each change, and takes no key meanwhile.
+    await eventually(async () => {
+      if (!(await widget.isVisible())) return;
+      await field.fill(file, { timeout: 1000 });
+      await this.page.waitForTimeout(300);
+      await field.press('Enter', { timeout: 1000 });
+      await widget.waitFor({ state: 'hidden', timeout: 2000 });
+    });
+  }
+
   /** The messages of the notifications now on screen. */
   notifications(): Promise<string[]> {
     return this.toasts().locator('.notification-list-item-message').allInnerTexts();

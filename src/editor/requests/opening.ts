@@ -1,0 +1,59 @@
+import { basename, dirname } from 'node:path';
+import * as vscode from 'vscode';
+import { PagewalkError } from '../../core/errors';
+import { parseCurl } from '../../core/requests/curl/parse';
+import { parseRequestFile } from '../../core/requests/file/parse';
+import { tlsRelativeTo } from '../../core/requests/file/tls-paths';
+import { parseHttpRequest } from '../../core/requests/http-file/parse';
+import { requestFor } from '../../core/requests/request';
+import { readTextFile } from '../../core/requests/text-file';
+import { urlAt } from '../../core/requests/url-at';
+import { listed } from '../../core/wording';
+import type { App } from '../app';
+import type { Session } from '../panel/session';
+
+/** Runs a request file, or the request at `line` of a .http file. Unsaved changes count. */
+export async function runFile(app: App, uri: vscode.Uri, line?: number): Promise<void> {
+  const file = uri.fsPath;
+  const open = vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
+  const text = open && (open.isDirty || uri.scheme !== 'file') ? open.getText() : readTextFile(file);
+  const { request, notes } =
+    line === undefined
+      ? { request: parseRequestFile(text, basename(file)), notes: [] }
+      : parseHttpRequest(text, basename(file), line);
+  const tls = request.tls && tlsRelativeTo(dirname(file), request.tls);
+
+  const panel = app.open();
+  await panel.start({ ...request, tls }, { kind: 'file', file, text });
+  if (notes.length > 0 && !panel.session.problem)
+    panel.session.report({ severity: 'info', text: notes.join(' ') });
+}
+
+export async function exploreUrlAtCursor(app: App): Promise<void> {
+  const { document, selection } = vscode.window.activeTextEditor ?? {};
+  const url =
+    selection &&
+    document &&
+    (document.getText(selection).trim() ||
+      urlAt(document.lineAt(selection.active).text, selection.active.character));
+  if (!url)
+    throw new PagewalkError(
+      'no-url',
+      'There is no URL under the cursor. Put the cursor in one, or select it.',
+    );
+  await app.open().start(requestFor(url), { kind: 'file', file: document.uri.fsPath });
+}
+
+/** Fills the form from a cURL command. */
+export function importCommand(session: Session, command: string): void {
+  // A one-line field has turned the line breaks of a continued command into spaces, or dropped them.
+  const { request, ignored } = parseCurl(
+    command.includes('\n') ? command : command.replace(/ [\\^] *(?=-)/g, ' '),
+  );
+  session.replaceForm(request);
+  if (ignored.length > 0)
+    session.report({
+      severity: 'info',
+      text: `The command was imported without ${listed(ignored.map((option) => `\`${option}\``))}.`,
+    });
+}

@@ -1,0 +1,89 @@
+import { basename, dirname } from 'node:path';
+import * as vscode from 'vscode';
+import { PagewalkError } from '../../core/errors';
+import { endpointUrl, originOf } from '../../core/http/url';
+import type { WalkRequest } from '../../core/requests/request';
+import { envLookup, placeholdersIn, resolveVariables } from '../../core/requests/variables';
+import { listed } from '../../core/wording';
+import type { App } from '../app';
+import type { SecretName } from './vault';
+
+const APPROVED = 'approvedVariables';
+
+/** Where a panel's request came from, when the user did not type it. */
+export type Source = { kind: 'file'; file: string; text?: string } | { kind: 'preset' };
+
+export interface Resolved {
+  request: WalkRequest;
+  secrets: string[];
+}
+
+export class MissingSecret extends PagewalkError {
+  constructor(
+    readonly secret: SecretName,
+    message: string,
+  ) {
+    super('missing-secret', message);
+  }
+}
+
+/** Fills in the variables of `form`. A file may pair any variable with any host, so the user is asked first. */
+export async function resolved(app: App, form: WalkRequest, source: Source | undefined): Promise<Resolved> {
+  const names = [...new Set(placeholdersIn(form).map(({ kind, name }) => `{{${kind}:${name}}}`))].sort();
+  if (names.length > 0 && !vscode.workspace.isTrusted && source?.kind !== 'preset') {
+    throw new PagewalkError(
+      'restricted',
+      `${listed(names)} cannot be resolved in Restricted Mode, so nothing was sent. Trust this workspace, or type the value in.`,
+    );
+  }
+  const file = source?.kind === 'file' ? source : undefined;
+  const root =
+    (file && vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file.file))) ??
+    vscode.workspace.workspaceFolders?.[0];
+  const folders = [file && dirname(file.file), root?.uri.fsPath].filter((folder) => folder !== undefined);
+  const env = envLookup(source?.kind === 'preset' ? [] : folders, process.env);
+
+  let missing: SecretName | undefined;
+  const lookup = async (kind: string, name: string, url: string): Promise<string | undefined> => {
+    if (kind === 'env') return env.get(name);
+    const secret = { origin: originOf(endpointUrl(url)), name };
+    const value = await app.vault.get(secret);
+    if (!value) missing ??= secret;
+    return value;
+  };
+  const origin = file?.text === undefined ? undefined : { fileName: basename(file.file), text: file.text };
+  const filled = await resolveVariables(form, lookup, origin, (kind) =>
+    kind === 'env' ? { names: env.names() } : {},
+  ).catch((error: unknown) => {
+    if (!missing || !(error instanceof PagewalkError)) throw error;
+    throw new MissingSecret(
+      missing,
+      `${error.message} A secret is stored for one origin, here ${missing.origin}.`,
+    );
+  });
+  if (file && names.length > 0)
+    await approve(app, file.file, originOf(endpointUrl(filled.request.url)), names);
+  return filled;
+}
+
+async function approve(
+  { context: { workspaceState } }: App,
+  file: string,
+  origin: string,
+  names: string[],
+): Promise<void> {
+  const approved = workspaceState.get<string[]>(APPROVED, []);
+  const pairs = names.map((name) => JSON.stringify([file, origin, name]));
+  if (pairs.every((pair) => approved.includes(pair))) return;
+  const detail = `${basename(file)} would send these to ${origin}:\n\n${names.join('\n')}\n\nYou are asked again if the host or the variables change.`;
+  if (
+    !(await vscode.window.showWarningMessage(
+      `Send variables to ${new URL(origin).host}?`,
+      { modal: true, detail },
+      'Allow',
+    ))
+  ) {
+    throw new PagewalkError('declined', 'Nothing was sent, because the variables were not allowed.');
+  }
+  await workspaceState.update(APPROVED, [...new Set([...approved, ...pairs])]);
+}
