@@ -5,7 +5,10 @@ export interface Quota {
   limit?: number;
 }
 
-/** The quota in the X-RateLimit, X-Rate-Limit and RateLimit spellings, or in the one `RateLimit` field. */
+/** As in X-RateLimit-Remaining, RateLimit-Tokens-Remaining and X-Rate-Limit-Remaining-Minute. */
+const REMAINING = /^(x-)?(\w+-)?rate-?limit-(\w+-)?remaining(-\w+)?$/i;
+
+/** The quota that is nearest to being spent, from headers of its own or from the one `RateLimit` field. */
 export function quotaOf(headers: readonly Header[]): Quota | undefined {
   const remaining = parseFloat(field(headers, 'remaining', 'remaining|r') ?? '');
   const limit = parseFloat(field(headers, 'limit', 'limit') ?? '');
@@ -15,7 +18,9 @@ export function quotaOf(headers: readonly Header[]): Quota | undefined {
 /** A 403 is a rate limit only when its headers say so; otherwise it is a refusal. */
 export function isRateLimited(status: number, headers: readonly Header[]): boolean {
   if (status !== 403) return status === 429;
-  return headerValue(headers, 'retry-after') !== undefined || quotaOf(headers)?.remaining === 0;
+  return (
+    headers.some(({ name }) => /^(x-ms-)?retry-after(-ms)?$/i.test(name)) || quotaOf(headers)?.remaining === 0
+  );
 }
 
 /** The wait in milliseconds that Retry-After asks for. */
@@ -24,36 +29,49 @@ export function retryAfter(headers: readonly Header[]): number | undefined {
   return ms && Number(ms) >= 0 ? Number(ms) : waitUntil(headerValue(headers, 'retry-after'), headers);
 }
 
-/** The wait in milliseconds until the quota is reset. */
+/** The wait in milliseconds until the quota is reset. A quota that is not spent is not what was run into. */
 export function resetAfter(headers: readonly Header[]): number | undefined {
+  if ((quotaOf(headers)?.remaining ?? 0) >= 1) return undefined;
+  const anyReset = headers.find(({ name }) => /rate-?limit-(\w+-)?reset(-.+)?$/i.test(name))?.value;
   return waitUntil(
-    field(headers, 'reset-after', 'reset|t') ?? field(headers, 'reset(-.+)?', 'reset'),
+    field(headers, 'reset-after', 'reset|t') ?? field(headers, 'reset', 'reset') ?? anyReset,
     headers,
   );
 }
 
-function field(headers: readonly Header[], suffix: string, keys: string): string | undefined {
-  const name = new RegExp(`^(x-)?(\\w+-)?rate-?limit-(\\w+-)?${suffix}$`, 'i');
-  const separate = headers.find((header) => name.test(header.name))?.value;
+/** The header that says `what` about the tightest quota, or else one of `keys` in the `RateLimit` field. */
+function field(headers: readonly Header[], what: string, keys: string): string | undefined {
+  const [tightest] = headers
+    .filter(({ name }) => REMAINING.test(name))
+    .sort((a, b) => parseFloat(a.value) - parseFloat(b.value)) as (Header | undefined)[];
   return (
-    separate ?? new RegExp(`\\b(?:${keys})=([\\d.]+)`).exec(headerValue(headers, 'ratelimit') ?? '')?.[1]
+    headerValue(headers, (tightest?.name ?? 'x-ratelimit-remaining').replace(/remaining/i, what)) ??
+    new RegExp(`\\b(?:${keys})=([\\d.]+)`).exec(headerValue(headers, 'ratelimit') ?? '')?.[1]
   );
 }
 
 /** Reads seconds, a span such as `1m30s`, a Unix time in seconds or milliseconds, or a date. */
 function waitUntil(value: string | undefined, headers: readonly Header[]): number | undefined {
   if (!value) return undefined;
-  const span = /^(?=\d)(?:(\d+)h)?(?:(\d+)m(?!s))?(?:([\d.]+)s)?(?:(\d+)ms)?$/.exec(value);
+  const span = /^(?=\d)(?:(\d+)h)?(?:(\d+)m(?!s))?(?:(\d+(?:\.\d+)?)s)?(?:(\d+)ms)?$/.exec(value);
   if (span)
     return [3_600_000, 60_000, 1000, 1].reduce(
       (sum, unit, index) => sum + unit * Number(span[index + 1] ?? 0),
       0,
     );
 
-  const number = Number(value);
+  // A header that was sent twice may come as a list.
+  const number = Number(value.split(',')[0]);
   if (number < 1e9) return Math.max(0, number * 1000);
-  const moment = Number.isNaN(number) ? Date.parse(value) : number < 1e12 ? number * 1000 : number;
+  const moment = Number.isNaN(number) ? momentOf(value) : number < 1e12 ? number * 1000 : number;
   // A moment is read on the server's clock, in case ours differs. Date has whole seconds, which errs on the long side.
-  const now = Date.parse(headerValue(headers, 'date') ?? '') || Date.now();
+  const now = momentOf(headerValue(headers, 'date') ?? '') || Date.now();
   return Number.isNaN(moment) ? undefined : Math.max(0, moment - now);
+}
+
+/** `Date.parse` finds a date in almost any text, and takes one without a zone for local time. */
+function momentOf(date: string): number {
+  if (!/\d:\d\d/.test(date)) return NaN;
+  if (/(GMT|UTC?|Z|[ECMP][SD]T|[+-]\d\d:?\d\d)$/i.test(date)) return Date.parse(date);
+  return Date.parse(date + (/\dT\d/.test(date) ? 'Z' : ' GMT'));
 }
