@@ -1,4 +1,4 @@
-import { PagewalkError } from '../errors';
+import { PagewalkError, codeOf } from '../errors';
 import type { TlsOptions } from './tls';
 import { type Receiver, type Transport, type WireRequest, headerText } from './transport';
 
@@ -24,11 +24,20 @@ export class FetchTransport implements Transport {
       );
     }
     const controller = new AbortController();
-    relay(request, receiver, controller.signal).catch((error: unknown) => receiver.fail(error));
+    relay(request, receiver, controller.signal).catch((error: unknown) =>
+      receiver.fail(this.explained(error)),
+    );
     return () => controller.abort();
   }
 
   close(): void {}
+
+  /** `fetch` has a limit on headers of its own, which no setting of ours raises. */
+  private explained(error: unknown): unknown {
+    if (!(error instanceof Error) || codeOf(error.cause) !== 'UND_ERR_HEADERS_OVERFLOW') return error;
+    const message = `The response headers are larger than fetch takes. ${this.advice}`;
+    return new PagewalkError('headers-too-large', message.trim());
+  }
 }
 
 async function relay(

@@ -1,5 +1,6 @@
 import { PagewalkError, codeOf, messageOf } from '../errors';
 import { type Limits, howToRaise } from '../limits';
+import type { Transport } from './transport';
 
 interface Cause {
   matches: RegExp;
@@ -7,6 +8,8 @@ interface Cause {
   explain: (host: string, detail: string, limits: Limits) => string;
   /** Whether a proxy could be the cause or the cure. */
   routing?: true;
+  /** Whether it befalls the machine that is connected to, which is the proxy where there is one. */
+  firstHop?: true;
 }
 
 const causes: readonly Cause[] = [
@@ -15,23 +18,32 @@ const causes: readonly Cause[] = [
     code: 'connection-refused',
     explain: (host) => `${host} refused the connection. Check the port, and that the server is running.`,
     routing: true,
+    firstHop: true,
   },
   {
     matches: /^(ENOTFOUND|EAI_)/,
     code: 'unknown-host',
     explain: (host) => `The host ${host} was not found. Check its spelling, and your network or VPN.`,
     routing: true,
+    firstHop: true,
   },
   {
     matches: /^(EHOSTUNREACH|ENETUNREACH|ENETDOWN|EADDRNOTAVAIL)/,
     code: 'unreachable',
     explain: (host) => `There is no route to ${host}. Check your network or VPN.`,
     routing: true,
+    firstHop: true,
   },
   {
     matches: /^(ETIMEDOUT|UND_ERR_CONNECT_TIMEOUT)/,
     code: 'timeout',
     explain: (host) => `Connecting to ${host} timed out. ${howToRaise('timeoutSeconds')}`,
+    routing: true,
+  },
+  {
+    matches: /Proxy response \(50[0234]\)/,
+    code: 'unreachable',
+    explain: (host, detail) => `The proxy could not reach ${host}: it answered ${/\d+/.exec(detail)?.[0]}.`,
     routing: true,
   },
   {
@@ -69,8 +81,7 @@ const causes: readonly Cause[] = [
   {
     matches: /^(UND_ERR_HEADERS_OVERFLOW|HPE_HEADER_OVERFLOW)/,
     code: 'headers-too-large',
-    explain: (_host, _detail, limits) =>
-      `The response headers are larger than the limit of ${limits.maxHeaderKilobytes} kB. ${howToRaise('maxHeaderKilobytes')}`,
+    explain: (_host, _detail, limits) => headersTooLarge(limits).message,
   },
   {
     matches:
@@ -85,22 +96,29 @@ const causes: readonly Cause[] = [
   },
 ];
 
+export function headersTooLarge(limits: Limits): PagewalkError {
+  return new PagewalkError(
+    'headers-too-large',
+    `The response headers are larger than the limit of ${limits.maxHeaderKilobytes} kB. ${howToRaise('maxHeaderKilobytes')}`,
+  );
+}
+
 /** Turns what a socket threw into its cause and a next step. Only the host is named, as a URL may hold a key. */
 export function networkFault(
   error: unknown,
   url: string,
   limits: Limits,
-  routingAdvice: () => string,
+  transport: Transport,
 ): PagewalkError {
   if (error instanceof PagewalkError) return error;
   let root = error;
   while (root instanceof Error && root.cause instanceof Error) root = root.cause;
   const detail = messageOf(root).trim();
-  const { host } = new URL(url);
   const cause = causes.find(({ matches }) => matches.test(`${codeOf(root)} ${detail}`));
+  const host = (cause?.firstHop && transport.proxyHost?.(url)) || new URL(url).host;
   const message = cause?.explain(host, detail, limits) ?? `The request to ${host} failed: ${detail}.`;
   return new PagewalkError(
     cause?.code ?? 'network',
-    `${message} ${!cause || cause.routing ? routingAdvice() : ''}`.trim(),
+    `${message} ${!cause || cause.routing ? transport.connectionAdvice(url) : ''}`.trim(),
   );
 }

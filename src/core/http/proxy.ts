@@ -1,5 +1,6 @@
 import { BlockList, isIP } from 'node:net';
 import { PagewalkError } from '../errors';
+import { decoded } from './query';
 
 export interface ProxySettings {
   /** The editor's `http.proxy`, which wins over the variables. */
@@ -32,6 +33,13 @@ export function proxyFor(url: string, settings: ProxySettings = {}): string | un
     'bad-proxy',
     'The proxy is not an http, https or socks5 URL. Check the setting http.proxy (--proxy) and the variables HTTPS_PROXY and HTTP_PROXY.',
   );
+}
+
+/** undici's own reading of the URL drops a login that has no password, and throws on a bare "%". */
+export function proxyAuthorization(proxy: string): string | undefined {
+  const { username, password } = new URL(proxy);
+  if (!username && !password) return undefined;
+  return `Basic ${Buffer.from(`${decoded(username)}:${decoded(password)}`).toString('base64')}`;
 }
 
 function excepts(entry: string, target: URL): boolean {

@@ -2,7 +2,7 @@ import { PagewalkError } from '../errors';
 import { type Limits, howToRaise } from '../limits';
 import { bodyTooLarge, decompress, maxBodyBytes } from './decompress';
 import { type Header, headerLines, headerValue } from './headers';
-import { networkFault } from './network-faults';
+import { headersTooLarge, networkFault } from './network-faults';
 import type { Transport, WireRequest } from './transport';
 
 /** A response whose headers are in, and whose body may still be on its way. */
@@ -46,14 +46,15 @@ export function receive(
       abandon();
     };
     const onAbort = (): void => giveUp(signal.reason as Error);
-    const fail = (error: unknown): void =>
-      giveUp(networkFault(error, request.url, limits, () => transport.connectionAdvice(request.url)));
+    const fail = (error: unknown): void => giveUp(networkFault(error, request.url, limits, transport));
     const idle = setTimeout(() => giveUp(silence(request.url, limits)), limits.timeoutSeconds * 1000);
     signal.addEventListener('abort', onAbort);
 
     const head = (status: number, statusText: string, headers: Header[]): void => {
       if (settled) return;
       idle.refresh();
+      const headerSize = headers.reduce((sum, { name, value }) => sum + name.length + value.length, 0);
+      if (headerSize > limits.maxHeaderKilobytes * 1024) return giveUp(headersTooLarge(limits));
       if (status === 103) earlyHints.push(...headerLines(headers, 'link'));
       if (status < 200) return;
       const encoding = transport.decompresses ? '' : headerLines(headers, 'content-encoding').join();

@@ -23,6 +23,8 @@ export interface Receiver {
 export interface Transport {
   /** Whether bodies arrive with their Content-Encoding already undone. */
   readonly decompresses: boolean;
+  /** The host of the proxy through which `url` is reached, where there is one and it is known. */
+  proxyHost?(url: string): string | undefined;
   /** Added to the message of a connection error. */
   connectionAdvice(url: string): string;
   /** Returns the function that abandons the request. */

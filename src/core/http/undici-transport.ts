@@ -5,7 +5,7 @@ import Pool from 'undici/lib/dispatcher/pool.js';
 import ProxyAgent from 'undici/lib/dispatcher/proxy-agent.js';
 import type { Limits } from '../limits';
 import type { Header } from './headers';
-import { type ProxySettings, proxyFor } from './proxy';
+import { type ProxySettings, proxyAuthorization, proxyFor } from './proxy';
 import { type TlsOptions, tlsSettings } from './tls';
 import { type Receiver, type Transport, type WireRequest, headerText } from './transport';
 import { originOf, targetOf } from './url';
@@ -26,10 +26,14 @@ export class UndiciTransport implements Transport {
     private readonly network: NetworkOptions = {},
   ) {}
 
-  connectionAdvice(url: string): string {
+  proxyHost(url: string): string | undefined {
     const proxy = proxyFor(url, this.network.proxy);
-    const route = proxy ? `The request went through the proxy ${new URL(proxy).host}.` : '';
-    return `${route} ${this.network.advice ?? ''}`.trim();
+    return proxy && new URL(proxy).host;
+  }
+
+  connectionAdvice(url: string): string {
+    const proxy = this.proxyHost(url);
+    return `${proxy ? `Requests go through the proxy ${proxy}.` : ''} ${this.network.advice ?? ''}`.trim();
   }
 
   send(request: WireRequest, receiver: Receiver): () => void {
@@ -92,6 +96,7 @@ export class UndiciTransport implements Transport {
     return new ProxyAgent({
       ...options,
       uri: proxy,
+      token: proxyAuthorization(proxy),
       proxyTunnel: false,
       requestTls: toServer,
       proxyTls: { timeout, ...tlsSettings(proxy, { ca: tls.ca, insecure: lenient }) },
