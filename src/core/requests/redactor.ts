@@ -1,16 +1,22 @@
 import type { Header } from '../http/headers';
 import type { PageRequest } from '../http/page-request';
 import { decoded, parametersOf, parseParameters } from '../http/query';
-import { fieldsOf } from '../json/fields';
 import { tryJson } from '../json/scanner';
 import { MASK, isPublicHeader, isSecretName } from './secret-names';
+import { MIN_HEADER_VALUE, credentialParts, fieldsIn, quotedIn } from './secret-parts';
+import { anySpellingOf } from './secret-spellings';
 
 /** Shorter values would match ordinary text. They are still masked where their name stands beside them. */
 const MIN_SECRET = 5;
-const MIN_HEADER_VALUE = 8;
 /** Masked in any URL, also when the server minted the value. */
 const CREDENTIAL_PARAMETER =
   /^((access|private|auth|api|oauth|refresh)[_-]?(token|key)|client[_-]?secret|password)$/i;
+
+/** A longer value is masked in pieces, as a regular expression has a limit on its size. */
+const PIECES = /.{1,200}/gsu;
+
+/** All that a redactor has learnt, as plain data. It is as secret as the request. */
+export type KnownSecrets = Record<'secrets' | 'headerValues' | 'names', string[]>;
 
 /** Knows the secrets of one walk, in every spelling in which a server may send them back, and masks them. */
 export class Redactor {
@@ -26,23 +32,32 @@ export class Redactor {
     for (const { name, value } of headers) {
       if (isPublicHeader(name)) continue;
       const certain = isSecretName(name);
-      for (const part of credentialParts(name, value)) {
-        this.add(certain ? this.secrets : this.headerValues, part, certain ? MIN_SECRET : MIN_HEADER_VALUE);
-      }
+      const { sure, possible } = credentialParts(name, value);
+      for (const part of certain ? sure : []) this.add(this.secrets, part, MIN_SECRET);
+      for (const part of [...sure, ...possible]) this.add(this.headerValues, part, MIN_HEADER_VALUE);
     }
     const json = tryJson(body);
-    const fields = fieldsOf(json).flatMap(({ key, node }) =>
-      node.type === 'string' ? { name: key, value: node.text, raw: '' } : [],
-    );
-    for (const { name, value, raw } of [
-      ...parametersOf(url),
-      ...(json ? fields : parseParameters(body ?? '')),
+    const parameters = [...parametersOf(url), ...(json ? [] : parseParameters(body ?? ''))];
+    for (const { name, value } of [
+      ...parameters,
+      ...parameters.map(({ name, raw }) => ({ name, value: raw.slice(raw.indexOf('=') + 1) })),
+      ...(json ? fieldsIn(json) : quotedIn(body ?? '')),
     ]) {
       if (!isSecretName(name)) continue;
       this.names.add(name);
       this.add(this.secrets, value, MIN_SECRET);
-      this.add(this.secrets, raw.slice(raw.indexOf('=') + 1), MIN_SECRET);
     }
+  }
+
+  get known(): KnownSecrets {
+    return { secrets: [...this.secrets], headerValues: [...this.headerValues], names: [...this.names] };
+  }
+
+  /** Takes over what another redactor knew. */
+  recall(known: KnownSecrets): void {
+    this.patterns = undefined;
+    for (const kind of ['secrets', 'headerValues', 'names'] as const)
+      for (const value of known[kind]) this[kind].add(value);
   }
 
   /** For messages, URLs and headers: masks every value that could be a credential. */
@@ -82,37 +97,14 @@ export class Redactor {
   }
 
   private add(set: Set<string>, value: string, minLength: number): void {
-    if (value.length < minLength || !value.isWellFormed()) return;
-    const json = JSON.stringify(value).slice(1, -1);
-    const form = new URLSearchParams({ '': value }).toString().slice(1);
-    for (const spelling of [value, encodeURIComponent(value), form, json, json.replaceAll('/', '\\/')])
-      set.add(spelling);
+    for (const piece of value.toWellFormed().match(PIECES) ?? [])
+      if (piece.length >= minLength) set.add(piece);
   }
 
   private compiled(): { data?: RegExp; text?: RegExp } {
     return (this.patterns ??= {
-      data: anyOf([...this.secrets]),
-      text: anyOf([...this.secrets, ...this.headerValues]),
+      data: anySpellingOf([...this.secrets]),
+      text: anySpellingOf([...new Set([...this.secrets, ...this.headerValues])]),
     });
   }
-}
-
-/** A header's value, less its scheme, and the pieces of it that a server may quote alone. */
-function credentialParts(name: string, value: string): string[] {
-  if (/^cookie$/i.test(name)) {
-    const values = value.split(';').map((pair) => pair.slice(pair.indexOf('=') + 1).trim());
-    return [value, ...values.filter((part) => part.length >= MIN_HEADER_VALUE)];
-  }
-  const [, scheme, token] = /^([a-z-]+) +(\S.*)$/i.exec(value) ?? ['', '', value];
-  if (!/^basic$/i.test(scheme)) return [token];
-  const [user, ...password] = Buffer.from(token, 'base64').toString().split(':');
-  // Some APIs take the key as the user name, with no password or a dummy one.
-  return [token, password.join(':'), password.join(':').length < 2 ? user : ''];
-}
-
-function anyOf(values: string[]): RegExp | undefined {
-  const escaped = values
-    .sort((a, b) => b.length - a.length)
-    .map((value) => value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-  return escaped.length > 0 ? new RegExp(escaped.join('|'), 'g') : undefined;
 }

@@ -4,6 +4,9 @@ export const MASK = '****';
 
 const SECRET =
   /token|secret|passw(or)?d|passphrase|credential|authorization|cookie|signature|^(key|sig|pass|pwd|jwt|appid|code)$|auth$|session(id)?$|(api|app|access|private|subscription|auth|license|consumer|client|user|master|functions|account)key/;
+/** A name that ends like this is a credential whatever comes before, as in `page_access_token`. */
+const SURELY_SECRET =
+  /(passw(or)?d|passphrase|secret|(api|access|auth|private|license|session|bearer|refresh)(key|token))$/;
 const NOT_SECRET =
   /page|paging|pagination|next|prev|continu|cursor|sync|skip|delta|scroll|resum|^max|(type|status|count|name|hash|revoked|presence)s?$/;
 const PUBLIC_HEADER =
@@ -12,7 +15,7 @@ const PUBLIC_HEADER =
 /** Whether a parameter, field or header called `name` holds a credential. A page token is not one. */
 export function isSecretName(name: string): boolean {
   const word = folded(name);
-  return SECRET.test(word) && !NOT_SECRET.test(word);
+  return SURELY_SECRET.test(word) || (SECRET.test(word) && !NOT_SECRET.test(word));
 }
 
 /** A key can travel in a header of any name, so only headers that are known to be harmless count as public. */
