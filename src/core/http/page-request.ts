@@ -15,6 +15,11 @@ export function requestKey({ method, url, headers, body }: PageRequest): string 
   return JSON.stringify([method, isHttp(url) ? addressOf(url) : url, headers, body]);
 }
 
+export function requestOfKey(key: string): PageRequest {
+  const [method, url, headers, body] = JSON.parse(key) as [string, string, Header[], string | null];
+  return { method, url, headers, body: body ?? undefined };
+}
+
 export function isSafe({ method }: PageRequest): boolean {
   return method === 'GET' || method === 'HEAD';
 }

@@ -3,6 +3,7 @@ import type { OriginChoice } from '../http/origins';
 import { requestKey } from '../http/page-request';
 import type { Parameter } from '../http/query';
 import { readLinks } from '../links/read';
+import type { KnownSecrets } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
 import { type Halt, interrupted } from './halts';
 import { type WalkServices, unplaced } from './loader';
@@ -17,6 +18,8 @@ import { Walk } from './walk';
 export interface Checkpoint {
   request: WalkRequest;
   secrets: readonly string[];
+  /** Includes credentials that have been replaced since, which the stored pages may still quote. */
+  masked?: KnownSecrets;
   plan: Plan;
   origins: Record<string, OriginChoice>;
   renewed: Parameter[];
@@ -25,6 +28,8 @@ export interface Checkpoint {
   halt?: Halt;
   verification?: Verification;
   pages: SavedPage[];
+  /** The items that an item limit left out of the page with this id. Its `trim` does not count them. */
+  withheld?: { page: number; count: number };
   failed?: SavedPage & { fault?: Fault; after?: number };
 }
 
@@ -36,30 +41,37 @@ const written = new WeakMap<Page, Extent>();
 
 export async function checkpointOf(walk: Walk): Promise<Checkpoint> {
   const { loader, list, store, request, verification } = walk;
-  const { tail, failed } = list;
+  const { tail, failed, withheld } = list;
   const underWay =
     walk.activity && tail?.step.kind === 'next' ? [requestKey(loader.route(tail.step.request))] : [];
   const state = {
     request,
     secrets: loader.secrets,
+    masked: loader.redactor.known,
+    withheld: withheld && { page: withheld.page.id, count: withheld.count },
     plan: structuredClone(loader.plan),
     origins: loader.origins.toJSON(),
     renewed: loader.renewed,
-    lost: [...loader.source.lost, ...underWay],
+    lost: [...loader.source.lost, ...underWay, ...loader.source.prefetcher.keys],
     halt: walk.activity ? interrupted : walk.halt,
     verification,
   };
-  const save = async (page: Page): Promise<SavedPage> => {
-    const { id, gapBefore, trim, provedLast, linkOverride, head, format, body, headersMs, totalMs, retries } =
-      page;
+  const placementOf = (page: Page): Placement => {
+    const { id, gapBefore, trim, provedLast, linkOverride } = page;
+    const back = trim[1] - (page === withheld?.page ? withheld.count : 0);
+    return { id, gapBefore, trim: [trim[0], back], provedLast, linkOverride };
+  };
+  const save = async (page: Page, placement = placementOf(page)): Promise<SavedPage> => {
+    const { head, format, body, headersMs, totalMs, retries } = page;
     const fetched: Fetched = { request: page.request, head, format, body, headersMs, totalMs, retries };
     const facts = written.get(page) ?? (await store.append(Buffer.from(JSON.stringify(fetched))));
     written.set(page, facts);
-    return { id, gapBefore, trim, provedLast, linkOverride, facts };
+    return { ...placement, facts };
   };
   const pages: SavedPage[] = [];
-  for (const page of [...list.pages]) {
-    pages.push(await save(page));
+  // Placements are taken all at once, since the walk may go on while its pages are saved.
+  for (const [page, placement] of list.pages.map((each) => [each, placementOf(each)] as const)) {
+    pages.push(await save(page, placement));
     await breathe();
   }
   return {
@@ -91,12 +103,15 @@ export async function restoreWalk(checkpoint: Checkpoint, services: WalkServices
   };
   Object.assign(loader, { plan: checkpoint.plan, renewed: checkpoint.renewed });
   for (const [origin, choice] of Object.entries(checkpoint.origins)) loader.origins.choose(origin, choice);
+  if (checkpoint.masked) loader.redactor.recall(checkpoint.masked);
   for (const key of checkpoint.lost) loader.source.lost.add(key);
   for (const saved of checkpoint.pages) {
     list.pages.push(load(saved));
     await breathe();
   }
   await walk.readRestored();
+  const { withheld } = checkpoint;
+  for (const page of list.pages) if (page.id === withheld?.page) list.withhold(page, withheld.count);
 
   if (checkpoint.failed) {
     const { fault, after, ...saved } = checkpoint.failed;

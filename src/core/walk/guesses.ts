@@ -22,7 +22,8 @@ export type Verdict =
   | { kind: 'works'; candidate: Candidate; loaded: Loaded }
   /** The page failed for a reason that says nothing about the guess, such as a rate limit. */
   | { kind: 'undecided'; loaded: Loaded }
-  | { kind: 'none-works'; tried: Loaded[]; seen: string };
+  /** `unsure` is a guess whose failure may have been the server's, and which deserves another try. */
+  | { kind: 'none-works'; tried: Loaded[]; seen: string; unsure?: Loaded };
 
 const REJECTIONS = new Set([400, 404, 405, 409, 410, 415, 422, 500, 501]);
 
@@ -56,8 +57,10 @@ export async function tryCandidates(trial: Trial): Promise<Verdict> {
   const doubtful = tried.find(
     ({ candidate, objection }) => objection === OVERLAPS || (objection === EMPTY && !candidate.blind),
   );
+  const unsure = tried.find(({ loaded }) => mayPass(loaded.page))?.loaded;
   if (
     doubtful &&
+    !unsure &&
     (tried.length === 1 ||
       doubtful.objection === OVERLAPS ||
       tried.some(({ objection }) => objection !== EMPTY))
@@ -65,7 +68,12 @@ export async function tryCandidates(trial: Trial): Promise<Verdict> {
     return { kind: 'works', ...doubtful };
   }
   const seen = listed(tried.map(({ candidate, objection }) => `${nameOf(candidate)} ${objection}`));
-  return { kind: 'none-works', tried: tried.map(({ loaded }) => loaded), seen };
+  return { kind: 'none-works', tried: tried.map(({ loaded }) => loaded), seen, unsure };
+}
+
+/** Servers answer a wrong parameter in these ways, and a right one too when they are in trouble. */
+function mayPass({ fault, head }: Page): boolean {
+  return head?.status === 500 || fault?.code === 'error-in-body';
 }
 
 const REPEATS = 'repeated the page';

@@ -1,6 +1,6 @@
 import { Client, type ResponseHead } from '../http/client';
 import { type OriginBlock, Origins } from '../http/origins';
-import { type PageRequest, isSafe } from '../http/page-request';
+import { type PageRequest, isSafe, requestKey, requestOfKey } from '../http/page-request';
 import { type Parameter, parametersOf } from '../http/query';
 import type { Transport } from '../http/transport';
 import { originOf } from '../http/url';
@@ -33,7 +33,8 @@ export interface Errand {
   /** Whether the user asked for more than the first page. */
   following: boolean;
   onWait: (retry?: Retry) => void;
-  ahead?(request: PageRequest, head: ResponseHead, previous?: Page): PageRequest[];
+  /** The requests that are worth sending early: as `request` leaves, and again when its `head` is in. */
+  ahead?(request: PageRequest, previous?: Page, head?: ResponseHead): PageRequest[];
 }
 
 const SERVER_WORDS = 300;
@@ -67,13 +68,18 @@ export class Loader {
   /** Takes new credentials or options for the same question. */
   configure(request: WalkRequest, secrets: readonly string[]): void {
     const { first, headers } = prepare(request);
-    if (first.url !== this.first.url)
-      this.renewed = parametersOf(first.url).filter(({ name }) => isSecretName(name));
+    const before = parametersOf(this.first.url).map(({ raw }) => raw);
+    // Only what has changed, since a cursor too may have a name like `token`.
+    this.renewed = parametersOf(first.url).filter(
+      ({ name, raw }) =>
+        isSecretName(name) && (!before.includes(raw) || this.renewed.some((other) => other.name === name)),
+    );
     this.request = request;
     this.secrets = [...new Set([...this.secrets, ...secrets])];
     this.first = first;
     this.origins.otherwise = request.otherOrigin;
     this.redactor.learn(first, headers, secrets);
+    for (const key of [...this.source.lost]) this.source.lost.add(requestKey(this.route(requestOfKey(key))));
     this.source.client.close();
     this.source.client = new Client(
       this.services.transport(request),
@@ -98,7 +104,7 @@ export class Loader {
     const { fetched, body, fault } = await this.source.fetch(request, {
       signal: errand.signal,
       onWait: errand.onWait,
-      ahead: (head) => errand.ahead?.(request, head, previous) ?? [],
+      ahead: (head) => errand.ahead?.(request, previous, head) ?? [],
       tell: this.tell,
       expected: this.plan.format,
       maxJsonDepth: limits.maxJsonDepth,
@@ -107,6 +113,8 @@ export class Loader {
       repeat: midWalk || isSafe(request) ? 'always' : errand.following ? 'if-refused' : 'never',
     });
     const { reading, ids } = await this.reader().read(fetched, body, { previous, candidate, fault });
+    // Something else came in the page's place, perhaps after the server had done its work.
+    if (reading.fault && !fault) this.source.lost.add(requestKey(request));
     return {
       page: { ...unplaced(fetched, { id: this.nextId++, gapBefore: false, trim: [0, 0] }), ...reading },
       ids,
@@ -125,7 +133,7 @@ export class Loader {
   }
 
   reader(request = this.request, plan = this.plan): PageReader {
-    return new PageReader(request, plan, this.tell);
+    return new PageReader(request, plan, this.tell, (linked) => this.route(linked));
   }
 
   /** Secrets are masked before the text is cut, so that no half of one is left. */

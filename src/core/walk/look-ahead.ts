@@ -1,78 +1,91 @@
 import type { ResponseHead } from '../http/client';
 import { headerLines } from '../http/headers';
 import type { PageRequest } from '../http/page-request';
-import { parametersOf, withParameter } from '../http/query';
-import { quotaOf } from '../http/rate-limit';
-import { addressOf, isHttp } from '../http/url';
+import { parameterValue, parametersOf, withParameter } from '../http/query';
+import { isHttp } from '../http/url';
+import { folded } from '../json/fields';
 import { followable } from '../links/followable';
 import { readLinks } from '../links/read';
+import { OFFSET } from '../strategies/detect/numbers';
 import type { Pagination } from '../strategies/options';
 import { requestAt } from '../strategies/strategy';
 import { type Page, countOf, linksOf } from './page';
 
-/**
- * The requests that will most likely come after `request`, whose headers are in and whose body is not: the next
- * link, and with `parallel` the numbered pages beyond it. `previous` is the page before, if any.
- */
-export function lookAhead(
-  request: PageRequest,
-  head: ResponseHead,
-  previous: Page | undefined,
-  pagination: Pagination,
-  parallel: number,
-): PageRequest[] {
-  if (quotaOf(head.headers)?.remaining === 0) return [];
-  if (pagination.strategy !== 'link_header')
-    return previous && parallel > 1 ? beyond(request, previous, parallel) : [];
+export interface Outlook {
+  /** The request that is under way, and its headers once they are in. */
+  request: PageRequest;
+  head?: ResponseHead;
+  /** The page before it, if any. */
+  previous?: Page;
+  pagination: Pagination;
+  /** How many requests may be open at once. */
+  parallel: number;
+}
+
+/** The requests that will most likely come after this one: its next link, and with `parallel` the numbers beyond. */
+export function lookAhead({ request, head, previous, pagination, parallel }: Outlook): PageRequest[] {
+  const expected = previous && pagesExpected(previous, pagination);
+  if (!head || pagination.strategy !== 'link_header') {
+    if (!previous) return [];
+    const last = followable(linksOf(previous), 'last')?.target;
+    return numberedAfter(request, previous.request.url, last, expected, parallel - 1);
+  }
 
   const { links } = readLinks(headerLines(head.headers, pagination.header ?? 'link'), head.url);
   const target = followable(links, pagination.rel ?? 'next', head.url)?.target;
-  if (!target || !isHttp(target) || addressOf(target) === request.url) return [];
+  if (!target || !isHttp(target)) return [];
   const next = requestAt({ request, method: head.method }, target, pagination.method);
-  const counter =
-    parallel > 1 ? counterOf(target, head.url, followable(links, 'last', head.url)?.target) : undefined;
-  return counter ? numbered(next, counter, parallel - 1) : [next];
+  const last = followable(links, 'last', head.url)?.target;
+  return [next, ...numberedAfter(next, head.url, last, expected && expected - 1, parallel - 2)];
 }
 
-interface Counter {
-  name: string;
-  value: number;
-  stride: number;
-  last: number;
+/** How many pages should follow the one that comes after `previous`. */
+function pagesExpected(previous: Page, { strategy }: Pagination): number | undefined {
+  const { total, pageCount, number, run, ranges, step } = previous;
+  if (pageCount !== undefined) return pageCount - number - 1;
+  if (total !== undefined && ranges.length > 0) return Math.ceil((total - run.items) / countOf(ranges)) - 1;
+  // Where the client does the numbering, asking beyond the end is how the end is found.
+  return (strategy === 'page' || strategy === 'offset') && step.kind === 'next' && !step.probe
+    ? Infinity
+    : undefined;
 }
 
-/** For paging that is read from the body: the pages after `request`, up to the last link or the stated total. */
-function beyond(request: PageRequest, previous: Page, parallel: number): PageRequest[] {
-  const from = previous.request.url;
-  const counter = counterOf(request.url, from, followable(linksOf(previous), 'last')?.target);
+/** Up to `most` requests that count on as `request` did from `from`: to the `last` link, or else `expected` times. */
+function numberedAfter(
+  request: PageRequest,
+  from: string,
+  last: string | undefined,
+  expected: number | undefined,
+  most: number,
+): PageRequest[] {
+  const counter = most > 0 ? counterOf(request.url, from, last) : undefined;
   if (!counter) return [];
-  const pagesLeft = Math.ceil(((previous.total ?? NaN) - previous.run.items) / countOf(previous.ranges));
-  const last = Number.isNaN(counter.last) ? counter.value + (pagesLeft - 1) * counter.stride : counter.last;
-  return Number.isFinite(last) ? numbered(request, { ...counter, last }, parallel).slice(1) : [];
+  const { name, value, stride } = counter;
+  const left = last ? Math.floor((numberIn(last, name) - value) / stride) : (expected ?? 0);
+  return Array.from({ length: Math.min(most, left) }, (_, index) => ({
+    ...request,
+    url: withParameter(request.url, name, String(value + (index + 1) * stride)),
+  }));
 }
 
-/** The one parameter that counts up from `from` to `next`. `last` is NaN while no last page is known. */
-function counterOf(next: string, from: string, last?: string): Counter | undefined {
-  const numberIn = (url: string, name: string): number =>
-    Number(
-      /^\d{1,15}$/.exec(parametersOf(url).find((parameter) => parameter.name === name)?.value ?? '')?.[0],
-    );
-  const moving = parametersOf(next).filter(({ name }) =>
-    last ? numberIn(next, name) < numberIn(last, name) : numberIn(next, name) > (numberIn(from, name) || 0),
+/** The one parameter that counts up from `from` to `url`, and on towards `last`. */
+function counterOf(
+  url: string,
+  from: string,
+  last: string | undefined,
+): { name: string; value: number; stride: number } | undefined {
+  const moving = parametersOf(url).filter(({ name }) =>
+    last ? numberIn(url, name) < numberIn(last, name) : numberIn(url, name) > (numberIn(from, name) || 0),
   );
   if (moving.length !== 1) return undefined;
   const [{ name }] = moving;
-  const value = numberIn(next, name);
-  const before = numberIn(from, name);
+  const [before, value] = [numberIn(from, name), numberIn(url, name)];
   // A first URL often leaves the counter out: then 2 is a page number, and anything larger an offset.
-  const stride = Number.isNaN(before) ? (value <= 2 ? 1 : value) : value - before;
-  return stride > 0 ? { name, value, stride, last: last ? numberIn(last, name) : NaN } : undefined;
+  const firstStride = value <= 2 && !OFFSET.test(folded(name)) ? 1 : value;
+  const stride = Number.isNaN(before) ? firstStride : value - before;
+  return stride > 0 ? { name, value, stride } : undefined;
 }
 
-function numbered(first: PageRequest, { name, value, stride, last }: Counter, count: number): PageRequest[] {
-  const requests = [first];
-  for (let number = value + stride; number <= last && requests.length < count; number += stride) {
-    requests.push({ ...first, url: withParameter(first.url, name, String(number)) });
-  }
-  return requests;
+function numberIn(url: string, name: string): number {
+  return Number(/^\d{1,15}$/.exec(parameterValue(url, name) ?? '')?.[0]);
 }

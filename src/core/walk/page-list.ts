@@ -12,6 +12,8 @@ export class PageList {
   readonly pages: Page[] = [];
   /** The page at which the last fetch failed. It is shown, adds no items, and goes when anything is fetched again. */
   failed?: { page: Page; after?: Page };
+  /** The items at the end of a page that an item limit left out. They count again when the walk goes on. */
+  withheld?: { page: Page; count: number };
   private gaps = 0;
   private ids = new IdIndex();
   private readonly asked = new Set<string>();
@@ -44,6 +46,19 @@ export class PageList {
   fail(page: Page, after?: Page): void {
     page.number = (after?.number ?? this.pages.length) + 1;
     this.failed = { page, after };
+  }
+
+  withhold(page: Page, count: number): void {
+    this.withheld = { page, count };
+    page.trim[1] += count;
+    this.renumber();
+  }
+
+  release(): void {
+    if (!this.withheld) return;
+    this.withheld.page.trim[1] -= this.withheld.count;
+    this.withheld = undefined;
+    this.renumber();
   }
 
   /** Works out each page's number and kept items from `start` on, after a page, a gap or a trim has changed. */

@@ -1,7 +1,7 @@
 import { PagewalkError } from '../errors';
 import type { ResponseHead } from '../http/client';
 import { headerLines } from '../http/headers';
-import { requestKey } from '../http/page-request';
+import { type PageRequest, requestKey } from '../http/page-request';
 import { folded } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { type Path, formatPath, parsePath, sampleItems } from '../json/path';
@@ -45,6 +45,8 @@ export class PageReader {
     private readonly request: WalkRequest,
     readonly plan: Plan,
     private readonly tell: (words: string) => string,
+    /** A request as it would be sent. */
+    private readonly route: (linked: PageRequest) => PageRequest,
   ) {}
 
   async read(fetched: Fetched, body: Body, options: ReadOptions): Promise<Read> {
@@ -162,7 +164,9 @@ export class PageReader {
     if (this.plan.failedGuesses) return stuck('signals-disagree', this.plan.failedGuesses);
     try {
       const step = strategyFor(candidate.pagination)(facts);
-      const pointsAtItself = step.kind === 'next' && requestKey(step.request) === requestKey(facts.request);
+      const pointsAtItself =
+        step.kind === 'next' &&
+        requestKey(this.route(step.request)) === requestKey(this.route(facts.request));
       const caughtUp = end(
         'caught-up',
         'The last page is empty and points at itself: the feed has caught up.',

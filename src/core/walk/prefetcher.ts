@@ -1,9 +1,11 @@
 import type { Exchange } from '../http/client';
 import { type PageRequest, requestKey } from '../http/page-request';
+import { isRateLimited } from '../http/rate-limit';
 
 interface Early {
   exchange: Promise<Exchange>;
   controller: AbortController;
+  rateLimited?: boolean;
 }
 
 /**
@@ -11,25 +13,48 @@ interface Early {
  * request, so the result is the same as without it.
  */
 export class Prefetcher {
+  /** How many requests have been abandoned since the last `clear`. */
+  wasted = 0;
   private readonly early = new Map<string, Early>();
 
-  constructor(private readonly send: (request: PageRequest, signal: AbortSignal) => Promise<Exchange>) {}
+  constructor(
+    private readonly send: (request: PageRequest, signal: AbortSignal) => Promise<Exchange>,
+    private readonly onLost: (key: string) => void,
+  ) {}
 
-  /** Sends those of `requests` that are not yet under way, and abandons all others. */
-  want(requests: readonly PageRequest[]): void {
-    const wanted = new Map(requests.map((request) => [requestKey(request), request]));
-    for (const [key, { controller }] of this.early) {
-      if (wanted.has(key)) continue;
+  get keys(): string[] {
+    return [...this.early.keys()];
+  }
+
+  /** Abandons all but `requests`, and sends those among the first `quota` of them that are not yet under way. */
+  want(requests: readonly PageRequest[], quota = Infinity): void {
+    const keys = requests.map(requestKey);
+    for (const [key, { controller, rateLimited }] of this.early) {
+      if (keys.includes(key)) continue;
       controller.abort();
       this.early.delete(key);
+      this.wasted++;
+      if (!rateLimited) this.onLost(key);
     }
-    for (const [key, request] of wanted) {
-      if (this.early.has(key)) continue;
+    for (const [index, key] of keys.entries()) {
+      if (index >= quota || this.early.has(key)) continue;
       const controller = new AbortController();
-      const exchange = this.send(request, controller.signal);
+      const early: Early = { exchange: this.send(requests[index], controller.signal), controller };
       // A failure is reported by whoever takes it.
-      exchange.catch(() => {});
-      this.early.set(key, { exchange, controller });
+      early.exchange.then(
+        ({ head }) => (early.rateLimited = isRateLimited(head.status, head.headers)),
+        () => {},
+      );
+      this.early.set(key, early);
+    }
+  }
+
+  /** After a wait, the refusals from before it are stale. Each would otherwise be waited out again. */
+  forgetRateLimited(): void {
+    for (const [key, { controller, rateLimited }] of this.early) {
+      if (!rateLimited) continue;
+      controller.abort();
+      this.early.delete(key);
     }
   }
 
@@ -45,10 +70,8 @@ export class Prefetcher {
     return early.exchange;
   }
 
-  /** Gives the keys of the requests that it abandons. */
-  clear(): string[] {
-    const keys = [...this.early.keys()];
+  clear(): void {
     this.want([]);
-    return keys;
+    this.wasted = 0;
   }
 }

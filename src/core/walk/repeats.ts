@@ -41,26 +41,3 @@ function emptyTwin(page: Page, from: Page, { pages }: PageList): Page | undefine
   }
   return undefined;
 }
-
-/**
- * For a page whose first response was lost. Where the same request gives one page after another, the server has
- * moved on, and the lost page cannot be asked for again.
- */
-export function skipFault(page: Page, from: Page): Fault | undefined {
-  const key = requestKey(page.request);
-  const { step } = page;
-  // A feed that has caught up also points at itself, but one whose cursor has changed before is no scroll.
-  const mayBeScroll =
-    step.kind === 'end' &&
-    step.reason === 'caught-up' &&
-    requestKey(from.run.firstRequest) === requestKey(from.request);
-  const constant =
-    key === requestKey(from.request) || (step.kind === 'next' && requestKey(step.request) === key);
-  if (!constant && !mayBeScroll && !/scroll/i.test(key)) return undefined;
-  return {
-    code: 'retry-may-have-skipped',
-    message:
-      'had to be asked for twice with a cursor that stays the same while the server advances, so the retry may have skipped a page. Its items are not added.',
-    advice: 'Start the walk again from the first page.',
-  };
-}

@@ -5,9 +5,10 @@ import type { Errand, Loader } from './loader';
 import { type Page, type Relation, countOf } from './page';
 import type { PageList } from './page-list';
 import type { PageStore } from './page-store';
-import { repeatFault, skipFault } from './repeats';
+import { repeatFault } from './repeats';
 import { missingSecrets } from './route';
 import { overlapWith } from './seams';
+import { MAY_HAVE_SKIPPED, skipRisk } from './skips';
 
 type NextStep = Extract<Step, { kind: 'next' }>;
 
@@ -82,9 +83,9 @@ export class Stepper {
     const proof = verdict.tried.find(({ page }) => provesEnd(step, page));
     if (proof) return proof;
     const seen = `Of the guesses tried, ${verdict.seen}. Say how this API pages under Paging, or with the paging flags.`;
-    const [loaded] = verdict.tried as (Loaded | undefined)[];
+    const loaded = verdict.unsure ?? verdict.tried.at(0);
     const fault = loaded?.page.fault;
-    if (fault && !plan.candidates[0].blind) {
+    if (fault && (verdict.unsure || !plan.candidates[0].blind)) {
       fault.advice = seen;
       return loaded;
     }
@@ -115,11 +116,24 @@ export class Stepper {
 
     const { page } = loaded;
     const meetsLaterRun = (list.withFingerprint(page.fingerprint)?.number ?? 0) > from.number;
-    const { strategy } = (candidate ?? loader.plan.candidates[0]).pagination;
-    if (!page.fault && !meetsLaterRun) page.fault = repeatFault(page, from, list, strategy);
-    if (!page.fault && loader.source.lost.has(requestKey(page.request))) page.fault = skipFault(page, from);
-    if (!page.fault) loader.source.lost.delete(requestKey(page.request));
+    const { pagination } = candidate ?? loader.plan.candidates[0];
+    if (!page.fault && !meetsLaterRun) page.fault = repeatFault(page, from, list, pagination.strategy);
+    if (!page.fault && loader.source.lost.has(requestKey(page.request))) {
+      const risk = skipRisk(page, from, pagination, (sent) => requestKey(loader.route(sent)));
+      if (
+        risk === 'likely' ||
+        (risk === 'unknown' && !(await this.comesAgain(page, from, errand, candidate)))
+      )
+        page.fault = { ...MAY_HAVE_SKIPPED };
+      else loader.source.lost.delete(requestKey(page.request));
+    }
     return loaded;
+  }
+
+  /** Whether the same request gives the same page once more, as it cannot where the server advances by itself. */
+  private async comesAgain(page: Page, from: Page, errand: Errand, candidate?: Candidate): Promise<boolean> {
+    const again = await this.loader.load(page.request, { ...errand, ahead: undefined }, from, candidate);
+    return again.page.fingerprint === page.fingerprint;
   }
 
   private async admit({ page, ids }: Loaded, index: number, from?: Page): Promise<Page> {

@@ -1,26 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { breathe } from '../breathe';
 import { PagewalkError } from '../errors';
-import type { ResponseHead } from '../http/client';
 import type { OriginBlock } from '../http/origins';
-import { type PageRequest, isSafe, requestKey } from '../http/page-request';
-import { followable } from '../links/followable';
+import type { PageRequest } from '../http/page-request';
 import { prepare } from '../requests/prepare';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
-import { requestAt } from '../strategies/strategy';
-import { type Halt, emptyRun, itemLimit, pageLimit, stopped } from './halts';
+import { type Bounds, Budget } from './budget';
+import { destinationOf } from './destination';
+import { earlyRequests } from './early-requests';
+import { type Halt, itemLimit, stopped } from './halts';
 import { type Errand, Loader, type WalkServices } from './loader';
-import { lookAhead } from './look-ahead';
 import { type Outcome, outcomeOf } from './outcome';
-import { type Page, type Relation, type Retry, countOf, linksOf } from './page';
+import type { Page, Relation, Retry } from './page';
 import { PageList } from './page-list';
 import type { PageStore } from './page-store';
 import type { Plan } from './plan';
 import type { WalkRecord } from './record';
 import { planFor, rereadAll } from './reread';
 import { sameQuestion } from './route';
-import { startsMidway } from './starts-midway';
 import { Stepper } from './stepper';
 import type { Verification } from './verify';
 
@@ -30,15 +28,10 @@ export interface Activity {
   wait?: Retry & { until: number };
 }
 
-export interface FollowOptions {
-  /** Limits that the user gave. `maxPages` takes the place of the usual one. */
-  maxPages?: number;
-  maxItems?: number;
+export interface FollowOptions extends Bounds {
   /** Awaited for each page that adds to the result, so that a slow reader slows the walk. */
   onPage?: (page: Page) => Promise<void>;
 }
-
-const MAX_EMPTY_PAGES = 25;
 
 /** One run of a request: the loop that the panel and the command line both drive. */
 export class Walk implements WalkRecord {
@@ -50,8 +43,6 @@ export class Walk implements WalkRecord {
   onChange: () => void = () => {};
   private readonly stepper: Stepper;
   private controller?: AbortController;
-  /** The items that an item limit left out. They count again when the walk goes on. */
-  private withheld?: { page: Page; count: number };
 
   /** `secrets` are the values that came from variables. Throws if the request cannot be sent. */
   constructor(
@@ -103,25 +94,7 @@ export class Walk implements WalkRecord {
 
   /** The page that `relation` leads to from `from` if it is here already, or else the request that would fetch it. */
   destination(relation: Relation, from: Page): Page | PageRequest | undefined {
-    const { pages } = this;
-    if (from.fault) return relation === 'prev' ? this.list.failed?.after : undefined;
-    const following = pages.at(from.number);
-    if (relation === 'next')
-      return following && !following.gapBefore
-        ? following
-        : from.step.kind === 'next'
-          ? from.step.request
-          : undefined;
-    if (relation === 'prev' && this.stepper.before(from)) return this.stepper.before(from);
-
-    const link = followable(linksOf(from), relation, from.head?.url);
-    if (!link || !from.head) return undefined;
-    const request = requestAt({ request: from.request, method: from.head.method }, link.target);
-    const key = requestKey(this.loader.route(request));
-    const [first, last] = [pages[0], pages[pages.length - 1]];
-    if (relation === 'last' && last.step.kind === 'end') return last;
-    if (relation === 'first' && !followable(linksOf(first), 'prev') && !startsMidway(first)) return first;
-    return pages.find((page) => requestKey(page.request) === key) ?? request;
+    return destinationOf(relation, from, this.list, (linked) => this.loader.route(linked));
   }
 
   /** Gives the page that `relation` leads to, fetching it only if it is not here already. */
@@ -148,21 +121,19 @@ export class Walk implements WalkRecord {
   }
 
   /** Fetches page after page, from the first or from where the walk stands, until it ends or something stops it. */
-  async follow({ maxPages, maxItems = Infinity, onPage }: FollowOptions = {}): Promise<void> {
-    const budget = maxPages ?? this.services.limits.maxPages;
-    // A first page that came by Send belongs to the first budget.
-    const goesOn = this.pages.length > 1 || /^(page-limit|max-pages)$/.test(this.halt?.reason ?? '');
-    const lastPage = (goesOn ? this.pages.length : 0) + budget;
+  async follow({ onPage, ...bounds }: FollowOptions = {}): Promise<void> {
+    const budget = new Budget(this.list, bounds, this.services.limits.maxPages, this.halt);
+    const keepToItemLimit = (page: Page | undefined): void => {
+      if (!page || this.itemCount <= budget.maxItems) return;
+      this.list.withhold(page, this.itemCount - budget.maxItems);
+      this.halt = itemLimit(budget.maxItems);
+    };
     await this.run(true, async (errand) => {
-      errand.ahead = (request, head, previous) => this.ahead(request, head, previous, lastPage, maxItems);
-      this.withholdBeyond(maxItems, this.list.tail);
-      for (let emptyPages = 0; ; await breathe(errand.signal)) {
+      errand.ahead = earlyRequests(this.loader, this.list, budget);
+      for (keepToItemLimit(this.list.tail); ; await breathe(errand.signal)) {
         const { tail } = this.list;
         if (tail && (tail.step.kind !== 'next' || this.block)) return;
-        if (this.itemCount >= maxItems) return void (this.halt = itemLimit(maxItems));
-        if (this.pages.length >= lastPage)
-          return void (this.halt = pageLimit(budget, maxPages !== undefined));
-        if (emptyPages > MAX_EMPTY_PAGES) return void (this.halt = emptyRun(emptyPages));
+        if (budget.halt) return void (this.halt = budget.halt);
         if (tail && this.request.delayMs)
           await sleep(this.request.delayMs, undefined, { signal: errand.signal });
 
@@ -172,8 +143,8 @@ export class Walk implements WalkRecord {
           : this.stepper.start(errand));
         if (page.fault) return;
         if (this.pages.length === known) continue;
-        emptyPages = page.format !== 'other' && countOf(page.ranges) === 0 ? emptyPages + 1 : 0;
-        this.withholdBeyond(maxItems, page);
+        budget.spend(page);
+        keepToItemLimit(page);
         this.onChange();
         await onPage?.(page);
       }
@@ -233,42 +204,6 @@ export class Walk implements WalkRecord {
     this.loader.source.client.close();
   }
 
-  private withholdBeyond(maxItems: number, page: Page | undefined): void {
-    const count = this.itemCount - maxItems;
-    if (!page || count <= 0) return;
-    this.withheld = { page, count };
-    page.trim[1] += count;
-    this.list.renumber();
-    this.halt = itemLimit(maxItems);
-  }
-
-  private releaseWithheld(): void {
-    if (!this.withheld) return;
-    this.withheld.page.trim[1] -= this.withheld.count;
-    this.withheld = undefined;
-    this.list.renumber();
-  }
-
-  private ahead(
-    request: PageRequest,
-    head: ResponseHead,
-    previous: Page | undefined,
-    lastPage: number,
-    maxItems: number,
-  ): PageRequest[] {
-    const { delayMs, parallel = 1 } = this.request;
-    if (!previous || delayMs || !isSafe(request) || previous.number < this.pages.length) return [];
-    const byItems = Math.ceil((maxItems - this.itemCount) / Math.max(1, previous.run.largestPage)) - 1;
-    const room = Math.min(lastPage - this.pages.length - 1, byItems);
-    const { pagination } = this.plan.candidates[0];
-    const from = { ...previous, head };
-    return lookAhead(request, head, previous, pagination, parallel)
-      .slice(0, Math.max(0, room))
-      .filter((early) => !this.loader.block(early, from))
-      .map((early) => this.loader.route(early))
-      .filter((early) => !this.list.wasAsked(early));
-  }
-
   private async run<Result>(
     following: boolean,
     work: (errand: Errand) => Promise<Result>,
@@ -282,7 +217,7 @@ export class Walk implements WalkRecord {
       this.onChange();
     };
     this.halt = halt;
-    if (!halt) this.releaseWithheld();
+    if (!halt) this.list.release();
     this.onChange();
     try {
       return await work({ signal, following, onWait });
@@ -293,7 +228,7 @@ export class Walk implements WalkRecord {
       else throw error;
       return undefined;
     } finally {
-      this.loader.source.rest();
+      this.loader.source.prefetcher.clear();
       this.activity = undefined;
       this.onChange();
     }

@@ -1,0 +1,56 @@
+import type { PageRequest } from '../http/page-request';
+import { askedSize } from '../strategies/asked-size';
+import { type Halt, emptyRun, itemLimit, pageLimit } from './halts';
+import { type Page, countOf } from './page';
+import type { PageList } from './page-list';
+
+/** Limits that the user gave. `maxPages` takes the place of the usual one. */
+export interface Bounds {
+  maxPages?: number;
+  maxItems?: number;
+}
+
+const MAX_EMPTY_PAGES = 25;
+
+/** How far one Follow all may go. */
+export class Budget {
+  readonly maxItems: number;
+  private readonly pageLimit: Halt;
+  private readonly lastPage: number;
+  private emptyPages = 0;
+
+  /** `halt` is what stopped the walk before, if anything did. */
+  constructor(
+    private readonly list: PageList,
+    { maxPages, maxItems = Infinity }: Bounds,
+    usualPages: number,
+    halt: Halt | undefined,
+  ) {
+    // A first page that came by Send belongs to the first budget.
+    const goesOn = list.pages.length > 1 || /^(page-limit|max-pages)$/.test(halt?.reason ?? '');
+    this.lastPage = (goesOn ? list.pages.length : 0) + (maxPages ?? usualPages);
+    this.pageLimit = pageLimit(maxPages ?? usualPages, maxPages !== undefined);
+    this.maxItems = maxItems;
+  }
+
+  /** Why no further page may be fetched, if none may. */
+  get halt(): Halt | undefined {
+    if (this.list.itemCount >= this.maxItems) return itemLimit(this.maxItems);
+    if (this.list.pages.length >= this.lastPage) return this.pageLimit;
+    return this.emptyPages > MAX_EMPTY_PAGES ? emptyRun(this.emptyPages) : undefined;
+  }
+
+  spend({ format, ranges }: Page): void {
+    this.emptyPages = format !== 'other' && countOf(ranges) === 0 ? this.emptyPages + 1 : 0;
+  }
+
+  /** How many more pages are likely to be within it, after the one that `request` is fetching. */
+  roomAfter(request: PageRequest, previous: Page | undefined): number {
+    const { list, maxItems, emptyPages } = this;
+    const byPages = this.lastPage - list.pages.length - 1;
+    const room = Math.min(byPages, emptyPages > 0 ? MAX_EMPTY_PAGES - emptyPages : Infinity);
+    if (maxItems === Infinity) return room;
+    const pageSize = previous?.run.largestPage || askedSize(request)?.size;
+    return pageSize ? Math.min(room, Math.ceil((maxItems - list.itemCount) / pageSize) - 1) : 0;
+  }
+}

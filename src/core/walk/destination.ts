@@ -1,0 +1,31 @@
+import { type PageRequest, requestKey } from '../http/page-request';
+import { followable } from '../links/followable';
+import { requestAt } from '../strategies/strategy';
+import { type Page, type Relation, linksOf } from './page';
+import type { PageList } from './page-list';
+import { startsMidway } from './starts-midway';
+
+/** The page that `relation` leads to from `from` if it is here already, or else the request that would fetch it. */
+export function destinationOf(
+  relation: Relation,
+  from: Page,
+  { pages, failed }: PageList,
+  route: (linked: PageRequest) => PageRequest,
+): Page | PageRequest | undefined {
+  if (from.fault) return relation === 'prev' ? failed?.after : undefined;
+  if (relation === 'next') {
+    const following = pages.at(from.number);
+    if (following && !following.gapBefore) return following;
+    return from.step.kind === 'next' ? from.step.request : undefined;
+  }
+  if (relation === 'prev' && from.number > 1 && !from.gapBefore) return pages[from.number - 2];
+
+  const link = followable(linksOf(from), relation, from.head?.url);
+  if (!link || !from.head) return undefined;
+  const request = requestAt({ request: from.request, method: from.head.method }, link.target);
+  const key = requestKey(route(request));
+  const [first, last] = [pages[0], pages[pages.length - 1]];
+  if (relation === 'last' && last.step.kind === 'end') return last;
+  if (relation === 'first' && !followable(linksOf(first), 'prev') && !startsMidway(first)) return first;
+  return pages.find((page) => requestKey(page.request) === key) ?? request;
+}
