@@ -55,12 +55,21 @@ export function markdownReport(walk: WalkRecord, findings: readonly Finding[]): 
 function codeSpan(text: string): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
   const [fence, pad] = ['`'.repeat(longest + 1), longest > 0 ? ' ' : ''];
-  return `${fence}${pad}${text.replace(/\s+/g, ' ')}${pad}${fence}`;
+  return `${fence}${pad}${oneLine(text)}${pad}${fence}`;
 }
+
+/** A code span; an address or a mention, which a tracker links even when it is escaped; or a sign of markup. */
+const MARKUP = /(?<!`)`[^`]+`(?!`)|((?:\b(?:https?:\/\/|www\.)|@)[^\s`]*[^\s`.,])|[\\`*_[\]<>&~$]/gi;
 
 /** A message may quote the server, whose words must not become markup. */
 function prose(text: string): string {
-  return text
-    .replace(/\s+/g, ' ')
-    .replace(/(?<!`)`[^`]+`(?!`)|[\\`*_[\]<>&]/g, (match) => (match.length > 1 ? match : `\\${match}`));
+  return oneLine(text).replace(MARKUP, (match, address: string | undefined, at: number, line: string) => {
+    if (!address) return match.length > 1 ? match : `\\${match}`;
+    const apart = (neighbour: string): string => (neighbour === '`' ? ' ' : '');
+    return apart(line[at - 1]) + codeSpan(address) + apart(line[at + match.length]);
+  });
+}
+
+function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ');
 }

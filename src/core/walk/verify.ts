@@ -4,6 +4,7 @@ import type { PageRequest } from '../http/page-request';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { compact } from '../json/print';
+import { prepare } from '../requests/prepare';
 import { idOf } from '../shape/find-id';
 import { askedSize } from '../strategies/asked-size';
 import { requestNumbered } from '../strategies/sending';
@@ -29,6 +30,8 @@ export interface Verification {
   onlySecond: Unmatched;
   /** Where the examples of `onlyFirst` stand among the first walk's items. */
   positions: number[];
+  /** Where the examples of `onlySecond` stand among the second walk's items, and so about where they are missing. */
+  missedAt?: number[];
 }
 
 const EXAMPLES = 20;
@@ -52,8 +55,16 @@ export async function verify(
   // Smaller, since the server may cap it.
   const size = largest > 1 ? Math.max(1, Math.floor(largest * 0.7)) : 2;
 
+  // These include a login that stood in the URL, which the resized URL has lost.
+  const { headers } = prepare(walk.request);
+
   for (const { url, body } of resized(walk, size)) {
-    const second = new Walk({ ...walk.request, url, body }, { ...walk.services, store }, walk.loader.secrets);
+    signal.throwIfAborted();
+    const second = new Walk(
+      { ...walk.request, url, headers, body },
+      { ...walk.services, store },
+      walk.loader.secrets,
+    );
     for (const [origin, choice] of Object.entries(walk.loader.origins.toJSON()))
       second.loader.origins.choose(origin, choice);
     const stop = (): void => second.stop();
@@ -71,7 +82,13 @@ export async function verify(
         await unmatched(walk, second, walk.plan.id, signal),
         await unmatched(second, walk, walk.plan.id, signal),
       ];
-      return { size, onlyFirst: first.items, onlySecond: other.items, positions: first.positions };
+      return {
+        size,
+        onlyFirst: first.items,
+        onlySecond: other.items,
+        positions: first.positions,
+        missedAt: other.positions,
+      };
     } finally {
       signal.removeEventListener('abort', stop);
       second.close();

@@ -6,14 +6,15 @@ import type { Rule } from '../finding';
 /** What Verify found. */
 export const unstableOrder: Rule = (walk) => {
   if (!walk.verification) return undefined;
-  const { size, onlyFirst, onlySecond, positions } = walk.verification;
+  const { size, onlyFirst, onlySecond, positions, missedAt = [] } = walk.verification;
   if (onlyFirst.count + onlySecond.count === 0) return undefined;
   const seen = ({ count, examples }: Unmatched): string =>
     `${counted(count, 'item')}${examples.length > 0 ? ` (${listed(count > examples.length ? [...examples, 'others'] : examples)})` : ''}`;
+  const numbers = [...positions, ...missedAt].map((at) => pageAt(walk, at)?.number ?? walk.pages.length);
   return {
     code: 'unstable-order',
     severity: 'warning',
-    pages: [...new Set(positions.flatMap((position) => pageAt(walk, position)?.number ?? []))],
+    pages: [...new Set(numbers)].sort((a, b) => a - b),
     message: `A second walk at ${size} a page saw ${seen(onlySecond)} that this one missed, and missed ${seen(onlyFirst)} that this one saw.`,
     advice:
       'Unstable ordering does this: sort by a unique field. Data that changed between the two walks would look the same.',
