@@ -5,6 +5,7 @@ import { type Parameter, parametersOf } from '../http/query';
 import type { Transport } from '../http/transport';
 import { originOf } from '../http/url';
 import type { Limits } from '../limits';
+import { presetAdvice } from '../presets/presets';
 import { prepare } from '../requests/prepare';
 import { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
@@ -12,7 +13,7 @@ import { isSecretName } from '../requests/secret-names';
 import type { Candidate } from '../strategies/strategy';
 import { shortened } from '../wording';
 import type { Loaded } from './guesses';
-import type { Fetched, Page, Placement, Retry } from './page';
+import type { Fault, Fetched, Page, Placement, Retry } from './page';
 import { type Read, type ReadOptions, PageReader } from './page-reader';
 import { PageSource } from './page-source';
 import type { PageStore } from './page-store';
@@ -113,6 +114,8 @@ export class Loader {
       repeat: midWalk || isSafe(request) ? 'always' : errand.following ? 'if-refused' : 'never',
     });
     const { reading, ids } = await this.reader().read(fetched, body, { previous, candidate, fault });
+    if (fault && !fetched.head?.anonymous)
+      fault.advice = withPresetAdvice(fault, fetched.head?.status, this.request);
     // Something else came in the page's place, perhaps after the server had done its work.
     if (reading.fault && !fault) this.source.lost.add(requestKey(request));
     return {
@@ -144,4 +147,15 @@ export class Loader {
 
 export function unplaced(fetched: Fetched, placement: Placement): Omit<Page, keyof Read['reading']> {
   return { ...fetched, ...placement, number: 0, kept: new Uint32Array(), itemsBefore: 0, duplicates: [] };
+}
+
+/** A rate limit keeps its own advice too, which tells how long to wait. */
+function withPresetAdvice(
+  { code, advice }: Fault,
+  status: number | undefined,
+  request: WalkRequest,
+): string | undefined {
+  const limited = code === 'rate-limited';
+  const own = presetAdvice(request, status, limited);
+  return own && limited && advice?.includes('paused') ? `${advice} ${own}` : (own ?? advice);
 }
