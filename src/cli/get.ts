@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { PagewalkError, messageOf } from '../core/errors';
 import type { Format } from '../core/export/format';
 import { type FormatName, formats } from '../core/export/formats';
@@ -40,6 +41,8 @@ export async function get(argv: string[]): Promise<number> {
     name === undefined || name === '-' ? undefined : files[files.push(await OutputFile.create(name)) - 1];
 
   const walk = await walkFrom(args);
+  // Optimising undici's HTTP parser costs more than it saves, and a process cannot exit until that is done.
+  setFlagsFromString('--liftoff-only');
   try {
     // Opened first, so that a bad path is refused before any request is made.
     const file = await create(args.text('output'));
@@ -52,14 +55,17 @@ export async function get(argv: string[]): Promise<number> {
     // A run that fetched nothing must not wipe out the result of an earlier one.
     if (whole && !(file?.existed && walk.pages.length === 0)) await file?.commit();
 
-    if (args.has('verify') && walk.outcome.complete) await verifyWalk(walk);
+    const mustVerify = args.has('verify') && walk.outcome.complete;
+    if (mustVerify) await verifyWalk(walk);
     const findings = findingsOf(walk);
     const reportBytes = Buffer.from(`${JSON.stringify(reportOf(walk, findings), null, 2)}\n`);
     await (args.text('report') === '-' ? standardOutput : report)?.write(reportBytes);
     await report?.commit();
     if (standardOutput.closed) return EXIT.complete;
     sayResult(walk, findings, args.has('quiet'));
-    return whole ? exitCode(walk, findings, failOn) : EXIT.incomplete;
+    const code = whole ? exitCode(walk, findings, failOn) : EXIT.incomplete;
+    // A check that could not be made must not pass.
+    return code === EXIT.complete && mustVerify && !walk.verification ? EXIT.incomplete : code;
   } finally {
     await Promise.all(files.map((file) => file.discard()));
     walk.close();

@@ -48,11 +48,21 @@ function flawOf(url: string): string {
 }
 
 export function isHttp(url: string): boolean {
-  return /^https?:\/\//i.test(url) && URL.canParse(url);
+  return isAtLastOrigin(url) || (/^https?:\/\//i.test(url) && URL.canParse(url));
+}
+
+/** A walk asks about the same origin a dozen times a page, and parsing a URL is slow. */
+let lastOrigin = 'http://localhost';
+
+function isAtLastOrigin(url: string): boolean {
+  return url[lastOrigin.length] === '/' && url.startsWith(lastOrigin);
 }
 
 export function originOf(url: string): string {
-  return new URL(url).origin;
+  if (isAtLastOrigin(url)) return lastOrigin;
+  const { origin } = new URL(url);
+  if (origin.startsWith('http')) lastOrigin = origin;
+  return origin;
 }
 
 /** The path and query, as they go on the request line. */

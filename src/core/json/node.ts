@@ -111,7 +111,13 @@ export class JsonNode {
 
   /** Like `get`, but stops at the first match: for the one look-up that is made in every item. */
   find(key: string): JsonNode | undefined {
-    for (const [name, value] of this.members()) if (name === key) return value;
+    if (this.type !== 'object') return undefined;
+    for (let at = skipSpace(this.source, this.start + 1); at < this.end - 1;) {
+      const keyEnd = stringEnd(this.source, at);
+      const value = this.valueAfterKey(keyEnd);
+      if (spells(this.source, at, keyEnd, key)) return value;
+      at = this.afterSeparator(value.end);
+    }
     return undefined;
   }
 
@@ -138,4 +144,13 @@ function decodeString(source: Buffer, start: number, end: number): string {
     if (source[at] === BACKSLASH) return JSON.parse(source.toString('utf8', start, end)) as string;
   }
   return source.toString('utf8', start + 1, end - 1);
+}
+
+/** Whether the JSON string from `start` to `end` is `text`. Plain ASCII is compared without being decoded. */
+function spells(source: Buffer, start: number, end: number, text: string): boolean {
+  for (let at = start + 1; at < end - 1; at++) {
+    if (source[at] === BACKSLASH || source[at] > 0x7f) return decodeString(source, start, end) === text;
+    if (source[at] !== text.charCodeAt(at - start - 1)) return false;
+  }
+  return end - start - 2 === text.length;
 }

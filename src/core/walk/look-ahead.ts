@@ -9,6 +9,7 @@ import { readLinks } from '../links/read';
 import { OFFSET } from '../strategies/detect/numbers';
 import type { Pagination } from '../strategies/options';
 import { requestAt } from '../strategies/strategy';
+import { linkHeaderOf } from './head-links';
 import { type Page, countOf, linksOf } from './page';
 
 export interface Outlook {
@@ -31,7 +32,11 @@ export function lookAhead({ request, head, previous, pagination, parallel }: Out
     return numberedAfter(request, previous.request.url, last, expected, parallel - 1);
   }
 
-  const { links } = readLinks(headerLines(head.headers, pagination.header ?? 'link'), head.url);
+  const { header = 'Link' } = pagination;
+  const { links } =
+    header.toLowerCase() === 'link'
+      ? linkHeaderOf(head)
+      : readLinks(headerLines(head.headers, header), head.url);
   const target = followable(links, pagination.rel ?? 'next', head.url)?.target;
   if (!target || !isHttp(target)) return [];
   const next = requestAt({ request, method: head.method }, target, pagination.method);

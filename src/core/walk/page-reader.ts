@@ -1,6 +1,5 @@
 import { PagewalkError } from '../errors';
 import type { ResponseHead } from '../http/client';
-import { headerLines } from '../http/headers';
 import { type PageRequest, requestKey } from '../http/page-request';
 import { folded } from '../json/fields';
 import type { JsonNode } from '../json/node';
@@ -19,6 +18,7 @@ import { checkEnd } from '../strategies/check-end';
 import { candidatesFor } from '../strategies/detect/candidates';
 import { type Candidate, type PageFacts, type Step, end, stuck } from '../strategies/strategy';
 import { formatFault, pathFault } from './body-faults';
+import { linkHeaderOf } from './head-links';
 import { locateItems } from './locate-items';
 import { type Fault, type Fetched, type Placement, type Reading, countOf } from './page';
 import type { Body } from './parse-body';
@@ -52,9 +52,9 @@ export class PageReader {
   async read(fetched: Fetched, body: Body, options: ReadOptions): Promise<Read> {
     const { request, head } = fetched;
     const { root } = body;
-    const lines = options.linkOverride?.split('\n') ?? headerLines(head?.headers ?? [], 'link');
+    const lines = options.linkOverride?.split('\n');
     const failed: Reading = {
-      linkHeader: readLinks(lines, head?.url),
+      linkHeader: head && !lines ? linkHeaderOf(head) : readLinks(lines ?? [], head?.url),
       bodyLinks: [],
       ranges: new Uint32Array(),
       fingerprint: '',

@@ -21,6 +21,8 @@ export class PageStore {
   private readonly descriptor: number;
   private size: number;
   private closed = false;
+  /** Once the file has no name, nothing else can open it, and it needs no encryption. */
+  private isUnlinked = false;
   private writing: Promise<unknown> = Promise.resolve();
   /** The page that was just written is nearly always the next to be read. */
   private recent?: { offset: number; bytes: Buffer };
@@ -47,7 +49,8 @@ export class PageStore {
       throw storeFault(error, tmpdir());
     }
     const store = new PageStore(folder);
-    if (process.platform !== 'win32') rmSync(folder, { recursive: true });
+    store.isUnlinked = process.platform !== 'win32';
+    if (store.isUnlinked) rmSync(folder, { recursive: true });
     return store;
   }
 
@@ -117,6 +120,7 @@ export class PageStore {
   }
 
   private crypt(bytes: Buffer, offset: number): Buffer {
+    if (this.isUnlinked) return bytes;
     const counter = Buffer.alloc(BLOCK);
     counter.writeUIntBE(Math.floor(offset / BLOCK), BLOCK - 6, 6);
     const cipher = createCipheriv('aes-256-ctr', this.key, counter);
