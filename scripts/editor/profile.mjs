@@ -19,11 +19,13 @@ const quietSettings = {
   'git.enabled': false,
 };
 
+/** @typedef {Record<string, string | Uint8Array>} Files Contents by path, relative to a folder. */
+
 /**
  * A clean user profile and a workspace, in a temporary folder that only this user can read.
- * @param {{ settings?: Record<string, unknown>, files?: Record<string, string | Uint8Array> }} [contents]
+ * @param {{ settings?: Record<string, unknown>, files?: Files, extensions?: Files }} [contents]
  */
-export function createProfile({ settings = {}, files = {} } = {}) {
+export function createProfile({ settings = {}, files = {}, extensions = {} } = {}) {
   const root = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'pagewalk-editor-')));
   const profile = {
     root,
@@ -32,7 +34,7 @@ export function createProfile({ settings = {}, files = {} } = {}) {
     workspace: path.join(root, 'workspace'),
     remove: () => rmSync(root, { recursive: true, force: true, maxRetries: 5 }),
   };
-  mkdirSync(profile.extensions);
+  writeFiles(profile.extensions, extensions);
   writeFiles(profile.workspace, files);
   writeFiles(profile.userData, {
     'User/settings.json': JSON.stringify({ ...quietSettings, ...settings }, null, 2),
@@ -40,7 +42,7 @@ export function createProfile({ settings = {}, files = {} } = {}) {
   return profile;
 }
 
-/** @param {Record<string, string | Uint8Array>} files Contents by path, relative to the folder. */
+/** @param {Files} files */
 export function writeFiles(folder, files) {
   mkdirSync(folder, { recursive: true });
   for (const [name, contents] of Object.entries(files)) {

@@ -19,6 +19,8 @@ export interface EditorOptions {
   env?: Record<string, string>;
   /** The workspace's files, by relative path. */
   files?: Record<string, string | Uint8Array>;
+  /** The files of other extensions, by their path in the extensions folder. */
+  extensions?: Record<string, string | Uint8Array>;
   viewport?: { width: number; height: number };
   deviceScaleFactor?: number;
   /** The extension to install, if not the one that `npm run package` wrote. */
@@ -45,7 +47,7 @@ export async function startEditor(options: EditorOptions = {}): Promise<Editor> 
   const { settings, env, files, viewport = defaultViewport, deviceScaleFactor, vsix = vsixPath } = options;
   assert.ok(existsSync(vsix), `${vsix} is missing. Run "npm run package" first.`);
   const running = await startHeadlessEditor({
-    profile: { settings: { ...drivableSettings, ...settings }, files },
+    profile: { settings: { ...drivableSettings, ...settings }, files, extensions: options.extensions },
     server: { vsix, env, args: options.untrusted ? [] : ['--disable-workspace-trust'] },
     context: { viewport, deviceScaleFactor, permissions: ['clipboard-read', 'clipboard-write'] },
   });

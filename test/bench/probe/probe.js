@@ -1,0 +1,31 @@
+// A second extension on the same thread as Pagewalk, which tells how long that thread is held up.
+const { writeFileSync } = require('node:fs');
+const { createServer } = require('node:http');
+const { join } = require('node:path');
+const { monitorEventLoopDelay } = require('node:perf_hooks');
+const vscode = require('vscode');
+
+exports.activate = () => {
+  const delays = monitorEventLoopDelay({ resolution: 2 });
+  delays.enable();
+  const answers = {
+    /** The longest hold-up since it was last asked. */
+    '/blocked': () => {
+      const ms = delays.max / 1e6;
+      delays.reset();
+      return ms;
+    },
+    '/activate': async () => {
+      const pagewalk = vscode.extensions.getExtension('pagewalk.pagewalk');
+      const wasActive = pagewalk.isActive;
+      const startedAt = performance.now();
+      await pagewalk.activate();
+      return { wasActive, ms: performance.now() - startedAt };
+    },
+  };
+  const server = createServer(async ({ url }, response) =>
+    response.end(JSON.stringify(await answers[url]())),
+  );
+  const portFile = join(vscode.workspace.workspaceFolders[0].uri.fsPath, 'probe-port');
+  server.listen(0, '127.0.0.1', () => writeFileSync(portFile, String(server.address().port)));
+};

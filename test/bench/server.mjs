@@ -1,0 +1,75 @@
+// Serves every workload on loopback, and prints its origin. It runs apart, so that its work is not a client's.
+import { createServer } from 'node:http';
+import { setTimeout as delay } from 'node:timers/promises';
+
+const FIRST_ID = 100_000_000;
+const ID_DIGITS = 9;
+
+/** About 1 kB, shaped like a real record: nested, with short and long strings. */
+const item = (id) =>
+  JSON.stringify({
+    id,
+    date: '2024-01-08T00:11:12Z',
+    name: 'A made-up record',
+    severity: 'high',
+    score: 42.5,
+    revoked: false,
+    resolved_at: null,
+    owner: {
+      id: 7,
+      login: 'someone',
+      email: 'someone@example.com',
+      url: 'https://example.com/users/someone',
+    },
+    detector: { name: 'generic_password', family: 'credentials', nature: 'generic', group: 'passwords' },
+    tags: ['default_branch', 'public', 'regression', 'test_file'],
+    counts: { fixed: 1, pending: 0, outside: 12, removed: 3, inside: 140 },
+    hash: 'f0e1d2c3b4a59687'.repeat(4),
+    url: 'https://dashboard.example.com/workspace/1/incidents/123456?tab=occurrences',
+    description: 'The quick brown fox jumps over the lazy dog. '.repeat(9),
+  });
+
+const templates = new Map();
+const itemBytes = item(FIRST_ID).length + 1;
+
+/** Only the ids differ from page to page, so they are written into a copy. */
+function body(page, size) {
+  if (!templates.has(size)) templates.set(size, Buffer.from(`[${Array(size).fill(item(FIRST_ID)).join()}]`));
+  const bytes = Buffer.from(templates.get(size));
+  for (let index = 0; index < size; index++) {
+    bytes.latin1Write(
+      String(FIRST_ID + (page - 1) * size + index),
+      1 + index * itemBytes + '{"id":'.length,
+      ID_DIGITS,
+    );
+  }
+  return bytes;
+}
+
+const server = createServer(async (request, response) => {
+  const url = new URL(request.url, `http://${request.headers.host}`);
+  const number = (name, fallback) => Number(url.searchParams.get(name) ?? fallback);
+  const opaque = url.pathname === '/cursor';
+  const page = opaque ? Number(atob(url.searchParams.get('cursor') ?? 'cD0x').slice(2)) : number('page', 1);
+  const pages = number('n');
+  const link = (to, rel) => {
+    url.searchParams.set(opaque ? 'cursor' : 'page', opaque ? btoa(`p=${to}`) : to);
+    return `<${url}>; rel="${rel}"`;
+  };
+  const links = page < pages ? [link(page + 1, 'next'), ...(opaque ? [] : [link(pages, 'last')])] : [];
+  const bytes = body(page, number('per_page', 100));
+
+  if (number('head_ms', 0)) await delay(number('head_ms'));
+  response.writeHead(200, {
+    'content-type': 'application/json',
+    'content-length': bytes.length,
+    link: links.join(', '),
+  });
+  if (number('body_ms', 0)) {
+    response.flushHeaders();
+    await delay(number('body_ms'));
+  }
+  response.end(bytes);
+});
+server.listen(0, '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}`));
+process.stdin.on('close', () => process.exit()).resume();
