@@ -60,7 +60,8 @@ export interface Calls {
   suggestions(): Suggestions;
 
   itemRows(from: number, count: number): Rows<ItemRow>;
-  setQuery(query: TableQuery): void;
+  /** A `sort` of null is the server's own order. */
+  setQuery(change: Partial<TableQuery>): void;
   /** With no row, the detail is closed. */
   selectRow(row?: number): void;
   items(lines: number): ItemView[];

@@ -1,9 +1,10 @@
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
+import { maskOf } from '../presets/mask';
 import { type Page, countOf } from '../walk/page';
-import { type WalkRecord, batchesOf, itemsOfPage } from '../walk/record';
+import { type WalkRecord, itemIn, itemsOfPage, stretchesOf } from '../walk/record';
 import { ColumnFinder, cellAt } from './columns';
-import { matcherFor } from './search';
+import { searchFor } from './search';
 import { type SortKey, sortKeyOf, sortedIndexes } from './sort';
 import { Tallies } from './tallies';
 
@@ -11,7 +12,7 @@ export interface TableQuery {
   search: string;
   /** The value that a column must have, by the column's path. */
   only: Record<string, string>;
-  sort?: { path: string; descending: boolean; order?: readonly string[] };
+  sort?: { path: string; descending: boolean; order?: readonly string[] } | null;
 }
 
 /** Columns are inferred from a sample, which must stay small however large the pages or their items are. */
@@ -101,19 +102,22 @@ export class ItemTable {
   }
 
   private async select({ search, only, sort }: TableQuery, signal: AbortSignal): Promise<Uint32Array> {
-    const matches = search.trim() ? matcherFor(search.trim()) : undefined;
+    const { record } = this;
+    const mask = maskOf(record.request);
+    const find = search.trim() ? searchFor(search.trim(), mask) : undefined;
     const required = Object.entries(only).map(([path, value]) => ({ path: parsePath(path), value }));
     const sortPath = sort && parsePath(sort.path);
-    const positions = new Uint32Array(this.record.itemCount);
+    const positions = new Uint32Array(record.itemCount);
     const keys: SortKey[] = [];
     let count = 0;
-    for await (const { page, from, items } of batchesOf(this.record, this.record.pages, signal)) {
-      items.forEach((item, index) => {
-        if (matches && !matches(item)) return;
-        if (required.some(({ path, value }) => cellAt(JsonNode.of(item), path)?.text !== value)) return;
-        positions[count++] = page.itemsBefore + from + index;
-        if (sortPath) keys.push(sortKeyOf(cellAt(JsonNode.of(item), sortPath), sort.order));
-      });
+    for await (const stretch of stretchesOf(record, record.pages, signal)) {
+      const first = stretch.page.itemsBefore + stretch.from;
+      for (const index of find?.(stretch) ?? new Array(countOf(stretch.ranges)).keys()) {
+        const item = sort || required.length > 0 ? JsonNode.of(itemIn(stretch, index, mask)) : undefined;
+        if (item && required.some(({ path, value }) => cellAt(item, path)?.text !== value)) continue;
+        positions[count++] = first + index;
+        if (item && sortPath) keys.push(sortKeyOf(cellAt(item, sortPath), sort.order));
+      }
     }
     if (!sort) return positions.slice(0, count);
     return (await sortedIndexes(keys, sort.descending, signal)).map((index) => positions[index]);

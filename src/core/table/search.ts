@@ -1,34 +1,51 @@
 import { JsonNode } from '../json/node';
+import type { Mask } from '../presets/mask';
+import type { Stretch } from '../walk/record';
 
-/** Characters that no server writes as an escape, so that they can be looked for in the bytes. */
-const PLAIN = /^[\w .@-]+$/;
+/** Runs of characters that no server writes as an escape, so that they can be looked for in the bytes. */
+const PLAIN_RUN = /[\w.@-]+(?: [\w.@-]+)*/g;
 
-/** A test for items with a value that holds `text`, in any letter case. Keys do not count. */
-export function matcherFor(text: string): (item: Buffer) => boolean {
+/** Gives the indexes of those items of a stretch that have a value which holds `text`, in any letter case. */
+export function searchFor(
+  text: string,
+  mask?: Mask,
+): (stretch: Pick<Stretch, 'bytes' | 'ranges'>) => number[] {
   const needle = text.toLowerCase();
-  const inValues = (item: Buffer): boolean => holds(JsonNode.of(item), needle);
-  const [clue] = (needle.match(/[\w.@-]+(?: [\w.@-]+)*/g) ?? []).sort((a, b) => b.length - a.length);
-  if (!clue) return inValues;
-
+  const [clue = ''] = (needle.match(PLAIN_RUN) ?? []).sort((a, b) => b.length - a.length);
   const pattern = new RegExp(clue.replace(/[.-]/g, '\\$&'), 'gi');
-  const decisive = PLAIN.test(needle) && clue === needle;
-  return (item) => {
-    const raw = item.toString('latin1');
-    for (pattern.lastIndex = 0; pattern.test(raw);) {
-      if (!decisive || raw.includes('\\')) return inValues(item);
-      const quote = raw.indexOf('"', pattern.lastIndex);
-      if (!endsKey(raw, quote)) return true;
-      // After a number, that quote may have opened a key which begins with a colon.
-      if (raw.lastIndexOf(',', quote) >= pattern.lastIndex) return inValues(item);
+  const isPlain = clue === needle && !mask;
+
+  return ({ bytes, ranges }) => {
+    const raw = bytes.toString('latin1');
+    const found: number[] = [];
+    let index = 0;
+    for (pattern.lastIndex = 0; index * 2 < ranges.length && pattern.test(raw);) {
+      const hit = pattern.lastIndex - clue.length;
+      while (ranges[index * 2 + 1] - ranges[0] <= hit) index++;
+      const [start, end] = [ranges[index * 2] - ranges[0], ranges[index * 2 + 1] - ranges[0]];
+      if (hit < start) pattern.lastIndex = start;
+      const place = isPlain ? placeOf(raw, hit, pattern.lastIndex, end) : 'unsure';
+      if (hit < start || place === 'key') continue;
+      const item = bytes.subarray(start, end);
+      if (place === 'value' || holds(JsonNode.of(mask?.(item) ?? item), needle)) found.push(index);
+      pattern.lastIndex = end;
+      index++;
     }
-    return false;
+    return found;
   };
 }
 
-function endsKey(raw: string, quote: number): boolean {
+/** Where the text from `from` to `to` stands in an item that ends at `end`, as far as its neighbours tell. */
+function placeOf(raw: string, from: number, to: number, end: number): 'key' | 'value' | 'unsure' {
+  for (let at = Math.max(0, from - 5); at < from; at++) if (raw[at] === '\\') return 'unsure';
+  const quote = raw.indexOf('"', to);
+  if (quote < 0 || quote >= end) return 'value';
+  if (raw[quote - 1] === '\\') return 'unsure';
   let after = quote + 1;
   while (raw.charCodeAt(after) <= 0x20) after++;
-  return quote >= 0 && raw[after] === ':';
+  if (raw[after] !== ':') return 'value';
+  // After a number, that quote may have opened a string which begins with a colon.
+  return raw.lastIndexOf(',', quote) >= to ? 'unsure' : 'key';
 }
 
 function holds(node: JsonNode, needle: string): boolean {

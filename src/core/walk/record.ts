@@ -1,7 +1,7 @@
 import { breathe } from '../breathe';
 import type { Finding } from '../findings/finding';
 import type { OriginBlock } from '../http/origins';
-import { maskOf } from '../presets/mask';
+import { type Mask, maskOf } from '../presets/mask';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
 import type { Outcome } from './outcome';
@@ -42,42 +42,65 @@ export interface WalkRecord {
 const BATCH_BYTES = 1 << 20;
 const BATCH_ITEMS = 2000;
 
-/**
- * Items `from` up to `to` of those that `page` adds, as the server wrote them. Every view and export reads items
- * here, so this is the one place where a preset's sensitive fields are masked.
- */
-export function itemsOfPage(
-  record: WalkRecord,
-  page: Page,
-  from = 0,
-  to = countOf(page.kept),
-  masked = true,
-): Buffer[] {
-  const { kept, body } = page;
-  if (from >= to) return [];
-  const start = kept[from * 2];
-  const bytes = record.store.read({ offset: body.offset + start, length: kept[to * 2 - 1] - start });
-  const items: Buffer[] = [];
-  for (let at = from * 2; at < to * 2; at += 2)
-    items.push(bytes.subarray(kept[at] - start, kept[at + 1] - start));
-  const mask = masked ? maskOf(record.request) : undefined;
-  return mask ? items.map(mask) : items;
-}
-
-export interface Batch {
+/** Neighbouring items of a page, as they are stored. */
+export interface Stretch {
   page: Page;
   /** The index in the page of the first item. */
   from: number;
+  /** From the start of the first item to the end of the last. */
+  bytes: Buffer;
+  /** The start and the end of each item in the page's body. */
+  ranges: Uint32Array;
+}
+
+export interface Batch extends Pick<Stretch, 'page' | 'from'> {
   items: Buffer[];
 }
 
-/** The items of `pages` in small batches, between which other work gets its turn. */
-export async function* batchesOf(
+function stretchOf({ store }: WalkRecord, page: Page, from: number, to: number): Stretch {
+  const ranges = page.kept.subarray(from * 2, to * 2);
+  return {
+    page,
+    from,
+    ranges,
+    bytes: store.read({
+      ...page.body,
+      offset: page.body.offset + ranges[0],
+      length: ranges[ranges.length - 1] - ranges[0],
+    }),
+  };
+}
+
+/** Every view and export takes its items from here, so a preset's sensitive fields are masked in this one place. */
+export function itemIn({ bytes, ranges }: Stretch, index: number, mask: Mask | undefined): Buffer {
+  const item = bytes.subarray(ranges[index * 2] - ranges[0], ranges[index * 2 + 1] - ranges[0]);
+  return mask ? mask(item) : item;
+}
+
+function itemsIn(record: WalkRecord, stretch: Stretch, masked: boolean): Buffer[] {
+  const mask = masked ? maskOf(record.request) : undefined;
+  const items: Buffer[] = [];
+  for (let index = 0; index < countOf(stretch.ranges); index++) items.push(itemIn(stretch, index, mask));
+  return items;
+}
+
+/** Items `from` up to `to` of those that `page` adds, as the server wrote them. */
+export function itemsOfPage(
   record: WalkRecord,
-  pages: readonly Page[] = record.pages,
-  signal?: AbortSignal,
+  page: Page,
+  from: number,
+  to: number,
   masked = true,
-): AsyncGenerator<Batch, void> {
+): Buffer[] {
+  return from < to ? itemsIn(record, stretchOf(record, page, from, to), masked) : [];
+}
+
+/** The items of `pages` in short stretches, between which other work gets its turn. */
+export async function* stretchesOf(
+  record: WalkRecord,
+  pages: readonly Page[],
+  signal?: AbortSignal,
+): AsyncGenerator<Stretch, void> {
   for (const page of [...pages]) {
     const { kept } = page;
     for (let from = 0, to = 0; from < countOf(kept); from = to) {
@@ -87,10 +110,20 @@ export async function* batchesOf(
         to - from < BATCH_ITEMS &&
         kept[to * 2 + 1] - kept[from * 2] < BATCH_BYTES
       );
-      yield { page, from, items: itemsOfPage(record, page, from, to, masked) };
+      yield stretchOf(record, page, from, to);
       await breathe(signal);
     }
   }
+}
+
+export async function* batchesOf(
+  record: WalkRecord,
+  pages: readonly Page[] = record.pages,
+  signal?: AbortSignal,
+  masked = true,
+): AsyncGenerator<Batch, void> {
+  for await (const stretch of stretchesOf(record, pages, signal))
+    yield { page: stretch.page, from: stretch.from, items: itemsIn(record, stretch, masked) };
 }
 
 /** The page that holds the item at `position` among all the items. */

@@ -71,7 +71,7 @@ export function callsFor(panel: Panel): Handlers {
     suggestions: () => suggestionsFor(session.result?.record),
 
     itemRows: (from, count) => itemRows(session, from, count),
-    setQuery: (query) => session.refreshTable(query),
+    setQuery: (change) => session.refreshTable({ ...session.requireResult().table.query, ...change }),
     selectRow(row) {
       const result = session.requireResult();
       result.shown = typeof row === 'number' ? [result.table.positionOf(row)] : [];

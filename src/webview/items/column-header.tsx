@@ -10,8 +10,7 @@ export const MIN_WIDTH = 40;
 export function sortBy({ path, order }: Column, query: TableQuery): void {
   const current = query.sort?.path === path ? query.sort : undefined;
   tell('setQuery', {
-    ...query,
-    sort: current?.descending ? undefined : { path, order, descending: current !== undefined },
+    sort: current?.descending ? null : { path, order, descending: current !== undefined },
   });
 }
 

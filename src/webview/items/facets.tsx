@@ -7,7 +7,7 @@ import { tell } from '../host';
 export function Facets({ table: { facets, query } }: { table: TableView }): VNode {
   const toggle = (path: string, value: string): void => {
     const { [path]: current, ...others } = query.only;
-    tell('setQuery', { ...query, only: current === value ? others : { ...others, [path]: value } });
+    tell('setQuery', { only: current === value ? others : { ...others, [path]: value } });
   };
   return (
     <div class="facets">

@@ -16,7 +16,7 @@ export function ItemsTab({ walk, layout }: { walk: WalkView; layout: Layout }): 
   useEffect(() => setSearch(query.search), [query.search === '']);
   useEffect(() => {
     if (search === query.search) return;
-    const timer = setTimeout(() => tell('setQuery', { ...query, search }), 150);
+    const timer = setTimeout(() => tell('setQuery', { search }), 150);
     return () => clearTimeout(timer);
   }, [search]);
 

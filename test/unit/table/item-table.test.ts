@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { tryJson } from '../../../src/core/json/scanner';
 import { ItemTable, type TableQuery } from '../../../src/core/table/item-table';
-import { matcherFor } from '../../../src/core/table/search';
+import { searchFor } from '../../../src/core/table/search';
 import { sortedIndexes } from '../../../src/core/table/sort';
 import { chain, serve } from '../../support/server';
 import { walkAll } from '../../support/walks';
@@ -27,13 +28,31 @@ describe('The table', () => {
     const item = fc.dictionary(text, fc.oneof(text, fc.nat(200), fc.array(text, { maxLength: 2 })), {
       maxKeys: 3,
     });
-    const property = fc.property(item, text.filter(Boolean), fc.boolean(), (value, needle, escaped) => {
-      const json = JSON.stringify(value, null, escaped ? 1 : 0);
-      const holds = Object.values(value)
-        .flat()
-        .some((part) => String(part).toLowerCase().includes(needle.toLowerCase()));
-      return matcherFor(needle)(Buffer.from(escaped ? json.replaceAll('é', '\\u00e9') : json)) === holds;
-    });
+    const property = fc.property(
+      fc.array(item, { minLength: 1, maxLength: 3 }),
+      text.filter(Boolean),
+      fc.boolean(),
+      (items, needle, escaped) => {
+        // Other text may stand between items, as it does between the nodes of GraphQL edges.
+        const json = JSON.stringify(
+          items.map((node) => ({ ab1: 'a.b-1', node })),
+          null,
+          escaped ? 1 : 0,
+        );
+        const root = tryJson(escaped ? json.replaceAll('é', '\\u00e9') : json)!;
+        const ranges = Uint32Array.from(
+          [...root.elements()].flatMap((edge) => [edge.get('node')!.start, edge.get('node')!.end]),
+        );
+        const holds = (index: number) =>
+          Object.values(items[index])
+            .flat()
+            .some((part) => String(part).toLowerCase().includes(needle.toLowerCase()));
+        assert.deepEqual(
+          searchFor(needle)({ bytes: root.source.subarray(ranges[0], ranges.at(-1)), ranges }),
+          [...items.keys()].filter(holds),
+        );
+      },
+    );
     fc.assert(property, { seed: 7, numRuns: 30_000 });
   });
 
