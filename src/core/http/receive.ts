@@ -1,3 +1,4 @@
+import { breathe } from '../breathe';
 import { PagewalkError } from '../errors';
 import { type Limits, howToRaise } from '../limits';
 import { bodyTooLarge, decompress, maxBodyBytes } from './decompress';
@@ -31,7 +32,7 @@ export function receive(
     let size = 0;
     let settled = false;
     let abandon = (): void => {};
-    let deliver: (body: Buffer) => void = () => {};
+    let deliver: (body: Promise<Buffer>) => void = () => {};
     let refuse: (error: Error) => void = reject;
 
     const settle = (): void => {
@@ -78,7 +79,7 @@ export function receive(
     const end = (): void => {
       if (settled) return;
       settle();
-      deliver(Buffer.concat(chunks.splice(0), size));
+      deliver(joined(chunks.splice(0), size));
     };
 
     try {
@@ -94,4 +95,16 @@ function silence(url: string, { timeoutSeconds }: Limits): PagewalkError {
     'timeout',
     `${new URL(url).host} sent nothing for ${timeoutSeconds} s, so the request timed out. ${howToRaise('timeoutSeconds')}`,
   );
+}
+
+/** A large body is joined in slices, since merely touching that much new memory holds the thread. */
+async function joined(chunks: readonly Uint8Array[], size: number): Promise<Buffer> {
+  const body = Buffer.allocUnsafe(size);
+  let length = 0;
+  for (const [index, chunk] of chunks.entries()) {
+    body.set(chunk, length);
+    length += chunk.length;
+    if (index % 32 === 31) await breathe();
+  }
+  return body;
 }

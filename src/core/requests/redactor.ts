@@ -79,6 +79,11 @@ export class Redactor {
     return pattern ? text.replace(pattern, MASK) : text;
   }
 
+  appearsIn(body: Buffer): boolean {
+    const { text: pattern } = this.compiled();
+    return pattern !== undefined && body.toString().search(pattern) >= 0;
+  }
+
   /** The value of the parameter called `name`. */
   parameter(name: string, value: string): string {
     return this.hides(name) ? MASK : this.text(value);

@@ -1,5 +1,6 @@
 import { parsePath } from '../json/path';
 import { readLinks } from '../links/read';
+import { presetOf } from '../presets/presets';
 import { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
 import { stuck } from '../strategies/strategy';
@@ -77,7 +78,7 @@ export class Snapshot implements WalkRecord {
           ? undefined
           : { status, statusText: '', headers, earlyHints: [], url, method, redirects: [], anonymous: false },
       format: 'json',
-      body: await this.store.append(bytes),
+      body: await this.store.append(bytes, () => !presetOf(this.request)?.sensitive),
       headersMs: 0,
       totalMs: 0,
       retries: [],

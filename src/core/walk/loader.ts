@@ -5,7 +5,7 @@ import { type Parameter, parametersOf } from '../http/query';
 import type { Transport } from '../http/transport';
 import { originOf } from '../http/url';
 import type { Limits } from '../limits';
-import { presetAdvice } from '../presets/presets';
+import { presetAdvice, presetOf } from '../presets/presets';
 import { prepare } from '../requests/prepare';
 import { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
@@ -107,6 +107,7 @@ export class Loader {
       onWait: errand.onWait,
       ahead: (head) => errand.ahead?.(request, previous, head) ?? [],
       tell: this.tell,
+      isHarmless: (bytes) => !presetOf(this.request)?.sensitive && !this.redactor.appearsIn(bytes),
       expected: this.plan.format,
       maxJsonDepth: limits.maxJsonDepth,
       retries: limits.retries,

@@ -14,6 +14,8 @@ export interface Received {
 }
 
 export interface SourceOptions extends Omit<FetchOptions, 'exchange' | 'onHead'> {
+  /** Whether a body holds nothing that must be kept secret. */
+  isHarmless(body: Buffer): boolean;
   /** The requests that are worth sending early: beside this one, and then before its body is in. */
   ahead(head?: ResponseHead): PageRequest[];
 }
@@ -76,7 +78,12 @@ export class PageSource {
       )
         fault.advice = SILENT_TLS_REFUSAL;
       return {
-        fetched: { ...facts, request, format: body.format, body: await this.store.append(body.bytes) },
+        fetched: {
+          ...facts,
+          request,
+          format: body.format,
+          body: await this.store.append(body.bytes, () => !fault && options.isHarmless(body.bytes)),
+        },
         body,
         fault,
       };

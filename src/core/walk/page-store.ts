@@ -8,14 +8,16 @@ import { PagewalkError, codeOf, messageOf } from '../errors';
 export interface Extent {
   offset: number;
   length: number;
+  /** Stored without encryption. */
+  plain?: boolean;
 }
 
 const BLOCK = 16;
 const SLICE = 4 << 20;
 
 /**
- * One append-only file of page bodies. A body may quote the user's token or hold leaked secrets, so the file is
- * encrypted, in counter mode so that any range can be read alone. The key is never written beside it.
+ * One append-only file of page bodies. What may hold a secret is encrypted, in counter mode so that any range can
+ * be read alone, with a key that is never written beside it. The rest is not, as that makes a search three times as slow.
  */
 export class PageStore {
   private readonly descriptor: number;
@@ -55,20 +57,22 @@ export class PageStore {
   }
 
   /** Bodies take turns, since a large one is written in slices and must stay in one piece. */
-  append(bytes: Buffer): Promise<Extent> {
-    const extent = this.writing.then(() => this.write(bytes));
+  append(bytes: Buffer, isHarmless?: () => boolean): Promise<Extent> {
+    const plain = this.isUnlinked || (bytes.length <= SLICE * 4 && isHarmless?.());
+    const extent = this.writing.then(() => this.write(bytes, plain));
     this.writing = extent.catch(() => {});
     return extent;
   }
 
-  private async write(bytes: Buffer): Promise<Extent> {
+  private async write(bytes: Buffer, plain: boolean | undefined): Promise<Extent> {
     const offset = this.size;
     for (let from = 0; from < bytes.length; from += SLICE) {
       if (from > 0) await breathe();
-      const sealed = this.crypt(bytes.subarray(from, from + SLICE), this.size);
+      const slice = bytes.subarray(from, from + SLICE);
+      const stored = plain ? slice : this.crypt(slice, this.size);
       try {
-        for (let done = 0; done < sealed.length;) {
-          const written = writeSync(this.open(), sealed, done);
+        for (let done = 0; done < stored.length;) {
+          const written = writeSync(this.open(), stored, done);
           done += written;
           this.size += written;
         }
@@ -77,27 +81,27 @@ export class PageStore {
       }
     }
     this.recent = bytes.length <= SLICE ? { offset, bytes } : undefined;
-    return { offset, length: bytes.length };
+    return { offset, length: bytes.length, plain };
   }
 
-  read({ offset, length }: Extent): Buffer {
+  read({ offset, length, plain }: Extent): Buffer {
     const start = offset - (this.recent?.offset ?? Infinity);
     if (this.recent && start >= 0 && start + length <= this.recent.bytes.length) {
       return this.recent.bytes.subarray(start, start + length);
     }
-    const sealed = Buffer.allocUnsafe(length);
-    if (length > 0 && readSync(this.open(), sealed, 0, length, offset) < length) {
+    const stored = Buffer.allocUnsafe(length);
+    if (length > 0 && readSync(this.open(), stored, 0, length, offset) < length) {
       throw new PagewalkError('store-damaged', `The stored pages in ${this.folder} are cut short.`);
     }
-    return this.crypt(sealed, offset);
+    return plain ? stored : this.crypt(stored, offset);
   }
 
   /** Reads in slices, for a body that may be large. */
-  async readWhole({ offset, length }: Extent): Promise<Buffer> {
-    if (length <= SLICE) return this.read({ offset, length });
+  async readWhole({ offset, length, plain }: Extent): Promise<Buffer> {
+    if (length <= SLICE) return this.read({ offset, length, plain });
     const bytes = Buffer.allocUnsafe(length);
     for (let from = 0; from < length; from += SLICE) {
-      this.read({ offset: offset + from, length: Math.min(SLICE, length - from) }).copy(bytes, from);
+      this.read({ offset: offset + from, length: Math.min(SLICE, length - from), plain }).copy(bytes, from);
       await breathe();
     }
     return bytes;
@@ -120,7 +124,6 @@ export class PageStore {
   }
 
   private crypt(bytes: Buffer, offset: number): Buffer {
-    if (this.isUnlinked) return bytes;
     const counter = Buffer.alloc(BLOCK);
     counter.writeUIntBE(Math.floor(offset / BLOCK), BLOCK - 6, 6);
     const cipher = createCipheriv('aes-256-ctr', this.key, counter);

@@ -12,7 +12,7 @@ export function responseView(page: Page, record: WalkRecord, lines: number): Res
   const { head, body } = page;
   const { redactor, store } = record;
   const length = Math.min(body.length, bytesFor(lines));
-  const stored = store.read({ offset: body.offset, length });
+  const stored = store.read({ ...body, length });
   const start = maskOf(record.request)?.(stored) ?? stored;
   const timing = `${duration(page.totalMs)} (${duration(page.headersMs)} to the headers)`;
   const reason = head && shortened(redactor.text(head.statusText || STATUS_CODES[head.status] || ''), 60);

@@ -1,8 +1,13 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { checkKey } from '../../../src/core/presets/check-key';
 import { maskOf } from '../../../src/core/presets/mask';
 import { baseOf, presetNamed, presetOf } from '../../../src/core/presets/presets';
 import { requestFor } from '../../../src/core/requests/request';
+import { PageStore } from '../../../src/core/walk/page-store';
+import { Walk } from '../../../src/core/walk/walk';
+import { afterTest, temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
 import { KEY, LEAK, gitguardian, incidents } from '../../support/gitguardian';
 import { serve } from '../../support/server';
@@ -155,5 +160,19 @@ describe('Masking', () => {
       requests.map(({ headers }) => 'x-privacy-mode' in headers),
       [false, false],
     );
+  });
+});
+
+describe('Stored pages', () => {
+  it('hold no sensitive value in plain text', async () => {
+    const store = new PageStore(temporaryFolder());
+    afterTest(() => store.close());
+    const { request, services } = startWalk({
+      url: `${(await serve(gitguardian())).url}/exposed/v1/honeytokens`,
+      auth: { type: 'token', token: KEY },
+    });
+    const walk = new Walk(request, { ...services, store });
+    await walk.follow().finally(() => walk.close());
+    assert.deepEqual([walk.itemCount, readFileSync(join(store.folder, 'pages')).includes(LEAK)], [1, false]);
   });
 });

@@ -3,12 +3,16 @@ import { folded } from '../../json/fields';
 import { isSecretName } from '../../requests/secret-names';
 import { words } from '../../shape/vocabulary';
 import { OFFSET, PAGE_NUMBER } from '../../strategies/detect/numbers';
+import type { Step } from '../../strategies/strategy';
 import { type Page, countOf } from '../../walk/page';
 import { listed } from '../../wording';
 import type { Rule } from '../finding';
 
 const POSITION =
   /cursor|token|marker|continu|^(page)?(start|after|before|info|number|offset)$|^(since|max|min|after|last)id$|^(starting|ending)/;
+
+/** Steps whose link keeps everything. The panel asks for findings several times a second, of thousands of pages. */
+const faithful = new WeakSet<Step>();
 
 export const droppedParameter: Rule = ({ pages, plan, request }) => {
   const strategy = plan.candidates.at(0)?.pagination.strategy;
@@ -21,9 +25,12 @@ export const droppedParameter: Rule = ({ pages, plan, request }) => {
   if (asked.length === 0) return undefined;
 
   for (const page of pages) {
-    if (page.step.kind !== 'next') continue;
+    if (page.step.kind !== 'next' || faithful.has(page.step)) continue;
     const { url, body = '' } = page.step.request;
-    if (asked.every(({ raw }) => url.includes(`?${raw}`) || url.includes(`&${raw}`))) continue;
+    if (asked.every(({ raw }) => url.includes(`?${raw}`) || url.includes(`&${raw}`))) {
+      faithful.add(page.step);
+      continue;
+    }
     const lost = asked.filter(
       (parameter) => isLost(parameter, url, body) && matters(parameter, page, pages.at(page.number)),
     );
