@@ -11,8 +11,22 @@ const node = { platform: 'node', format: 'cjs', target: 'node20' };
 // The Chromium of VS Code 1.96, and the other browsers that an editor on the web may run in.
 const browser = { platform: 'browser', target: ['chrome128', 'firefox128', 'safari17'] };
 
+const appApart = {
+  name: 'app-apart',
+  setup: (build) =>
+    build.onResolve({ filter: /^\.\/editor\/app$/ }, () => ({ path: './app.js', external: true })),
+};
+
 const bundles = [
-  { ...node, entryPoints: { extension: 'src/extension.ts' }, external: ['vscode'] },
+  // Activation loads only the first of these two, which stays small.
+  {
+    ...node,
+    entryPoints: { extension: 'src/extension.ts' },
+    external: ['vscode'],
+    plugins: [appApart],
+    supported: { 'dynamic-import': false },
+  },
+  { ...node, entryPoints: { app: 'src/editor/app.ts' }, external: ['vscode'] },
   { ...node, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } },
   {
     ...browser,
@@ -66,7 +80,7 @@ async function build(bundle) {
     metafile: true,
     write: false,
     logLevel: watch ? 'info' : 'warning',
-    plugins: [publishing(bundle)],
+    plugins: [...(bundle.plugins ?? []), publishing(bundle)],
   };
   await (watch ? (await esbuild.context(options)).watch() : esbuild.build(options));
 }

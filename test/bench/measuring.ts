@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import type { Profiler } from 'node:inspector';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 
@@ -23,4 +24,25 @@ export function heading(title: string): void {
   console.log(
     `\n${title} (Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model.trim()})`,
   );
+}
+
+/** Where the time of a CPU profile went: in all, and in its longest stretch without a turn of the event loop. */
+export function summaryOf({ nodes, samples = [], timeDeltas = [] }: Profiler.Profile): string {
+  const names = new Map(nodes.map(({ id, callFrame }) => [id, callFrame.functionName || '(anonymous)']));
+  const top = (from: number, to: number) => {
+    const times = new Map<string, number>();
+    for (let at = from; at < to; at++)
+      times.set(names.get(samples[at])!, (times.get(names.get(samples[at])!) ?? 0) + timeDeltas[at] / 1000);
+    return [...times]
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, 8)
+      .map(([name, ms]) => `${name} ${ms.toFixed(0)}`)
+      .join(', ');
+  };
+  let longest = { from: 0, to: 0, time: 0 };
+  for (let from = 0, at = 0, time = 0; at < samples.length; at++) {
+    if (/^\((idle|program)\)$/.test(names.get(samples[at])!)) [from, time] = [at + 1, 0];
+    else if ((time += timeDeltas[at]) > longest.time) longest = { from, to: at + 1, time };
+  }
+  return `      in all: ${top(0, samples.length)}\n      longest stretch: ${top(longest.from, longest.to)}`;
 }

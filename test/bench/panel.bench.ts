@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { eventually, openPanel, startEditor } from '../support/editor';
-import { heading, startWorkloads } from './measuring';
+import { heading, startWorkloads, summaryOf } from './measuring';
 
 const LONG = 300_000;
 
@@ -25,6 +25,7 @@ async function main(): Promise<void> {
     const probe = async (path: string) =>
       JSON.parse(await (await fetch(`http://127.0.0.1:${port}${path}`)).text());
     const step = async (name: string, work: () => Promise<unknown>) => {
+      if (process.env.PAGEWALK_PROFILE) await probe('/start-profile');
       await probe('/blocked');
       const startedAt = performance.now();
       await work();
@@ -32,6 +33,7 @@ async function main(): Promise<void> {
       console.log(
         `  ${name.padEnd(34)} ${ms.toFixed(0).padStart(6)} ms, the host blocked for at most ${(await probe('/blocked')).toFixed(0)} ms`,
       );
+      if (process.env.PAGEWALK_PROFILE) console.log(summaryOf(await probe('/profile')));
     };
     heading('The real panel, at 2× display scale');
     await delay(5000);
@@ -65,6 +67,7 @@ async function main(): Promise<void> {
     };
 
     console.log('1,000,000 items of 1 kB');
+    await panel.setToken('a-token-as-most-walks-have-one');
     await panel.send(`${origin}/numbered?n=10000`);
     await status('1 page, 100 items, more');
     await panel.tab('Items');

@@ -139,6 +139,30 @@ describe('Bringing a request', () => {
     assert.equal(server.requests[0].path, '/second');
   });
 
+  it('offers to run a JSON request file in a window that has not used Pagewalk yet', async () => {
+    const server = await serve(linkedPages(numbered(3), 2));
+    const editor = sharedEditor();
+    editor.writeFiles({
+      'plain.pagewalk.json': JSON.stringify(
+        { url: server.url, pagination: { type: 'nav' }, parallel: 'x' },
+        null,
+        2,
+      ),
+    });
+    await editor.reloadWindow();
+    await editor.openFile('plain.pagewalk.json');
+    await editor.page.locator('.squiggly-warning').waitFor();
+    await lens(editor).click();
+    await editor.notification(/plain.pagewalk.json, line 6.*parallel/);
+    await editor.clearNotifications();
+    editor.writeFiles({
+      'good.pagewalk.json': JSON.stringify({ url: server.url, pagination: { type: 'nav' } }),
+    });
+    await editor.openFile('good.pagewalk.json');
+    await editor.runCommand('Pagewalk: Explore Pages of Request File');
+    await new PanelDriver(editor).status('1 page, 2 items, more available');
+  });
+
   it('explores the URL under the cursor', async () => {
     const server = await serve(linkedPages(numbered(3), 2));
     const editor = sharedEditor();

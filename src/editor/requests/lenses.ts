@@ -10,6 +10,11 @@ function lens(line: number, title: string, command: string, ...args: unknown[]):
 
 export function registerLenses(): vscode.Disposable[] {
   return [
+    // The editor fires onLanguage:json at every start. So package.json gives our JSON files a second, empty schema
+    // under this scheme, and it is the request for that schema which activates Pagewalk when such a file is opened.
+    vscode.workspace.registerTextDocumentContentProvider('pagewalk-schema', {
+      provideTextDocumentContent: () => '{}',
+    }),
     vscode.languages.registerCodeLensProvider(REQUEST_FILES, {
       provideCodeLenses: ({ uri }) => [lens(0, 'Explore pages', 'pagewalk.runFile', uri)],
     }),

@@ -1,6 +1,7 @@
 // A second extension on the same thread as Pagewalk, which tells how long that thread is held up.
 const { writeFileSync } = require('node:fs');
 const { createServer } = require('node:http');
+const { Session } = require('node:inspector/promises');
 const { join } = require('node:path');
 const { monitorEventLoopDelay } = require('node:perf_hooks');
 const vscode = require('vscode');
@@ -8,6 +9,8 @@ const vscode = require('vscode');
 exports.activate = () => {
   const delays = monitorEventLoopDelay({ resolution: 2 });
   delays.enable();
+  const profiler = new Session();
+  profiler.connect();
   const answers = {
     /** The longest hold-up since it was last asked. */
     '/blocked': () => {
@@ -15,6 +18,11 @@ exports.activate = () => {
       delays.reset();
       return ms;
     },
+    '/start-profile': async () => {
+      await profiler.post('Profiler.enable');
+      return profiler.post('Profiler.start');
+    },
+    '/profile': async () => (await profiler.post('Profiler.stop')).profile,
     '/activate': async () => {
       const pagewalk = vscode.extensions.getExtension('pagewalk.pagewalk');
       const wasActive = pagewalk.isActive;
