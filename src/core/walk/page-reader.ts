@@ -16,6 +16,7 @@ import { readCount } from '../shape/signals';
 import { strategyFor } from '../strategies/catalogue';
 import { checkEnd } from '../strategies/check-end';
 import { candidatesFor } from '../strategies/detect/candidates';
+import type { Pagination } from '../strategies/options';
 import { type Candidate, type PageFacts, type Step, end, stuck } from '../strategies/strategy';
 import { formatFault, pathFault } from './body-faults';
 import { linkHeaderOf } from './head-links';
@@ -161,6 +162,7 @@ export class PageReader {
   private stepOf(facts: PageFacts, options: ReadOptions, isFirst: boolean): Step {
     if (options.provedLast) return end('short-page', 'The last page was short, and nothing came after it.');
     const candidate = options.candidate ?? this.plan.candidates[0];
+    if (options.linkOverride !== undefined) return overriddenStep(facts, candidate.pagination);
     if (this.plan.failedGuesses) return stuck('signals-disagree', this.plan.failedGuesses);
     try {
       const step = strategyFor(candidate.pagination)(facts);
@@ -172,7 +174,7 @@ export class PageReader {
         'The last page is empty and points at itself: the feed has caught up.',
       );
       const outcome = pointsAtItself && facts.count === 0 ? caughtUp : step;
-      if (outcome.kind !== 'end' || options.linkOverride !== undefined) return outcome;
+      if (outcome.kind !== 'end') return outcome;
       return checkEnd(
         outcome,
         facts,
@@ -189,4 +191,9 @@ export class PageReader {
 
 function pathOf(text: string | undefined): Path | undefined {
   return text ? parsePath(text) : undefined;
+}
+
+/** The user's own Link header decides the way on from its page, whatever the strategy of the others. */
+function overriddenStep(facts: PageFacts, { strategy, rel, method }: Pagination): Step {
+  return strategyFor({ strategy: 'link_header', ...(strategy === 'link_header' && { rel, method }) })(facts);
 }

@@ -186,7 +186,11 @@ export class Walk implements WalkRecord {
       page.linkOverride = header;
       page.provedLast = undefined;
       this.list.pages.splice(page.number);
-      if (this.pages.length === 1) this.loader.plan = await planFor(this.request, this.loader, this.list);
+      this.loader.plan.failedGuesses = undefined;
+      // A walk that showed no paging is detected afresh; one that did keeps its style for the pages after this.
+      const style = this.plan.candidates[0].pagination.strategy;
+      if (this.pages.length === 1 && (style === 'none' || header === undefined))
+        this.loader.plan = await planFor(this.request, this.loader, this.list);
       await rereadAll(this.loader, this.list, this.stepper);
     });
   }
