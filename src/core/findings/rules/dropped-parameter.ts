@@ -6,7 +6,7 @@ import { OFFSET, PAGE_NUMBER } from '../../strategies/detect/numbers';
 import type { Step } from '../../strategies/strategy';
 import { type Page, countOf } from '../../walk/page';
 import { listed } from '../../wording';
-import type { Rule } from '../finding';
+import type { Finding, Rule } from '../finding';
 
 const POSITION =
   /cursor|token|marker|continu|^(page)?(start|after|before|info|number|offset)$|^(since|max|min|after|last)id$|^(starting|ending)/;
@@ -32,41 +32,44 @@ export const droppedParameter: Rule = ({ pages, plan, request }) => {
       continue;
     }
     const lost = asked.filter(
-      (parameter) => isLost(parameter, url, body) && matters(parameter, page, pages.at(page.number)),
+      (parameter) => isLost(parameter, asked, url, body) && matters(parameter, page, pages.at(page.number)),
     );
     if (lost.length === 0) continue;
-    const names = [...new Set(lost.map(({ name }) => name))];
-    const opaque = hasOpaqueCursor(url, pages[0].request.url);
-    return {
-      code: 'dropped-parameter',
-      severity: opaque ? 'info' : 'warning',
-      pages: [page.number],
-      message: `The next link of page ${page.number} lacks ${listed(names.map((name) => `\`${name}\``))}, which the request had.`,
-      advice: opaque
-        ? 'Its cursor is opaque, and may well carry what was left out.'
-        : 'Later pages may answer another question than the first. Carry it over (--carry), or have the server keep it in its links.',
-      evidence: [{ label: 'Show the link', show: 'links', page: page.number }],
-      remedies: [
-        {
-          label: `Carry ${names.length > 1 ? 'these parameters' : names[0]} over`,
-          action: 'carry',
-          parameters: names,
-        },
-      ],
-    };
+    return findingFor(lost, page, url, hasOpaqueCursor(url, pages[0].request.url));
   }
   return undefined;
 };
 
-/** A server may spell `tag[]` as `tag[0]`, or move a value into the path or the body. */
-function isLost({ name, value }: Parameter, url: string, body: string): boolean {
-  const plain = (text: string): string => folded(text.replace(/\[\d*\]$/, ''));
+function findingFor(lost: readonly Parameter[], { number }: Page, url: string, opaque: boolean): Finding {
+  const present = parametersOf(url).map(({ name }) => name);
+  // Carrying puts back only a parameter that is missing altogether.
+  const names = [...new Set(lost.map(({ name }) => name))].filter((name) => !present.includes(name));
+  const values = lost.filter(({ name }) => present.includes(name)).map(({ raw }) => raw);
+  const cure = names.length > 0 ? 'Carry it over (--carry), or have' : 'Have';
+  const label = `Carry ${names.length > 1 ? 'these parameters' : names[0]} over`;
+  return {
+    code: 'dropped-parameter',
+    severity: opaque ? 'info' : 'warning',
+    pages: [number],
+    message: `The next link of page ${number} lacks ${listed([...names, ...values].map((name) => `\`${name}\``))}, which the request had.`,
+    advice: opaque
+      ? 'Its cursor is opaque, and may well carry what was left out.'
+      : `Later pages may answer another question than the first. ${cure} the server keep it in its links.`,
+    evidence: [{ label: 'Show the link', show: 'links', page: number }],
+    remedies: names.length > 0 ? [{ label, action: 'carry', parameters: names }] : [],
+  };
+}
+
+/** A server may spell `tag[]` as `tag[0]`, join its values, or move a value into the path or the body. */
+function isLost({ name, value }: Parameter, asked: readonly Parameter[], url: string, body: string): boolean {
   const inPath = value.length > 2 && decoded(splitAtQuery(url).before).split('/').slice(3).includes(value);
-  return (
-    !inPath &&
-    !body.includes(`"${name}"`) &&
-    !parametersOf(url).some((other) => plain(other.name) === plain(name))
-  );
+  if (inPath || body.includes(`"${name}"`)) return false;
+  const plain = (text: string): string => folded(text.replace(/\[\d*\]$/, ''));
+  const isNamesake = (other: Parameter): boolean => plain(other.name) === plain(name);
+  const kept = parametersOf(url).filter((other) => isNamesake(other) && other.value !== '');
+  // A lone value that has changed may be the position itself, under a name of the server's own.
+  if (kept.length >= asked.filter(isNamesake).length) return false;
+  return !kept.some((other) => other.value.split(',').some((part) => folded(part) === folded(value)));
 }
 
 /** A page size is no filter, so its loss counts only where the size is seen to change. */
