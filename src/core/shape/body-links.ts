@@ -1,6 +1,6 @@
-import { folded } from '../json/fields';
+import { type Field, folded } from '../json/fields';
 import type { JsonNode } from '../json/node';
-import { formatPath } from '../json/path';
+import { type Path, formatPath } from '../json/path';
 import type { Link } from '../links/link';
 import { resolveUrl } from '../links/resolve';
 import { envelopeOf } from './envelope';
@@ -10,7 +10,7 @@ export interface BodyRelation {
   rel: string;
   reference: string;
   /** The string, the link object, or the list of link objects that holds it. */
-  path: string[];
+  path: Path;
   node: JsonNode;
 }
 
@@ -20,25 +20,28 @@ const MAX_LINKS = 100;
 
 /** The relations of HAL, JSON:API, FHIR, Hydra, OData, STAC, and of plain fields such as `next_page_url`. */
 export function bodyRelations(root: JsonNode | undefined, itemsPath: string | undefined): BodyRelation[] {
-  return envelopeOf(root, itemsPath).flatMap(({ path, key, node }): BodyRelation[] => {
+  return envelopeOf(root, itemsPath).flatMap((field): BodyRelation[] => {
+    const { at: path, key, node } = field;
     if (node.type === 'array' && /^(links?|navigation|pagination|paging)$/.test(folded(key))) {
       return node.sample(MAX_LINKS).flatMap((link) => {
         const [rel, reference] = [relationOf(link), referenceOf(link)];
         return rel && reference ? { rel, reference, path, node: link } : [];
       });
     }
-    const inLinks = /^links?$/.test(folded(path.at(-2) ?? '')) && !/^(base|context|curies)$/.test(key);
-    const rel =
-      PAGING_KEY.exec(folded(key))?.[1] ??
-      (inLinks
-        ? key.toLowerCase()
-        : /^[a-z]*next(page)?(url|uri|link|href)$/.test(folded(key))
-          ? 'next'
-          : undefined);
+    const rel = relationNamedBy(field);
     const reference = referenceOf(node.type === 'array' ? node.sample(1)[0] : node);
+    // A plain `next` may hold a cursor, so there the value has to look like a URL.
     const certain = node.isContainer || /(url|uri|link|href)$/.test(folded(key));
     return rel && reference && (certain || looksLikeUrl(reference)) ? [{ rel, reference, path, node }] : [];
   });
+}
+
+function relationNamedBy({ path, key }: Field): string | undefined {
+  const paging = PAGING_KEY.exec(folded(key))?.[1];
+  if (paging) return paging;
+  const inLinks = /^links?$/.test(folded(path.at(-2) ?? '')) && !/^(base|context|curies)$/.test(key);
+  if (inLinks) return key.toLowerCase();
+  return /^[a-z]*next(page)?(url|uri|link|href)$/.test(folded(key)) ? 'next' : undefined;
 }
 
 export function bodyLinks(

@@ -1,26 +1,65 @@
 import { type Field, fieldsOf, folded } from '../json/fields';
 import type { JsonNode } from '../json/node';
-import { EACH, parsePath } from '../json/path';
+import { EACH, type Path, parsePath, valueAt } from '../json/path';
 import { words } from './vocabulary';
 
+export interface EnvelopeField extends Field {
+  /** The path from the root of the body. It is `path`, unless the envelope is a tuple. */
+  at: Path;
+}
+
 const DESCRIPTIVE =
-  /pag(e|ing|ination)|cursor|next|link|meta|^(total|counts?|stats|summary|continue|continuation|scroll|response|result|data|query|search|items|records|header|status|list)(info|data|result|context)?$/;
+  /pag(e|ing|ination)|cursor|next|link|meta|^(total|counts?|stats|summary|continue|continuation|scroll|response(header)?|result|data|query|search|items|records|header|status|list)(info|data|result|context)?$/;
+/** These have a limit, a total and a remainder of their own. */
+const OTHER_ACCOUNTS = /ratelimit|quota|shards|billing/;
+
+const WAY_ON = /^(next(page)?(cursor|token|offset)|nextpage(url)?|has(more|nextpage)|pagination|paging)$/;
+const POSITION = /^(offset|skip|(current)?page(number)?)$/;
+const EXTENT = /^(limit|perpage|pagesize|total(count|items|pages)?)$/;
 
 /**
  * The fields that may say something about paging: those beside the items, above them, or in an object that
  * describes the response. `account.next_billing_date` is in none of these.
  */
-export function envelopeOf(root: JsonNode | undefined, itemsPath: string | undefined): Field[] {
+export function envelopeOf(root: JsonNode | undefined, itemsPath: string | undefined): EnvelopeField[] {
   const items = itemsPath ? parsePath(itemsPath) : [];
-  const holder = items.includes(EACH) ? items.slice(0, items.indexOf(EACH)) : items;
+  const list = items.includes(EACH) ? items.slice(0, items.indexOf(EACH)) : items;
+  if (root?.type === 'array' && typeof list[0] === 'number') return inTuple(root, list);
+  return around(root, list).map((field) => ({ ...field, at: field.path }));
+}
+
+/** Whether an object shows by its keys that it is about paging, whatever it is called. */
+export function speaksOfPaging(node: JsonNode | undefined): boolean {
+  const keys = node?.keys().map(folded) ?? [];
+  const has = (pattern: RegExp): boolean => keys.some((key) => pattern.test(key));
+  return has(WAY_ON) || (has(POSITION) && has(EXTENT));
+}
+
+function around(root: JsonNode | undefined, list: Path): Field[] {
   return fieldsOf(root).filter(({ path }) => {
-    const shared = path.findIndex((key, depth) => key !== holder[depth]);
-    if (shared < 0 || (holder.length > 0 && shared >= holder.length)) return false;
-    const branch = path.slice(shared, -1).map(folded);
-    return (
-      branch.length === 0 ||
-      ((words.envelope.test(branch[0]) || DESCRIPTIVE.test(branch[0])) &&
-        !branch.some((key) => /ratelimit|quota|shards|billing/.test(key)))
-    );
+    const fork = path.findIndex((key, depth) => key !== list[depth]);
+    const leadsToItems = fork < 0;
+    const isInItems = list.length > 0 && fork >= list.length;
+    if (leadsToItems || isInItems) return false;
+
+    const branch = path.slice(fork, -1).map(folded);
+    if (branch.length === 0) return true;
+    if (branch.some((key) => OTHER_ACCOUNTS.test(key))) return false;
+    if (words.envelope.test(branch[0]) || DESCRIPTIVE.test(branch[0])) return true;
+    return list.length > 0 && describesThePage(valueAt(root, path.slice(0, fork + 1)));
+  });
+}
+
+/** An object with a list of its own describes that list, and not the items. */
+function describesThePage(node: JsonNode | undefined): boolean {
+  return speaksOfPaging(node) && !node?.sample(50).some(({ type }) => type === 'array');
+}
+
+/** `[meta, items]`, `[items, total]` and `[envelope]`. */
+function inTuple(root: JsonNode, [index, ...list]: Path): EnvelopeField[] {
+  return root.sample(3).flatMap((part, position): EnvelopeField[] => {
+    if (part.type === 'number') return [{ path: ['total'], key: 'total', node: part, at: [position] }];
+    const fields = around(part, position === index ? list : []);
+    return fields.map((field) => ({ ...field, at: [position, ...field.path] }));
   });
 }

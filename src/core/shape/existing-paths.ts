@@ -8,6 +8,7 @@ const SHOWN = 12;
 /** A sentence that names what a response does hold, for when a path matches nothing. */
 export function existingPaths(root: JsonNode | undefined, wanted: 'lists' | 'values'): string {
   if (root?.type === 'array') return 'The response is itself a list, whose path is `$`.';
+  if (root?.type === 'null') return 'The whole response is `null`.';
   const fields = fieldsOf(root).filter(({ node }) => node.type !== 'object');
   const fitting = fields.filter(({ node }) => (node.type === 'array') === (wanted === 'lists'));
   const paths = (fitting.length > 0 ? fitting : fields).map(({ path }) => `\`${formatPath(path)}\``);

@@ -1,9 +1,13 @@
-import { fieldsOf, folded } from '../json/fields';
+import { type Field, fieldsOf, folded } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { type Path, valueAt } from '../json/path';
+import { namesTheList } from './find-items';
 import { words } from './vocabulary';
 
 const HOLDERS = /^(metadata|data|node|sys|attributes|properties|fields)$/;
+/** Many items share one of these, and taking it for their id would make healthy pages look like repeats. */
+const OWNER =
+  /^(user|account|customer|owner|author|actor|parent|tenant|org|organi[sz]ation|team|project|group|category|device|sensor|host|session|store)id$/;
 
 /**
  * The field that tells items apart. `names` are what the list is called: in a list of orders `order_id` is the id,
@@ -15,16 +19,16 @@ export function findId(items: readonly JsonNode[], names: readonly string[]): Pa
     const held = path.length === 1 || (path.length === 2 && HOLDERS.test(path[0]));
     return held && (wrapped || node.type === 'string' || node.type === 'number');
   });
-  const idLike = fields.filter(({ key }) => /(?:[_-]id|[a-z]I[dD])$/.test(key));
+  const isOfTheList = ({ key }: Field): boolean =>
+    namesTheList(/^(.{3,}?)(id|uuid|key|number|no|code)$/.exec(folded(key))?.[1] ?? '', names);
+  const suffixed = fields.filter(({ key }) => /(?:[_-]id|[a-z]I[dD])$/.test(key));
+  const isOnlyAndFirst = suffixed.length === 1 && suffixed[0] === fields[0];
   const ranked = [
     ...fields.filter(({ key, path }) => path.length === 1 && /^_?id$/i.test(key)),
     ...fields.filter(({ key }) => words.id.test(folded(key))),
-    ...fields.filter(({ key }) => {
-      const stem = /^(.{3,}?)(id|uuid|key|number|no|code)$/.exec(folded(key))?.[1].replace(/y$/, '');
-      return stem !== undefined && names.some((name) => new RegExp(`${stem}(s|es|ies|y)?$`).test(name));
-    }),
+    ...fields.filter(isOfTheList),
     ...fields.filter(({ key }) => /^(key|sku|slug|isbn)$/i.test(key)),
-    ...(idLike.length === 1 && idLike[0] === fields[0] ? idLike : []),
+    ...suffixed.filter(({ key }) => isOnlyAndFirst && !OWNER.test(folded(key))),
   ];
   return ranked.find(({ key, path }) => {
     const values = items

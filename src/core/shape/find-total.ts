@@ -1,46 +1,76 @@
 import { folded } from '../json/fields';
-import { formatPath } from '../json/path';
+import { formatPath, parsePath } from '../json/path';
 import { askedSize } from '../strategies/asked-size';
 import { cluesOf } from '../strategies/detect/clues';
 import type { PageFacts } from '../strategies/strategy';
-import { envelopeOf } from './envelope';
+import { type EnvelopeField, envelopeOf } from './envelope';
+import { listNames, namesTheList } from './find-items';
 import { headerSignal, readCount } from './signals';
 import { words } from './vocabulary';
 
+/** The items that match the query, where `total` beside it counts the whole table. */
+const FILTERED = /^(filter(ed)?(count|total)|(records|total)filtered)$/;
+const COUNT =
+  /^((items?|records?|results?|rows?|all|match|hit)?count|num(berof)?(results|items|records)|hits|matched)$/;
+
 /** Where the server states how many items there are in all. */
 export function findTotal(page: PageFacts): string | undefined {
-  const fields = envelopeOf(page.root, page.itemsPath);
-  const named = fields.filter(({ path, key }) => {
-    const parent = folded(path.at(-2) ?? '');
-    // Elasticsearch's total is a lower bound unless its relation is "eq".
-    if (key === 'value' && parent === 'total')
-      return !fields.some((field) => field.key === 'relation' && field.node.text !== 'eq');
-    const siblings = fields
-      .filter((field) => field.path.slice(0, -1).join() === path.slice(0, -1).join())
-      .map((field) => folded(field.key));
-    const isMoney =
-      folded(key) === 'total' &&
-      path.length > 1 &&
-      siblings.some((name) => /^(currency(code)?|subtotal|tax|vat|amount)$/.test(name));
-    return words.total.test(folded(key)) && parent !== 'pages' && !isMoney;
-  });
-  // `count` is often this page's count or its size, and is the total only when it can be neither.
-  const counts = fields.filter(
-    ({ key, node }) =>
-      /^((items?|records?|results?|rows?)?count|numresults)$/.test(folded(key)) &&
-      Number(node.text) > page.count &&
-      Number(node.text) !== askedSize(page.request)?.size,
-  );
-  const sources = [
-    ...page.headers
-      .filter(({ name }) => words.totalHeader.test(folded(name)) || folded(name) === 'contentrange')
-      .filter(({ value }) => !value.startsWith('bytes'))
-      .map(({ name }) => headerSignal(name)),
-    ...cluesOf(page).flatMap(({ inBody, header, word, source }) =>
-      !inBody && !header && words.total.test(word) ? source : [],
-    ),
-    ...[...named, ...counts].map(({ path }) => formatPath(path)),
-  ];
+  const sources = [...inHeaders(page), ...inBody(page).map(({ at }) => formatPath(at))];
   const totals = sources.filter((source) => (readCount(page, source) ?? -1) >= page.count);
+  // One that equals this page's count may be no more than that.
   return totals.find((source) => readCount(page, source) !== page.count) ?? totals[0];
+}
+
+function inHeaders(page: PageFacts): string[] {
+  const plain = page.headers
+    .filter(({ name }) => words.totalHeader.test(folded(name)) || folded(name) === 'contentrange')
+    .filter(({ value }) => !value.startsWith('bytes'))
+    .map(({ name }) => headerSignal(name));
+  const inJson = cluesOf(page).filter(
+    ({ inBody, header, word }) => !inBody && !header && words.total.test(word),
+  );
+  return [...plain, ...inJson.map(({ source }) => source)];
+}
+
+function inBody(page: PageFacts): EnvelopeField[] {
+  const fields = envelopeOf(page.root, page.itemsPath);
+  const filtered = fields.filter(({ key }) => FILTERED.test(folded(key)));
+  if (filtered.length > 0) return filtered;
+
+  const totals = fields.filter((field) => isNamedTotal(field, fields));
+  // `total_sales` may be a sum, so a plain total is trusted first. A record has no list to count.
+  const mayNameTheList = totals.length === 0 && page.itemsPath !== '$';
+  const names = mayNameTheList ? listNames(page.url, parsePath(page.itemsPath ?? '')) : [];
+  const counting = (pattern: RegExp): EnvelopeField[] =>
+    fields.filter(({ key }) => {
+      const noun = pattern.exec(folded(key))?.[1] ?? '';
+      return !words.totalPages.test(folded(key)) && namesTheList(noun, names);
+    });
+  // A count is often this page's count or its size, and is the total only when it can be neither.
+  const counts = [
+    ...fields.filter(({ key }) => COUNT.test(folded(key))),
+    ...counting(/^(.+)(?:count|total)$/),
+    ...counting(/^num(?:berof)?(.+)$/),
+  ].filter(
+    ({ node }) => Number(node.text) > page.count && Number(node.text) !== askedSize(page.request)?.size,
+  );
+  return [...totals, ...counting(/^total(?:num(?:berof)?)?(.+?)(?:count)?$/), ...counts];
+}
+
+function isNamedTotal({ path, key }: EnvelopeField, fields: readonly EnvelopeField[]): boolean {
+  const parent = folded(path.at(-2) ?? '');
+  // Elasticsearch's total is a lower bound unless its relation is "eq".
+  if (key === 'value' && parent === 'total')
+    return !fields.some((field) => field.key === 'relation' && field.node.text !== 'eq');
+  if (!words.total.test(folded(key)) || parent === 'pages') return false;
+  if (folded(key) !== 'total' || path.length === 1) return true;
+
+  const holder = path.slice(0, -1).join();
+  const standsBeside = (pattern: RegExp): boolean =>
+    fields.some((field) => field.path.slice(0, -1).join() === holder && pattern.test(folded(field.key)));
+  const isMoney = standsBeside(/^(currency(code)?|subtotal|tax|vat|amount)$/);
+  // Taking a number of pages for one of items would end the walk early.
+  const mayCountPages =
+    parent === 'page' && standsBeside(/^(number|current)$/) && !standsBeside(words.totalPages);
+  return !isMoney && !mayCountPages;
 }

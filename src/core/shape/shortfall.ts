@@ -1,24 +1,42 @@
 import { folded } from '../json/fields';
 import type { JsonNode } from '../json/node';
-import { valueAt } from '../json/path';
+import { formatPath, valueAt } from '../json/path';
 import { errorText } from './body-error';
+import { type EnvelopeField, envelopeOf } from './envelope';
+import type { Signals } from './signals';
+import { words } from './vocabulary';
 
-/** The server's own admission that its result is cut short. Beside a way on, `truncated` only means "more". */
-export function truncationOf(root: JsonNode | undefined, goesOn: boolean): string | undefined {
-  if (root?.type !== 'object') return undefined;
+/** The search itself fell short, so no later page will make up for it. */
+const GAVE_UP = /^(incomplete(results|search)?|timedout|terminatedearly|partial(results?)?)$/;
+/** Beside a way on, these only mean "more". */
+const CUT_OFF =
+  /^x?((is|was|results?|response)?(truncated|capped)|is(partial|incomplete)|overflow(ed)?|toomanyresults|(results?|max)?limit(reached|exceeded)|exceededtransferlimit)$/;
+
+/** The server's own admission that its result is cut short. `goesOn` says whether the page has a way on. */
+export function truncationOf(page: Signals & { itemsPath?: string }, goesOn: boolean): string | undefined {
+  const { root, headers, itemsPath } = page;
   if (valueAt(root, ['request_status', 'type'])?.text === 'incomplete')
     return '`request_status.type` is "incomplete"';
-  const admission = goesOn
-    ? /^(incomplete(results|search)?|timedout|terminatedearly|partial(results?)?)$/
-    : /^(incomplete(results|search)?|timedout|terminatedearly|partial(results?)?|(is|results?)?truncated|exceededtransferlimit)$/;
-  for (const prefix of ['', 'meta.', 'metadata.']) {
-    const holder = prefix ? root.get(prefix.slice(0, -1)) : root;
-    const key = holder
-      ?.keys()
-      .find((name) => admission.test(folded(name)) && holder.get(name)?.raw === 'true');
-    if (key) return `\`${prefix}${key}\` is true`;
-  }
-  return undefined;
+  const failedShards = valueAt(root, ['_shards', 'failed'])?.text;
+  if (Number(failedShards) > 0) return `\`_shards.failed\` is ${failedShards}`;
+
+  const admits = (name: string, value: string): boolean =>
+    /^(true|yes|1)$/i.test(value) && (GAVE_UP.test(folded(name)) || (!goesOn && CUT_OFF.test(folded(name))));
+  // An order or a task may be partial or not complete, which says nothing about its list.
+  const isRecord = itemsPath === '$' || root?.keys().some((key) => words.id.test(folded(key)));
+  const field = envelopeOf(root, itemsPath).find(
+    (field) =>
+      !field.node.isContainer &&
+      (admits(field.key, field.node.text) || (!goesOn && !isRecord && deniesBeingWhole(field))),
+  );
+  if (field) return `\`${formatPath(field.at)}\` is ${field.node.raw}`;
+  const header = headers.find(({ name, value }) => admits(name, value));
+  return header && `the header \`${header.name}\` is ${header.value}`;
+}
+
+function deniesBeingWhole({ key, node }: EnvelopeField): boolean {
+  if (/^(is|results?)?complete$/.test(folded(key))) return node.raw === 'false';
+  return folded(key) === 'status' && /^(partial|truncated|incomplete)$/i.test(node.text);
 }
 
 /** An error that came beside the items, as GraphQL allows. */

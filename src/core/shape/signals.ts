@@ -32,6 +32,15 @@ export function readCount(page: Signals, source: string | undefined): number | u
   return digits === undefined ? undefined : Number(digits);
 }
 
+/** A total or a page count. Servers that count for the first page alone write 0 beside the items of the others. */
+export function readExtent(
+  page: Signals & { count: number },
+  source: string | undefined,
+): number | undefined {
+  const extent = readCount(page, source);
+  return extent === 0 && page.count > 0 ? undefined : extent;
+}
+
 export function readFlag(page: Signals, source: string | undefined): boolean | undefined {
   const text = readSignal(page, source) ?? '';
   return /^(true|yes|y|[1-9]\d*)$/i.test(text) ? true : /^(false|no|n|0)$/i.test(text) ? false : undefined;

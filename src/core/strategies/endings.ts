@@ -2,6 +2,7 @@ import type { PageRequest } from '../http/page-request';
 import { readFlag } from '../shape/signals';
 import { grouped } from '../wording';
 import { askedSize } from './asked-size';
+import { cluesOf, statedSize } from './detect/clues';
 import type { Pagination } from './options';
 import { type PageFacts, type Step, end, next, stuck } from './strategy';
 
@@ -13,6 +14,10 @@ export function saysMore(page: PageFacts, { hasMore, isLast }: Pagination): bool
 
 export function flagEnd({ hasMore, isLast }: Pagination): Step {
   return end('last-page-flag', `\`${hasMore ?? isLast}\` says that there is no more.`);
+}
+
+export function totalReached(total: number): Step {
+  return end('total-reached', `The stated total of ${grouped(total)} was reached.`);
 }
 
 /** `lack` completes "The flag says that there is more, but …". */
@@ -43,11 +48,15 @@ export function untilExhausted(
     if (reached < total) return next(request());
     // A total that the items have passed, or that is just one full page, may count something else.
     const doubtful = reached > total ? !isShort : count === total && count === asked;
-    if (!doubtful) return end('total-reached', `The stated total of ${grouped(total)} was reached.`);
+    if (!doubtful) return totalReached(total);
     return { kind: 'next', request: request(), probe: 'shorter-than-before' };
   }
   // A short page is not taken for the last, since the server may have capped its size or filtered it.
   if (isShort) return { kind: 'next', request: request(), probe: 'shorter-than-before' };
-  const mayBeCapped = asked !== undefined && count < asked && run.items === count;
+  const isFirst = run.items === count;
+  // The server's own word for its page size is as good as a full page before this one.
+  if (isFirst && count < Number(statedSize(cluesOf(page))?.text))
+    return { kind: 'next', request: request(), probe: 'shorter-than-before' };
+  const mayBeCapped = asked !== undefined && count < asked && isFirst;
   return { kind: 'next', request: request(), probe: mayBeCapped ? 'shorter-than-asked' : undefined };
 }

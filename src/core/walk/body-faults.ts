@@ -65,7 +65,9 @@ export function pathFault(
   });
 
   const usualType = before.envelope.length > 0 ? 'object' : 'array';
-  if (before.itemsSettled && root.type !== usualType && root.type !== 'null') return missing();
+  // Go writes an empty list as null. In place of an envelope, null is a handler that failed.
+  const isNilList = root.type === 'null' && usualType === 'array';
+  if (before.itemsSettled && root.type !== usualType && !isNilList) return missing();
   if (pathExists(root, path)) {
     const [first] = before.itemsSettled ? [] : sampleItems(root, path);
     const node = valueAt(root, path);

@@ -93,7 +93,14 @@ function objectionTo({ page, ids }: Loaded, trial: Trial): string | undefined {
   return step.reason === 'caught-up' && countOf(trial.from.ranges) === 0 ? REPEATS : EMPTY;
 }
 
-function nameOf({ pagination: { strategy, param, method, start, asIs } }: Candidate): string {
+/** The same name may be tried in two places, so any place but the query is named. */
+function nameOf({
+  pagination: { strategy, param, in: place = 'query', method, start, asIs },
+}: Candidate): string {
   if (!param) return method ?? 'the same method';
-  return `\`${param}\`${strategy === 'page' && start === 0 ? ' from 0' : asIs ? ' as is' : ''}`;
+  const where = { query: '', body: ' in the body', header: ' as a header', variable: ' as a variable' }[
+    place
+  ];
+  const how = strategy === 'page' && start === 0 ? ' from 0' : asIs ? ' as is' : '';
+  return `\`${param}\`${where}${how}`;
 }

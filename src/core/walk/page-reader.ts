@@ -1,7 +1,6 @@
 import { PagewalkError } from '../errors';
 import type { ResponseHead } from '../http/client';
 import { type PageRequest, requestKey } from '../http/page-request';
-import { folded } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { type Path, formatPath, parsePath, sampleItems } from '../json/path';
 import { readLinks } from '../links/read';
@@ -9,13 +8,14 @@ import type { WalkRequest } from '../requests/request';
 import { errorInside } from '../shape/body-error';
 import { bodyLinks } from '../shape/body-links';
 import { findId } from '../shape/find-id';
-import { findItems, resourceOf } from '../shape/find-items';
+import { findItems, listNames } from '../shape/find-items';
 import { findTotal } from '../shape/find-total';
 import { partialErrorOf, truncationOf } from '../shape/shortfall';
-import { readCount } from '../shape/signals';
+import { readExtent } from '../shape/signals';
 import { strategyFor } from '../strategies/catalogue';
 import { checkEnd } from '../strategies/check-end';
 import { candidatesFor } from '../strategies/detect/candidates';
+import { saysMore, totalReached } from '../strategies/endings';
 import type { Pagination } from '../strategies/options';
 import { type Candidate, type PageFacts, type Step, end, stuck } from '../strategies/strategy';
 import { formatFault, pathFault } from './body-faults';
@@ -100,7 +100,7 @@ export class PageReader {
     Object.assign(facts, { itemsPath: plan.items, idPath: plan.id });
     const isFirst = plan.format === undefined;
     if (isFirst) plan.total = this.request.total || findTotal(facts);
-    facts.total = readCount(facts, plan.total);
+    facts.total = readExtent(facts, plan.total);
     if (isFirst) plan.candidates = candidatesFor(facts, this.request.pagination);
     if (isFirst || plan.format === 'empty') plan.format = body.format;
     if (root?.type === 'object')
@@ -119,8 +119,8 @@ export class PageReader {
         step,
         run,
         total: facts.total,
-        pageCount: readCount(facts, (options.candidate ?? plan.candidates[0]).pagination.totalPages),
-        truncated: truncationOf(root, step.kind === 'next'),
+        pageCount: readExtent(facts, (options.candidate ?? plan.candidates[0]).pagination.totalPages),
+        truncated: truncationOf(facts, step.kind === 'next'),
         partialError: partialError && this.tell(partialError),
       },
     };
@@ -132,11 +132,7 @@ export class PageReader {
     plan.items = this.request.items || formatPath(path);
     const sample = sampleItems(root, path);
     plan.itemsSettled = sample.length > 0;
-    const names = [
-      resourceOf(head.url),
-      ...path.flatMap((step) => (typeof step === 'string' ? folded(step) : [])),
-    ];
-    const id = plan.itemsSettled ? findId(sample, names) : undefined;
+    const id = plan.itemsSettled ? findId(sample, listNames(head.url, path)) : undefined;
     plan.id = this.request.id || (id && formatPath(id));
   }
 
@@ -166,14 +162,7 @@ export class PageReader {
     if (this.plan.failedGuesses) return stuck('signals-disagree', this.plan.failedGuesses);
     try {
       const step = strategyFor(candidate.pagination)(facts);
-      const pointsAtItself =
-        step.kind === 'next' &&
-        requestKey(this.route(step.request)) === requestKey(this.route(facts.request));
-      const caughtUp = end(
-        'caught-up',
-        'The last page is empty and points at itself: the feed has caught up.',
-      );
-      const outcome = pointsAtItself && facts.count === 0 ? caughtUp : step;
+      const outcome = this.endOnEmptyPage(facts, step, candidate.pagination) ?? step;
       if (outcome.kind !== 'end') return outcome;
       return checkEnd(
         outcome,
@@ -186,6 +175,16 @@ export class PageReader {
       if (error instanceof PagewalkError) return stuck(error.code, error.message);
       throw error;
     }
+  }
+
+  /** Some servers offer a way on from every page, even past the last item. */
+  private endOnEmptyPage(facts: PageFacts, step: Step, used: Pagination): Step | undefined {
+    const { count, total, run, request } = facts;
+    if (step.kind !== 'next' || count > 0) return undefined;
+    if (requestKey(this.route(step.request)) === requestKey(this.route(request)))
+      return end('caught-up', 'The last page is empty and points at itself: the feed has caught up.');
+    const isWhole = run.items > 0 && run.items === total && !saysMore(facts, used);
+    return isWhole ? totalReached(total) : undefined;
   }
 }
 

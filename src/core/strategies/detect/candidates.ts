@@ -7,11 +7,13 @@ import { sentValues } from '../sent-values';
 import type { Candidate, PageFacts } from '../strategy';
 import { type Clue, cluesOf } from './clues';
 import { completed } from './completion';
-import { cursorsById, cursorsFrom, cursorsOfItems, findCursors } from './cursors';
+import { type FoundCursors, cursorsFrom, findCursors } from './cursors';
 import { findFlag } from './flags';
-import { graphqlQueryOf, relayConnection, variablesFor } from './graphql';
+import { graphqlQueryOf, inGraphql } from './graphql';
+import { cursorsById, cursorsOfItems } from './item-cursors';
 import { LINK_HEADER, blankUrlInBody, linkInHeaders, pagesByLinkHeader, urlInBody } from './links';
-import { numberings, offsetNumberings, pageNumberings } from './numbers';
+import { offsetNumberings, pageNumberings } from './number-names';
+import { numberings } from './numbers';
 
 /** Each guess costs the server a request. */
 const MAX_CANDIDATES = 6;
@@ -27,56 +29,90 @@ export function candidatesFor(page: PageFacts, given: Pagination | undefined): C
   return [...distinct.values()].slice(0, MAX_CANDIDATES);
 }
 
-function detect(page: PageFacts, clues: readonly Clue[]): Candidate[] {
-  const link = linkInHeaders(page, clues) ?? urlInBody(page, clues);
-  // A link from a POST may want the same POST again, or be complete in itself.
-  if (link) return sure(isSafe(page.request) ? [link] : [link, { ...link, method: 'GET' }]);
+/** What the first response shows, as the rules below weigh it. */
+interface Evidence extends FoundCursors {
+  page: PageFacts;
+  clues: readonly Clue[];
+  /** What the flag says, where there is one. */
+  more?: boolean;
+  /** Whether items remain, by the flag or else by the total. */
+  isPartial?: boolean;
+  /** The offsets and page numbers that the request carries or the response repeats. */
+  numbered: Pagination[];
+  flagged: (ways: Pagination[]) => Pagination[];
+}
 
+/** The first rule that has something to say decides. */
+function detect(page: PageFacts, clues: readonly Clue[]): Candidate[] {
+  const linked = byLink(page, clues);
+  if (linked) return sure(linked);
+  const evidence = evidenceOf(page, clues);
+  const ways = byGraphql(evidence) ?? byNamedCursor(evidence) ?? byEndSignal(evidence) ?? byHints(evidence);
+  if (ways) return sure(ways);
+  if (!evidence.isPartial || page.count === 0) return sure([{ strategy: 'none' }]);
+  return [
+    ...sure(possibleCursors(evidence).slice(0, 4)),
+    ...evidence.flagged(blindGuesses(page)).map((pagination) => ({ pagination, blind: true })),
+  ];
+}
+
+function evidenceOf(page: PageFacts, clues: readonly Clue[]): Evidence {
   const flag = findFlag(page, clues, false);
   const flagged = (ways: Pagination[]): Pagination[] => ways.map((way) => ({ ...way, ...flag }));
   const more = saysMore(page, { ...AUTO, ...flag });
   const isPartial = more ?? (page.total === undefined ? undefined : page.total > page.count);
-  const { live, blank } = findCursors(page, clues);
-
-  const query = graphqlQueryOf(page);
-  if (query) return sure(inGraphql(page, clues, query, live.at(0)?.clue));
-
-  const named = live
-    .filter((cursor) => cursor.sure)
-    .slice(0, 2)
-    .map(({ clue }) => cursorsFrom(clue, page, clues, AUTO));
   const numbered = flagged(numberings(page, clues, AUTO));
-  if (named.length > 0)
-    return sure([
-      ...named[0].slice(0, named.length > 1 ? 4 : undefined),
-      ...(named.at(1) ?? []),
-      ...numbered,
-    ]);
+  return { page, clues, more, isPartial, numbered, flagged, ...findCursors(page, clues) };
+}
 
+function byLink(page: PageFacts, clues: readonly Clue[]): Pagination[] | undefined {
+  const link = linkInHeaders(page, clues) ?? urlInBody(page, clues);
+  // A link from a POST may want the same POST again, or be complete in itself.
+  return link && (isSafe(page.request) ? [link] : [link, { ...link, method: 'GET' }]);
+}
+
+function byGraphql({ page, clues, live }: Evidence): Pagination[] | undefined {
+  const query = graphqlQueryOf(page);
+  return query ? inGraphql(page, clues, query, live.at(0)?.clue) : undefined;
+}
+
+function byNamedCursor({ page, clues, live, numbered }: Evidence): Pagination[] | undefined {
+  const named = live.filter((cursor) => cursor.sure).slice(0, 2);
+  const [first, second = []] = named.map(({ clue }) => cursorsFrom(clue, page, clues, AUTO));
+  if (named.length === 0) return undefined;
+  return [...first.slice(0, named.length > 1 ? 4 : undefined), ...second, ...numbered];
+}
+
+/** The response shows how the API pages, and that this page is its last. */
+function byEndSignal({ page, clues, blank, more, isPartial, numbered }: Evidence): Pagination[] | undefined {
   const ended = pagesByLinkHeader(page)
     ? LINK_HEADER
     : (blankUrlInBody(page, clues) ?? (blank && cursorsFrom(blank, page, clues, AUTO)[0]));
+  if (!ended || more) return undefined;
   const isMidway = sentValues(page.request).some(
     ({ key, value }) => /cursor|token|after/.test(folded(key)) && value.length > 4,
   );
-  const isEchoOnly = ended?.strategy === 'cursor' && !/next|end/i.test(ended.path ?? ended.header ?? '');
-  if (ended && !more && !(isPartial && !isMidway && (numbered.length > 0 || isEchoOnly)))
-    return sure([ended]);
+  // A blank `cursor` may only repeat that none was sent.
+  const isEchoOnly = ended.strategy === 'cursor' && !/next|end/i.test(ended.path ?? ended.header ?? '');
+  const isBeliedByTotal = isPartial && !isMidway && (numbered.length > 0 || isEchoOnly);
+  return isBeliedByTotal ? undefined : [ended];
+}
 
-  const possible =
-    isPartial === false ? [] : live.flatMap(({ clue }) => cursorsFrom(clue, page, clues, AUTO));
+/** Numbers, cursors in the items, and values that are perhaps cursors. */
+function byHints(evidence: Evidence): Pagination[] | undefined {
+  const { page, numbered, isPartial, flagged } = evidence;
+  const possible = possibleCursors(evidence);
   const ofItems = flagged(cursorsOfItems(page, AUTO));
-  const [first, second] =
-    ofItems[0]?.lastItem === 'sort' && !numbered[0]?.param?.match(/^from$/)
-      ? [ofItems, numbered]
-      : [numbered, ofItems];
-  const evident = [...first.slice(0, possible.length > 0 ? 3 : undefined), ...second, ...possible];
-  if (evident.length > 0 && (first.length + second.length > 0 || !isPartial)) return sure(evident);
-  if (!isPartial || page.count === 0) return sure([{ strategy: 'none' }]);
-  return [
-    ...sure(possible.slice(0, 4)),
-    ...flagged(blindGuesses(page)).map((pagination) => ({ pagination, blind: true })),
-  ];
+  // A doubtful cursor alone leaves room for blind guesses, when items are known to remain.
+  if (numbered.length + ofItems.length === 0) return possible.length > 0 && !isPartial ? possible : undefined;
+  // `search_after` has no cap on how far it pages, so it is preferred unless the request has chosen `from`.
+  const prefersItems = ofItems[0]?.lastItem === 'sort' && numbered[0]?.param !== 'from';
+  const [first, second] = prefersItems ? [ofItems, numbered] : [numbered, ofItems];
+  return [...first.slice(0, possible.length > 0 ? 3 : undefined), ...second, ...possible];
+}
+
+function possibleCursors({ page, clues, live, isPartial }: Evidence): Pagination[] {
+  return isPartial === false ? [] : live.flatMap(({ clue }) => cursorsFrom(clue, page, clues, AUTO));
 }
 
 /** For a response that says only that there is more. The name of the page size hints at its partner. */
@@ -98,35 +134,6 @@ function blindGuesses(page: PageFacts): Pagination[] {
     ...byId.slice(1),
     ...offsets.slice(1),
   ];
-}
-
-/** Only a variable that the query already passes on can be set, so nothing is guessed. */
-function inGraphql(
-  page: PageFacts,
-  clues: readonly Clue[],
-  query: string,
-  cursor: Clue | undefined,
-): Pagination[] {
-  const relay = relayConnection(page, clues, query);
-  if (relay) return [relay];
-  const flag = findFlag(page, clues, false);
-  const variable = (argument: RegExp): Pagination | undefined => {
-    const param = variablesFor(argument, query, page.itemsPath).at(0);
-    return param === undefined ? undefined : { ...AUTO, param, in: 'variable' };
-  };
-  const [byCursor, byOffset, byPage] = [
-    /cursor|token|after/i,
-    /^(offset|skip|start)$/i,
-    /^page(number)?$/i,
-  ].map(variable);
-  const ways = [
-    ...(cursor && byCursor ? cursorsFrom(cursor, page, clues, byCursor) : []),
-    ...(byOffset ? offsetNumberings(page, byOffset) : []),
-    ...(byPage
-      ? [...numberings(page, clues, { ...byPage, strategy: 'page' }), ...pageNumberings(page, byPage)]
-      : []),
-  ];
-  return ways.length > 0 ? ways.map((way) => ({ ...flag, ...way })) : [{ strategy: 'none' }];
 }
 
 function sure(ways: readonly Pagination[]): Candidate[] {

@@ -1,3 +1,4 @@
+import type { Header } from '../../http/headers';
 import { fieldsOf, folded } from '../../json/fields';
 import type { JsonNode, JsonType } from '../../json/node';
 import { formatPath } from '../../json/path';
@@ -33,7 +34,14 @@ export function cluesOf({
   itemsPath,
   headers,
 }: Pick<PageFacts, 'root' | 'itemsPath' | 'headers'>): Clue[] {
-  const clueAt = (source: string, path: string[], node: JsonNode, inBody: boolean): Clue => ({
+  const inBody = envelopeOf(root, itemsPath)
+    .filter(({ node }) => node.end - node.start < MAX_VALUE)
+    .map(({ at, path, node }) => clueAt(formatPath(at), path, node, true));
+  return [...inBody, ...headers.flatMap(cluesInHeader)];
+}
+
+function clueAt(source: string, path: string[], node: JsonNode, inBody: boolean): Clue {
+  return {
     source,
     key: path[path.length - 1],
     word: folded(path[path.length - 1]),
@@ -41,38 +49,35 @@ export function cluesOf({
     type: node.type,
     text: node.isEmpty ? '' : node.text,
     inBody,
-  });
-  const inBody = envelopeOf(root, itemsPath)
-    .filter(({ node }) => node.end - node.start < MAX_VALUE)
-    .map(({ path, node }) => clueAt(formatPath(path), path, node, true));
+  };
+}
 
-  const inHeaders = headers
-    .filter(({ name }) => !IRRELEVANT_HEADER.test(name))
-    .flatMap(({ name, value }): Clue[] => {
-      const json =
-        value.startsWith('{') && /^(x-)?pag(ing|ination)$/i.test(name) ? tryJson(value) : undefined;
-      if (json)
-        return fieldsOf(json).map(({ path, node }) =>
-          clueAt(`${headerSignal(name)}.${formatPath(path)}`, ['paging', ...path], node, false),
-        );
-      const key = name
-        .replace(/^(x-)?(ms-|wp-|api-)?(pagination-|paging-)?(?=.)/i, '')
-        .replace(/^[a-z\d]+-(?=next-)/i, '');
-      const parent = /pag(ing|ination)/i.test(name) ? 'paging' : '';
-      return [
-        {
-          source: headerSignal(name),
-          key,
-          word: folded(key),
-          parent,
-          type: 'string',
-          text: value,
-          header: name,
-          inBody: false,
-        },
-      ];
-    });
-  return [...inBody, ...inHeaders];
+function cluesInHeader({ name, value }: Header): Clue[] {
+  const source = headerSignal(name);
+  // A range of items with no total, `0-24/*`, says only that the list can be asked for from another offset.
+  if (folded(name) === 'contentrange' && /^(?!bytes)(\w+[ =])?0-\d+\/\*$/.test(value))
+    return [{ source, key: 'offset', word: 'offset', parent: '', type: 'number', text: '0', inBody: false }];
+  if (IRRELEVANT_HEADER.test(name)) return [];
+
+  const json = value.startsWith('{') && /^(x-)?pag(ing|ination)$/i.test(name) ? tryJson(value) : undefined;
+  if (json)
+    return fieldsOf(json).map(({ path, node }) =>
+      clueAt(`${source}.${formatPath(path)}`, ['paging', ...path], node, false),
+    );
+  const key = name
+    .replace(/^(x-)?(ms-|wp-|api-)?(pagination-|paging-)?(?=.)/i, '')
+    .replace(/^[a-z\d]+-(?=next-)/i, '');
+  const parent = /pag(ing|ination)/i.test(name) ? 'paging' : '';
+  return [
+    { source, key, word: folded(key), parent, type: 'string', text: value, header: name, inBody: false },
+  ];
+}
+
+/** The page size that the response itself states. */
+export function statedSize(clues: readonly Clue[]): Clue | undefined {
+  return clues.find(
+    (clue) => /^(limit|perpage|pagesize|maxresults)$/.test(clue.word) && isCount(clue) && clue.text !== '0',
+  );
 }
 
 export function isCount({ text }: Pick<Clue, 'text'>): boolean {

@@ -5,10 +5,12 @@ import { looksLikeUrl, referenceOf } from '../../shape/body-links';
 import type { Pagination, StrategyName } from '../options';
 import type { Candidate, PageFacts } from '../strategy';
 import type { Clue } from './clues';
-import { cursorsById, cursorsFrom, findCursors } from './cursors';
+import { cursorsFrom, findCursors } from './cursors';
 import { findFlag } from './flags';
+import { cursorsById } from './item-cursors';
 import { LINK_HEADER, blankUrlInBody, urlInBody } from './links';
-import { OFFSET, PAGE_NUMBER, findPageCount, numberings, offsetNumberings, pageNumberings } from './numbers';
+import { offsetNumberings, pageNumberings } from './number-names';
+import { OFFSET, PAGE_NUMBER, findPageCount, numberings } from './numbers';
 
 /** What the user has set, with each part that they left out detected. */
 export function completed(
@@ -46,22 +48,17 @@ function impliedStrategy(
         : looksLikeUrl(referenceOf(node) ?? '');
     return isLink && !param ? 'next_url' : 'cursor';
   }
-  if (header)
-    return param ||
-      (!/^(<|$)/.test(headerValue(page.headers, header) ?? '') &&
-        !looksLikeUrl(headerValue(page.headers, header) ?? ''))
-      ? 'cursor'
-      : 'link_header';
+  if (header) {
+    const value = headerValue(page.headers, header) ?? '';
+    const isLink = value === '' || value.startsWith('<') || looksLikeUrl(value);
+    return isLink && !param ? 'link_header' : 'cursor';
+  }
   if (lastItem || asIs) return 'cursor';
   if (rel) return detected.strategy === 'next_url' ? 'next_url' : 'link_header';
   if (!param || (detected.strategy === 'cursor' && !detected.lastItem)) return detected.strategy;
-  return OFFSET.test(folded(param))
-    ? 'offset'
-    : PAGE_NUMBER.test(folded(param))
-      ? 'page'
-      : /^(offset|page)$/.test(detected.strategy)
-        ? detected.strategy
-        : 'cursor';
+  if (OFFSET.test(folded(param))) return 'offset';
+  if (PAGE_NUMBER.test(folded(param))) return 'page';
+  return /^(offset|page)$/.test(detected.strategy) ? detected.strategy : 'cursor';
 }
 
 function waysOf(set: Pagination, page: PageFacts, clues: readonly Clue[]): Pagination[] {

@@ -1,12 +1,13 @@
 import { readFlag } from '../../shape/signals';
 import { words } from '../../shape/vocabulary';
 import type { Pagination } from '../options';
+import { sentValues } from '../sent-values';
 import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
 
 const THINGS = '(pages?|items|results?|records|rows|data|entries|elements|batch|chunk)?';
 const HAS_MORE = new RegExp(
-  `^((has|have|is|are|any)?(more|next|another|additional|further)${THINGS}(available|exists?|remain(ing)?|left|tofetch|tocome|follows?)?|hasmore\\w+|can(loadmore|continue))$`,
+  `^((has|have|is|are|any)?(more|next|another|additional|further)${THINGS}(available|exists?|remain(ing)?|left|tofetch|tocome|follows?)?|hasmore\\w+|more${THINGS}in\\w+|can(loadmore|continue))$`,
 );
 const IS_LAST = new RegExp(
   `^((is)?(last|final)${THINGS}|(is|at|reached)?end(of\\w+|reached)?|eof|nomore${THINGS})$`,
@@ -17,30 +18,37 @@ const MAY_BE_LAST = /^((is|all|list)?(done|finished|completed?|exhausted))$/;
 
 export type Flag = Pick<Pagination, 'hasMore' | 'isLast'>;
 
-/** The flag that says whether there are more pages. */
+/** The flag that says whether there are more pages. `besideWayOn` is set when the page has a link or a cursor. */
 export function findFlag(page: PageFacts, clues: readonly Clue[], besideWayOn: boolean): Flag {
-  const flags = clues.filter(({ source, text, type, word }) => {
-    // `next_page: 1` and `last_page: 1` are page numbers.
-    const numeric = /^\d+$/.test(text);
-    return (
-      type !== 'null' &&
-      readFlag(page, source) !== undefined &&
-      (!numeric || (/^[01]$/.test(text) && /^(has|is|more)/.test(word)))
-    );
-  });
+  const flags = clues.filter((clue) => isFlag(clue, page));
   const named = (pattern: RegExp): string | undefined => flags.find(({ word }) => pattern.test(word))?.source;
-  const remaining = clues.find(
-    ({ word, parent, type }) =>
-      type === 'number' &&
-      (/^(remaining(items?|records|results)(count)?|(items|records|results)(remaining|left))$/.test(word) ||
-        (word === 'remaining' && /^pag/.test(parent) && words.envelope.test(parent))),
-  );
   const [hasMore, isLast] = [named(HAS_MORE), named(IS_LAST)];
   if (hasMore || isLast) return hasMore ? { hasMore } : { isLast };
+  const remaining = clues.find((clue) => countsWhatRemains(clue, page, clues));
   if (remaining) return { hasMore: remaining.source };
   if (!besideWayOn) return {};
   const [mayBeMore, mayBeLast] = [named(MAY_BE_MORE), named(MAY_BE_LAST)];
   // One that says "no more" beside a live cursor is about something else.
   if (readFlag(page, mayBeMore) === true) return { hasMore: mayBeMore };
   return readFlag(page, mayBeLast) === false ? { isLast: mayBeLast } : {};
+}
+
+function isFlag({ source, text, type, word }: Clue, page: PageFacts): boolean {
+  if (type === 'null' || readFlag(page, source) === undefined) return false;
+  // `next_page: 1` and `last_page: 1` are page numbers.
+  return !/^\d+$/.test(text) || (/^[01]$/.test(text) && /^(has|is|more)/.test(word));
+}
+
+function countsWhatRemains({ word, parent, type }: Clue, page: PageFacts, clues: readonly Clue[]): boolean {
+  if (type !== 'number') return false;
+  if (/^(remaining(items?|records|results)(count)?|(items|records|results)(remaining|left))$/.test(word))
+    return true;
+  if (word !== 'remaining') return false;
+  if (/^pag/.test(parent) && words.envelope.test(parent)) return true;
+  // Elsewhere it may be a quota, so it counts only where nothing hints at one and nothing else shows the paging.
+  const isOnlySign =
+    page.itemsPath !== '$' && page.run.items === page.count && page.linkHeader.links.length === 0;
+  const rivals = /reset|quota|credit|used|rate|next|cursor|token|total/;
+  const isAskedByCursor = sentValues(page.request).some(({ key }) => /cursor|token/i.test(key));
+  return isOnlySign && !isAskedByCursor && !clues.some((other) => other.inBody && rivals.test(other.word));
 }

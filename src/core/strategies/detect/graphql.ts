@@ -4,6 +4,10 @@ import type { Pagination } from '../options';
 import { formValue } from '../sending';
 import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
+import { cursorsFrom } from './cursors';
+import { findFlag } from './flags';
+import { offsetNumberings, pageNumberings } from './number-names';
+import { numberings } from './numbers';
 
 /** The text of the request's GraphQL query, if it is one. */
 export function graphqlQueryOf({ request, root }: PageFacts): string | undefined {
@@ -13,8 +17,37 @@ export function graphqlQueryOf({ request, root }: PageFacts): string | undefined
     : undefined;
 }
 
+/** Only a variable that the query already passes on can be set, so nothing is guessed. */
+export function inGraphql(
+  page: PageFacts,
+  clues: readonly Clue[],
+  query: string,
+  cursor: Clue | undefined,
+): Pagination[] {
+  const relay = relayConnection(page, clues, query);
+  if (relay) return [relay];
+  const flag = findFlag(page, clues, false);
+  const variable = (argument: RegExp): Pagination | undefined => {
+    const param = variablesFor(argument, query, page.itemsPath).at(0);
+    return param === undefined ? undefined : { strategy: 'auto', param, in: 'variable' };
+  };
+  const [byCursor, byOffset, byPage] = [
+    /cursor|token|after/i,
+    /^(offset|skip|start)$/i,
+    /^page(number)?$/i,
+  ].map(variable);
+  const ways = [
+    ...(cursor && byCursor ? cursorsFrom(cursor, page, clues, byCursor) : []),
+    ...(byOffset ? offsetNumberings(page, byOffset) : []),
+    ...(byPage
+      ? [...numberings(page, clues, { ...byPage, strategy: 'page' }), ...pageNumberings(page, byPage)]
+      : []),
+  ];
+  return ways.length > 0 ? ways.map((way) => ({ ...flag, ...way })) : [{ strategy: 'none' }];
+}
+
 /** The variables that the query passes to an argument whose name matches, those of the items' own field first. */
-export function variablesFor(argument: RegExp, query: string, itemsPath = ''): string[] {
+function variablesFor(argument: RegExp, query: string, itemsPath = ''): string[] {
   const steps = parsePath(itemsPath);
   const uses = [...query.replace(/#.*/g, '').matchAll(/(?:(\w+)\s*:\s*)?\b(\w+)\s*\(([^()]*)\)/g)].flatMap(
     ([, alias, field, list]) =>
@@ -26,11 +59,7 @@ export function variablesFor(argument: RegExp, query: string, itemsPath = ''): s
 }
 
 /** A Relay connection, paged in the direction that its query asks for. */
-export function relayConnection(
-  page: PageFacts,
-  clues: readonly Clue[],
-  query: string,
-): Pagination | undefined {
+function relayConnection(page: PageFacts, clues: readonly Clue[], query: string): Pagination | undefined {
   const field = (word: string): string | undefined =>
     clues.findLast((clue) => clue.parent === 'pageinfo' && clue.word === word)?.source;
   const [after] = variablesFor(/^after$/, query, page.itemsPath) as (string | undefined)[];

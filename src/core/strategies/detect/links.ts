@@ -8,6 +8,8 @@ import type { Clue } from './clues';
 import { findFlag } from './flags';
 
 const PAGING = ['next', 'prev', 'first', 'last'];
+const ONWARD =
+  /^(load|fetch)?(more|older|after|forward|continue|continuation)(results|items|page)?(url|uri|link|href)?$/;
 
 export const LINK_HEADER: Pagination = { strategy: 'link_header', header: 'Link', rel: 'next' };
 
@@ -33,14 +35,17 @@ export function pagesByLinkHeader({ linkHeader, headers }: PageFacts): boolean {
 
 export function urlInBody(page: PageFacts, clues: readonly Clue[], rel = 'next'): Pagination | undefined {
   const relation = bodyRelations(page.root, page.itemsPath).find((found) => sameRelation(found.rel, rel));
-  return (
-    relation && {
-      strategy: 'next_url',
-      path: formatPath(relation.path),
-      base: basePathOf(page.root),
-      ...findFlag(page, clues, true),
-    }
-  );
+  const onward = rel === 'next' ? clues.find((clue) => leadsOnward(clue, page)) : undefined;
+  const path = relation ? formatPath(relation.path) : onward?.source;
+  if (!path) return undefined;
+  return { strategy: 'next_url', path, base: basePathOf(page.root), ...findFlag(page, clues, true) };
+}
+
+/** `more_url` may lead to any web page, so it counts only where it asks this same list another way. */
+function leadsOnward({ inBody, word, text }: Clue, { url }: PageFacts): boolean {
+  if (!inBody || !ONWARD.test(word) || !looksLikeUrl(text) || !URL.canParse(text, url)) return false;
+  const [here, there] = [new URL(url), new URL(text, url)];
+  return there.pathname === here.pathname && there.search !== here.search;
 }
 
 /** The place where a next URL would stand, on a last page that has left it blank or shows its other links. */
@@ -57,7 +62,7 @@ export function blankUrlInBody(page: PageFacts, clues: readonly Clue[]): Paginat
   );
   if (!sibling) return undefined;
   const path = sibling.path.map((key, depth) =>
-    depth === sibling.path.length - 1 ? key.replace(/first|last|prev(ious)?/i, 'next') : key,
+    depth === sibling.path.length - 1 ? String(key).replace(/first|last|prev(ious)?/i, 'next') : key,
   );
   return { strategy: 'next_url', path: formatPath(path) };
 }

@@ -1,0 +1,110 @@
+import { headerValue } from '../http/headers';
+import { parametersOf } from '../http/query';
+import { folded } from '../json/fields';
+import { followable } from '../links/followable';
+import { readCount, readSignal } from '../shape/signals';
+import { counted } from '../wording';
+import { askedSize } from './asked-size';
+import { type Clue, cluesOf, isCount, statedSize } from './detect/clues';
+import { NEXT_PARAMETERS } from './detect/cursor-rank';
+import { findCursors } from './detect/cursors';
+import { findFlag } from './detect/flags';
+import { PAGE_NUMBER, findPageCount } from './detect/numbers';
+import { disagreement, saysMore } from './endings';
+import type { Pagination } from './options';
+import { sentNumber } from './sending';
+import { sentValues } from './sent-values';
+import { type PageFacts, type Step, stuck } from './strategy';
+
+/** What else in the response, or the request, shows that `step` is not the end that it seems. */
+export function contradiction(step: Step, page: PageFacts, used: Pagination): Step | undefined {
+  if (step.kind !== 'end') return undefined;
+  if (step.reason === 'empty-page') return closedWindow(page, used);
+  // The other ends are the server's own word. These are only the lack of a way on.
+  if (!/^(no-next-link|no-cursor|single-page)$/.test(step.reason)) return undefined;
+
+  const clues = cluesOf(page);
+  const flag = { ...used, ...findFlag(page, clues, false) };
+  const more = saysMore(page, flag);
+  if (more) return disagreement(flag, 'the response has no next link or cursor');
+  if (more === false) return undefined;
+  if (page.total !== undefined && page.run.items >= page.total) return undefined;
+  return laterPages(page, clues) ?? otherWayOn(page, clues, used) ?? fullPage(page, clues, used);
+}
+
+/** With `from=0&to=5`, advancing `from` alone asks for nothing, and the empty answer proves nothing. */
+function closedWindow({ request }: PageFacts, used: Pagination): Step | undefined {
+  const offset = used.strategy === 'offset' ? sentNumber(request, used)?.number : undefined;
+  if (!offset) return undefined;
+  const bound = sentValues(request).find(
+    ({ key, value }) =>
+      /^(to|stop|end(index|row|at)?)$/.test(folded(key)) &&
+      isCount({ text: value }) &&
+      Number(value) <= offset,
+  );
+  return (
+    bound &&
+    stuck(
+      'maybe-more',
+      `The request's \`${bound.param}\` ends the result at ${bound.value}, so there may be more. Raise it or leave it out.`,
+    )
+  );
+}
+
+/** A last link or a page count that lies beyond this page. */
+function laterPages(page: PageFacts, clues: readonly Clue[]): Step | undefined {
+  const numberIn = (url: string): number =>
+    Number(parametersOf(url).find(({ name }) => PAGE_NUMBER.test(folded(name)))?.value);
+  if (page.count === 0 || numberIn(page.url) === 0) return undefined;
+  const current = numberIn(page.url) || (page.run.items === page.count ? 1 : NaN);
+
+  const last = followable(page.linkHeader.links, 'last', page.url);
+  if (last && numberIn(last.target) > current)
+    return stuck(
+      'signals-disagree',
+      `Its last link leads to page ${numberIn(last.target)}, but it has no next link.`,
+    );
+
+  const pageCount = findPageCount(page, clues);
+  const mayCountFromZero = /=0(&|$)/.test(page.run.firstRequest.url);
+  const lacksPages = (readCount(page, pageCount) ?? 0) > current + (mayCountFromZero ? 1 : 0);
+  if (!lacksPages || page.count < page.run.largestPage) return undefined;
+  return stuck(
+    'signals-disagree',
+    `\`${pageCount}\` is ${readSignal(page, pageCount)}, but the response has no next link or cursor.`,
+  );
+}
+
+/** A way on that the strategy cannot take: several parameters at once, or a cursor that has moved to another key. */
+function otherWayOn(page: PageFacts, clues: readonly Clue[], used: Pagination): Step | undefined {
+  const isInUse = ({ source }: Clue): boolean => source === used.path;
+  if (used.strategy !== 'none' && (used.strategy !== 'cursor' || !used.path || clues.some(isInUse)))
+    return undefined;
+  const parameters = clues.find(
+    ({ word, text, type }) => NEXT_PARAMETERS.test(word) && type !== 'boolean' && text !== '',
+  );
+  const moved = findCursors(page, clues).live.find(
+    ({ clue, sure }) => sure && /next/.test(clue.word) && !isCount(clue),
+  );
+  const other = parameters ?? moved?.clue;
+  return (
+    other &&
+    stuck(
+      'signals-disagree',
+      `\`${other.source}\` says that there is more, in a way that cannot be followed.`,
+    )
+  );
+}
+
+/** A page as full as the request or the response says that a page can be, from an API that shows no paging. */
+function fullPage(page: PageFacts, clues: readonly Clue[], used: Pagination): Step | undefined {
+  if (used.strategy !== 'none' || headerValue(page.headers, 'link') === '') return undefined;
+  const stated = statedSize(clues);
+  const isAsked = page.count === askedSize(page.request)?.size;
+  if (!isAsked && (page.itemsPath === '$' || page.count !== Number(stated?.text))) return undefined;
+  const limit = isAsked ? 'asked for' : `that \`${stated?.source}\` allows`;
+  return stuck(
+    'maybe-more',
+    `The response holds exactly the ${counted(page.count, 'item')} ${limit} and shows no sign of paging, so there may be more.`,
+  );
+}

@@ -1,0 +1,47 @@
+import { folded } from '../../json/fields';
+import { parsePath, sampleItems } from '../../json/path';
+import type { Pagination } from '../options';
+import { sentValues } from '../sent-values';
+import type { PageFacts } from '../strategy';
+import { destinationsFor, modelsOf, spelled } from './naming';
+
+/** Cursors that the items carry: Elasticsearch's `sort`, a `cursor` of their own, or an id that the request pages by. */
+export function cursorsOfItems(page: PageFacts, given: Pagination): Pagination[] {
+  const { lastItem, idPath, request, root, itemsPath } = page;
+  const from = (field: string, names: string[]): Pagination[] =>
+    destinationsFor(names, page, given).map((destination) => ({
+      strategy: 'cursor',
+      lastItem: field,
+      ...destination,
+    }));
+  if (lastItem?.get('sort')?.type === 'array' && lastItem.get('_id') && request.body) {
+    return [{ strategy: 'cursor', lastItem: 'sort', param: 'search_after', in: 'body' }];
+  }
+  const items = root && itemsPath ? sampleItems(root, parsePath(itemsPath)) : [];
+  const isDistinct = (key: string): boolean =>
+    new Set(items.map((item) => item.get(key)?.raw)).size === items.length;
+  const own = lastItem?.keys().find((key) => /^(cursor|pagingtoken)$/.test(folded(key)) && isDistinct(key));
+  if (own) return from(own, ['cursor', 'after', own]);
+  const asked = sentValues(request).find(({ key }) =>
+    /^((after|since|last|before)id|startingafter|id(gt|after))$/.test(folded(key)),
+  );
+  return asked && idPath ? from(idPath, [asked.key]).slice(0, 1) : [];
+}
+
+/** Guesses at how the last item's id is sent. A parameter that the request uses for something else is left alone. */
+export function cursorsById(page: PageFacts, given: Pagination): Pagination[] {
+  const lastItem = given.lastItem ?? page.idPath;
+  const taken = sentValues(page.request).filter(
+    ({ key, value }) => folded(key) === 'after' && /^\d{4}-|^1\d{9}$/.test(value),
+  );
+  const names = ['starting after', 'after', 'after id', 'since id', 'cursor', 'before']
+    .map((name) => spelled(name.split(' '), modelsOf(page)))
+    .filter((name) => !taken.some(({ key }) => key === name));
+  return lastItem
+    ? destinationsFor(names, page, given).map((destination) => ({
+        strategy: 'cursor',
+        lastItem,
+        ...destination,
+      }))
+    : [];
+}
