@@ -1,0 +1,56 @@
+import { PagewalkError } from '../errors';
+import type { WalkRequest } from '../requests/request';
+import type { Page } from '../walk/page';
+import type { WalkRecord } from '../walk/record';
+import { curlCommand } from './curl';
+import { javaScriptModule } from './javascript/module';
+import { paginationBlock } from './pagination-block';
+import { pythonScript } from './python/script';
+import { recipeOf } from './recipe';
+
+// In each of these, `form` is the request as the user typed it, and `walk.request` is the same with its values.
+
+/** A Node 20 ES module that prints the walk's items, using fetch. */
+export function asJavaScript(form: WalkRequest, walk: WalkRecord): string {
+  requireItems(walk);
+  return javaScriptModule(recipeOf(form, walk));
+}
+
+/** A Python script that prints the walk's items, using requests. */
+export function asPython(form: WalkRequest, walk: WalkRecord): string {
+  requireItems(walk);
+  return pythonScript(recipeOf(form, walk));
+}
+
+/** The `pagination:` block of a request file, with `items`, `id` and `total` where they are known. */
+export function asPaginationBlock(form: WalkRequest, walk: WalkRecord): string {
+  requireJson(walk);
+  return paginationBlock(form, walk);
+}
+
+/** The request of one page, which may have failed, for a POSIX shell. */
+export function asCurl(form: WalkRequest, walk: WalkRecord, page: Page): string {
+  return curlCommand(form, walk, page);
+}
+
+function requireJson({ pages, plan }: WalkRecord): void {
+  if (pages.length === 0 || plan.candidates.length === 0)
+    refuse('No page has been read, so it is not known how this API pages. Send the request first.');
+  if (plan.format !== 'json' && plan.format !== 'lines')
+    refuse('The responses are not JSON, so there are no items to loop over. Copy a page as cURL instead.');
+}
+
+function requireItems(walk: WalkRecord): void {
+  requireJson(walk);
+  const { items, failedGuesses, candidates } = walk.plan;
+  const { strategy, path, header, lastItem, param } = candidates[0].pagination;
+  const lacksSource = /^(next_url|cursor)$/.test(strategy) && !(path ?? header ?? lastItem);
+  if (failedGuesses || lacksSource || (/^(cursor|offset|page)$/.test(strategy) && !param))
+    refuse('It is not known how to ask for the next page. Say how this API pages under Paging.');
+  if (!items)
+    refuse('No list of items has been found yet. Fetch a page that has some, or give the items path.');
+}
+
+function refuse(message: string): never {
+  throw new PagewalkError('nothing-to-generate', message);
+}

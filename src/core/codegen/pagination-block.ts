@@ -1,0 +1,14 @@
+import { type WalkRequest, requestFor } from '../requests/request';
+import { writeRequestFile } from '../requests/file/write';
+import { withDetected } from '../walk/detected';
+import type { WalkRecord } from '../walk/record';
+import { refuseSecretSettings } from './request/template';
+
+export function paginationBlock(form: WalkRequest, walk: WalkRecord): string {
+  refuseSecretSettings(form);
+  const { pagination, items, id, total, carry, otherOrigin } = withDetected(walk.request, walk);
+  const request = { ...requestFor(''), pagination, items, id, total, carry, otherOrigin };
+  const keys = writeRequestFile(request, 'yaml').replace(/^version:.*\n/, '');
+  if (/^pagination:/m.test(keys)) return keys;
+  return `pagination:\n  strategy: auto # No second page has shown yet how this API pages.\n${keys}`;
+}
