@@ -102,6 +102,11 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
 export const linksFlags: readonly Flag[] = [
   { name: 'base', value: 'URL', help: 'The URL that relative targets are resolved against.' },
   { name: 'json', help: 'Print the links, the next URL and the problems as JSON.' },
+  {
+    name: 'format',
+    value: 'FORMAT',
+    help: 'table (default), json, keyed, linkset, rdf, or header: the value written correctly.',
+  },
 ];
 
 export const demoFlags: readonly Flag[] = [

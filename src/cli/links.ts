@@ -1,7 +1,13 @@
 import { endpointUrl } from '../core/http/url';
 import { followable } from '../core/links/followable';
-import type { LinkHeader } from '../core/links/link';
+import type { Link, LinkHeader } from '../core/links/link';
+import { type Notation, inNotation, notations } from '../core/links/notations';
+import { type PastedHeader, linkLinesIn } from '../core/links/pasted';
 import { readLinks } from '../core/links/read';
+import { slipOf } from '../core/links/relations';
+import { fixedHeader } from '../core/links/write';
+import { readTextFile } from '../core/requests/text-file';
+import { counted } from '../core/wording';
 import { Arguments, badUsage } from './arguments';
 import { EXIT } from './exit-codes';
 import { linksFlags } from './flags';
@@ -9,18 +15,44 @@ import { printable, say, standardOutput } from './terminal';
 
 export async function links(argv: string[]): Promise<number> {
   const args = new Arguments(argv, linksFlags);
-  if (args.positionals.length === 0)
-    throw badUsage(`Give a Link header's value, such as '</items?page=2>; rel="next"'.`);
+  const format =
+    args.choice('format', ['table', 'json', 'header', ...(Object.keys(notations) as Notation[])]) ??
+    (args.has('json') ? 'json' : 'table');
   const typedBase = args.text('base');
   const base = typedBase === undefined ? undefined : endpointUrl(typedBase);
-  const header = readLinks(args.positionals, base);
+  const { lines, earlyHints } = linesFrom(args.positionals);
+  const header = readLinks(lines, base);
+  const print = (text: string): Promise<void> => standardOutput.write(Buffer.from(text));
 
-  await standardOutput.write(
-    Buffer.from(args.has('json') ? asJson(header, base) : printable(asTable(header))),
-  );
-  if (!args.has('json'))
-    for (const { code, message, start } of header.problems) say(`${code} at ${start}: ${message}`);
+  if (format === 'json') await print(asJson(header, base));
+  else if (format === 'table')
+    await print(
+      printable(asTable([...header.links, ...header.unrelated], readLinks(earlyHints, base).links)),
+    );
+  else if (format !== 'header') await print(inNotation(format, header.links));
+  else {
+    const { text, dropped } = fixedHeader(lines);
+    await print(`${text}\n`);
+    if (dropped > 0)
+      say(`${counted(dropped, 'link')} had no usable relation or target, and had to be left out.`);
+  }
+  if (format === 'json') return EXIT.complete;
+  for (const { code, message, start } of header.problems) say(`${code} at ${start}: ${message}`);
+  for (const rel of new Set(header.links.map((link) => link.rel)))
+    if (slipOf(rel)) say(`${rel}: did you mean ${slipOf(rel)}?`);
   return EXIT.complete;
+}
+
+/** Each argument is one field value. `-`, or an argument that holds a whole response, is searched for them. */
+function linesFrom(positionals: string[]): PastedHeader {
+  if (positionals.length === 0)
+    throw badUsage(
+      `Give a Link header's value, such as '</items?page=2>; rel="next"', or - to read the output of curl -i.`,
+    );
+  if (positionals.includes('-')) return linkLinesIn(readTextFile('-'));
+  return /^HTTP\/\d|\nlink:/i.test(positionals[0])
+    ? linkLinesIn(positionals.join('\n'))
+    : { lines: positionals, earlyHints: [] };
 }
 
 function asJson({ links, problems }: LinkHeader, base: string | undefined): string {
@@ -32,11 +64,13 @@ function asJson({ links, problems }: LinkHeader, base: string | undefined): stri
   return `${JSON.stringify(report, null, 2)}\n`;
 }
 
-function asTable({ links }: LinkHeader): string {
-  const width = links.reduce((widest, { rel }) => Math.max(widest, Math.min(rel.length, 16)), 0);
-  const rows = links.map(({ rel, target, attributes, anchoredElsewhere, context }) => {
+function asTable(links: readonly Link[], hints: readonly Link[]): string {
+  const all = [...links, ...hints];
+  const width = all.reduce((widest, { rel }) => Math.max(widest, Math.min(rel.length, 16)), 1);
+  const rows = all.map(({ rel, target, attributes, anchoredElsewhere, context }, index) => {
     const details = [...(anchoredElsewhere ? [{ name: 'anchor', value: context }] : []), ...attributes];
-    return `${rel.padEnd(width)}  ${target}${details.map(({ name, value }) => `  ${name}=${JSON.stringify(value)}`).join('')}\n`;
+    const note = index < links.length ? '' : '  (103 Early Hints)';
+    return `${(rel || '-').padEnd(width)}  ${target}${details.map(({ name, value }) => `  ${name}=${JSON.stringify(value)}`).join('')}${note}\n`;
   });
   return rows.join('');
 }

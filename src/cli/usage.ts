@@ -10,7 +10,7 @@ export function usage(): string {
   };
   return `Usage:
   pagewalk get <url | file> [options]    Fetch every page and print the items
-  pagewalk links [options] <value>...    Read Link header values
+  pagewalk links [options] <value>...    Read Link header values; - reads the output of curl -i
   pagewalk diff <snapshot> <snapshot>    Compare the items of two snapshots
   pagewalk demo                          Serve the demo API on loopback
 

@@ -1,9 +1,9 @@
-import { decodeExtended } from './decode-value';
+import { decodeExtended, decodeMimeWords } from './decode-value';
 import type { LinkAttribute } from './link';
 import type { ProblemLog } from './problems';
 import type { Parameter } from './scan-parameter';
 
-const ONCE_ONLY = new Set(['anchor', 'media', 'title', 'title*', 'type']);
+export const ONCE_ONLY = new Set(['anchor', 'media', 'title', 'title*', 'type']);
 const NOT_ATTRIBUTES = new Set(['rel', 'anchor']);
 
 /** The target attributes among a link's parameters, in the order sent (RFC 8288, appendix B.2). */
@@ -20,7 +20,11 @@ export function readAttributes(parameters: readonly Parameter[], log: ProblemLog
     const extended = parameter.name.length > 1 && parameter.name.endsWith('*');
     const name = extended ? parameter.name.slice(0, -1) : parameter.name;
     if (NOT_ATTRIBUTES.has(name)) continue;
-    const value = extended ? decodeExtended(parameter.value) : parameter.value;
+    const value = extended
+      ? decodeExtended(parameter.value)
+      : name === 'title'
+        ? decodeMimeWords(parameter.value)
+        : parameter.value;
     if (value === undefined) {
       log.report('bad-extended-value', parameter);
       continue;

@@ -33,3 +33,23 @@ export function decodeExtended(value: string): string | undefined {
     return undefined;
   }
 }
+
+const ENCODED_WORD = /=\?([\w-]{1,40})(?:\*[\w-]{1,20})?\?([bq])\?([^?\s]{0,1000})\?=(?:\s+(?==\?))?/gi;
+
+/** Decodes the `=?UTF-8?B?…?=` words of mail, which some servers use in a title. A broken one is left as it is. */
+export function decodeMimeWords(text: string): string {
+  return text.replace(ENCODED_WORD, (word, charset: string, encoding: string, payload: string) => {
+    try {
+      const binary = /b/i.test(encoding)
+        ? atob(payload)
+        : payload
+            .replaceAll('_', ' ')
+            .replace(/=([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+      return new TextDecoder(charset, { fatal: true }).decode(
+        Uint8Array.from(binary, (char) => char.charCodeAt(0)),
+      );
+    } catch {
+      return word;
+    }
+  });
+}

@@ -37,7 +37,7 @@ function comparable(url: string): string {
   });
 }
 
-function shortName(rel: string): string {
+export function shortName(rel: string): string {
   const name = rel.toLowerCase().replace(REGISTRY, '');
   return name === 'previous' ? 'prev' : name;
 }

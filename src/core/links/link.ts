@@ -19,6 +19,8 @@ export interface Link {
   source: string;
   /** Set when an anchor names something other than the base, which `context` cannot tell without the base. */
   anchoredElsewhere?: true;
+  /** Set for a link that came in 103 Early Hints. */
+  hinted?: true;
 }
 
 export interface LinkProblem {
@@ -34,6 +36,8 @@ export interface LinkHeader {
   /** The field lines, joined by "\n". */
   text: string;
   links: Link[];
+  /** The link-values that have no relation type. They can be shown and edited, and mean nothing to a walk. */
+  unrelated: Link[];
   problems: LinkProblem[];
   /** Something was lost that might have been a next link, so having none must not be taken for the end. */
   unreadable: boolean;

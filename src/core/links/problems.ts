@@ -19,7 +19,7 @@ const messages = {
   'stray-quote': 'This value has a quote that is not escaped or has no partner. It did not split the value.',
   'unquoted-value':
     'A value with spaces or special characters needs double quotes. It was read as one value.',
-  'missing-rel': 'The link has no relation type (rel), so its meaning is unknown. It was left out.',
+  'missing-rel': 'The link has no relation type (rel), so its meaning is unknown. It is not followed.',
   'rel-separator': 'Relation types must be separated by spaces. They were read as if they were.',
   'invalid-rel':
     'A relation type must be a URI, or a name of letters, digits, "." and "-". Any punctuation around it was dropped.',

@@ -29,9 +29,11 @@ export function readLinks(lines: readonly string[], base?: string): LinkHeader {
     offset += line.length + 1;
   }
   reportConflicts(placed, log);
+  const links = placed.map(({ link }) => link);
   return {
     text: lines.join('\n'),
-    links: placed.map(({ link }) => link),
+    links: links.filter(({ rel }) => rel !== ''),
+    unrelated: links.filter(({ rel }) => rel === ''),
     problems: log.inTextOrder(),
     unreadable: log.unreadable,
   };
@@ -39,7 +41,21 @@ export function readLinks(lines: readonly string[], base?: string): LinkHeader {
 
 function toLinks(value: LinkValue, base: string | undefined, log: ProblemLog): Link[] {
   const types = readRelationTypes(value, log);
-  if (types.length === 0) return [];
+  if (types.length === 0) {
+    const { text } = value.target;
+    // Its other problems are not worth reporting beside the missing relation.
+    const attributes = readAttributes(value.parameters, new ProblemLog());
+    return [
+      {
+        rel: '',
+        target: resolveUrl(text, base) ?? text,
+        rawTarget: text,
+        context: base ?? '',
+        attributes,
+        source: 'Link header',
+      },
+    ];
+  }
   const isNext = types.some((type) => sameRelation(type, 'next'));
 
   const rawTarget = value.target.text;

@@ -21,13 +21,19 @@ export function readRelationTypes(value: LinkValue, log: ProblemLog): string[] {
   }
   if (types.length === 0) {
     log.report('missing-rel', value);
-    log.unreadable = true;
+    // A link with only a `rev` is an old way to point back, and hides no next link unless it says "prev".
+    const rev = value.parameters.find(({ name }) => name === 'rev');
+    log.unreadable ||= !rev || /prev|next/i.test(rev.value);
   }
   if (types.length <= MAX_TYPES) return types;
   log.report('too-many-relations', rel);
   return types.filter(
     (type, index) => index < MAX_TYPES || PAGING.some((paging) => sameRelation(type, paging)),
   );
+}
+
+export function isRelationType(type: string): boolean {
+  return NAME.test(type) || URI.test(type);
 }
 
 function splitTypes(rel: Parameter, log: ProblemLog): string[] {
@@ -37,7 +43,7 @@ function splitTypes(rel: Parameter, log: ProblemLog): string[] {
     const parts = URI.test(word) ? [word] : word.split(/[,;|]/);
     if (parts.length > 1) log.report('rel-separator', rel);
     for (const part of parts) {
-      if (part) types.add(NAME.test(part) || URI.test(part) ? part : repairType(part, rel, log));
+      if (part) types.add(isRelationType(part) ? part : repairType(part, rel, log));
     }
   }
   types.delete('');
