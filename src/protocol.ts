@@ -5,6 +5,7 @@ import type { Quota } from './core/http/rate-limit';
 import type { JsonType } from './core/json/node';
 import type { Link, LinkProblem } from './core/links/link';
 import type { QueryChange } from './core/links/query-changes';
+import type { LinkDraft } from './core/links/write';
 import type { Filter, Tone } from './core/presets/preset';
 import type { WalkRequest } from './core/requests/request';
 import type { Pagination } from './core/strategies/options';
@@ -21,15 +22,23 @@ export type Action =
   | 'followAll'
   | 'stop'
   | 'resume'
-  | 'export'
-  | 'exportAs'
+  | `show${Exclude<Tab, 'Changes'>}`
+  | 'editPaging'
   | 'chooseColumns'
+  | 'toggleMask'
   | 'openBody'
   | 'verify'
   | 'copyReport'
+  | 'editLinks'
+  | 'copyLinksAs'
+  | 'overrideLinks'
+  | 'restoreLinks'
+  | 'export'
+  | 'exportAs'
   | 'saveRequest'
-  | 'toggleMask'
   | 'compareWithSnapshot'
+  | `copyAs${'JavaScript' | 'Python' | 'Curl'}`
+  | 'copyPagination'
   | 'moreActions';
 
 /** All that the panel can ask of the host. Each call is answered, with its value or with an error. */
@@ -56,6 +65,8 @@ export interface Calls {
   links(): LinksView;
   openLink(index: number): void;
   copyLink(index: number): void;
+  editWorkbench(edit: WorkbenchEdit): WorkbenchView;
+  copyHeader(): void;
   response(lines: number): ResponseView;
   suggestions(): Suggestions;
 
@@ -95,6 +106,8 @@ export interface PanelState {
   formRevision: number;
   layout: Layout;
   problem?: Problem;
+  /** The panel holds a Link header alone, and no request. */
+  isWorkbench: boolean;
   /** Present when the URL is the demo's. */
   demo?: { titles: string[]; index: number; description?: string };
   /** The server-side filters of a preset's resource. */
@@ -159,6 +172,7 @@ export interface WalkView {
   masked?: boolean;
   /** A snapshot has no timings, and fetches nothing. */
   isSnapshot: boolean;
+  isEditingLinks: boolean;
 }
 
 export interface ChangesView {
@@ -251,6 +265,9 @@ export interface LinkView extends Link {
   isHttp: boolean;
   /** For a paging link, how its query differs from the page's. */
   changes: QueryChange[];
+  meaning?: string;
+  /** The relation that was probably meant. */
+  slipFor?: string;
 }
 
 export interface LinksView {
@@ -259,6 +276,25 @@ export interface LinksView {
   raw: string;
   problems: LinkProblem[];
   links: LinkView[];
+  /** How many more links there are than can be shown. */
+  unshown: number;
+  isOverridden?: boolean;
+}
+
+export interface WorkbenchEdit {
+  text?: string;
+  base?: string;
+  drafts?: LinkDraft[];
+  fix?: boolean;
+}
+
+export interface WorkbenchView {
+  text: string;
+  base: string;
+  drafts: LinkDraft[];
+  view: LinksView;
+  /** Why the last edit could not be written, or what a fix had to leave out. */
+  note?: string;
 }
 
 export interface ResponseView {

@@ -35,7 +35,12 @@ export class App {
     const name = command.replace('pagewalk.', '');
     try {
       if (Object.hasOwn(commands, name)) await commands[name](this, ...args);
-      else await (this.current ?? this.open()).act(name as Action);
+      else if (this.current) {
+        // Its result or its error appears in the panel, so the panel has to be in view.
+        if (!this.current.view.visible) this.current.view.reveal();
+        await this.current.act(name as Action);
+      } else
+        void showMessage('info', 'There is no Pagewalk panel yet. Run "Pagewalk: Explore Endpoint" first.');
     } catch (error) {
       void showMessage('error', messageOf(error));
     }
@@ -50,6 +55,11 @@ export class App {
     const id = typeof state?.id === 'string' && /^[\da-f-]{36}$/.test(state.id) ? state.id : undefined;
     if ([...this.panels].some(({ session }) => session.id === id)) view.dispose();
     else void new Panel(this, view, id).keeper.restore();
+  }
+
+  /** The palette lists a panel's commands only while there is one. */
+  announcePanels(): void {
+    void vscode.commands.executeCommand('setContext', 'pagewalk.hasPanel', this.panels.size > 0);
   }
 
   async close(): Promise<void> {

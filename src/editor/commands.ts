@@ -3,6 +3,7 @@ import { PagewalkError } from '../core/errors';
 import { presets } from '../core/presets/presets';
 import { requestFor } from '../core/requests/request';
 import type { App } from './app';
+import { inspectLinkHeader } from './panel/workbench';
 import { exploreUrlAtCursor, runFile } from './requests/opening';
 import { preview } from './requests/preview';
 import { forgetSecrets } from './requests/vault';
@@ -28,6 +29,7 @@ export const commands: Readonly<Record<string, Command>> = {
     if (!uri) throw new PagewalkError('bad-file', 'Open a *.pagewalk.yaml or *.pagewalk.json file first.');
     return runFile(app, uri, typeof line === 'number' ? line : undefined);
   },
+  inspectLinkHeader: (app, text) => inspectLinkHeader(app, typeof text === 'string' ? text : undefined),
   exploreUrl: exploreUrlAtCursor,
   forgetSecrets: ({ vault }) => forgetSecrets(vault),
   async clearRecent({ recents, panels }) {

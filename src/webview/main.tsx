@@ -1,8 +1,9 @@
 import { type VNode, render } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { WalkRequest } from '../core/requests/request';
-import type { PanelState } from '../protocol';
+import type { PanelState, Problem } from '../protocol';
 import { tell, usePanelState } from './host';
+import { Workbench } from './links/workbench';
 import { Banner, Button, IconButton } from './parts/controls';
 import { DemoBar } from './request/demo-bar';
 import { RequestBar } from './request/request-bar';
@@ -12,7 +13,15 @@ import { WalkScreen } from './walk/walk-screen';
 
 function App(): VNode | null {
   const state = usePanelState();
-  return state ? <Explorer state={state} /> : null;
+  if (!state) return null;
+  if (!state.isWorkbench) return <Explorer state={state} />;
+  return (
+    <main class="alone">
+      <h1>Inspect a Link header</h1>
+      <ProblemBanner problem={state.problem} />
+      <Workbench />
+    </main>
+  );
 }
 
 function Explorer({ state }: { state: PanelState }): VNode {
@@ -24,15 +33,20 @@ function Explorer({ state }: { state: PanelState }): VNode {
       {demo && <DemoBar demo={demo} />}
       <RequestBar form={form} change={change} />
       <Sections form={form} change={change} state={state} />
-      {problem && (
-        <Banner severity={problem.severity} text={problem.text}>
-          {problem.missingSecret && <Button label="Enter the secret…" onPress={() => tell('enterSecret')} />}
-          <IconButton icon="close" label="Dismiss" onPress={() => tell('dismissProblem')} />
-        </Banner>
-      )}
+      <ProblemBanner problem={problem} />
       {walk && <WalkScreen walk={walk} layout={state.layout} />}
       {welcome && <Welcome welcome={welcome} />}
     </main>
+  );
+}
+
+function ProblemBanner({ problem }: { problem?: Problem }): VNode | null {
+  if (!problem) return null;
+  return (
+    <Banner severity={problem.severity} text={problem.text}>
+      {problem.missingSecret && <Button label="Enter the secret…" onPress={() => tell('enterSecret')} />}
+      <IconButton icon="close" label="Dismiss" onPress={() => tell('dismissProblem')} />
+    </Banner>
   );
 }
 

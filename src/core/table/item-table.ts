@@ -120,6 +120,8 @@ export class ItemTable {
       }
     }
     if (!sort) return positions.slice(0, count);
-    return (await sortedIndexes(keys, sort.descending, signal)).map((index) => positions[index]);
+    const rows = await sortedIndexes(keys, sort.descending, signal);
+    for (let row = 0; row < count; row++) rows[row] = positions[rows[row]];
+    return rows;
   }
 }

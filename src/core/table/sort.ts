@@ -24,7 +24,8 @@ export async function sortedIndexes(
     return descending ? a > b : a < b;
   };
   const { length } = keys;
-  let from = new Uint32Array(length).map((_, index) => index);
+  let from = new Uint32Array(length);
+  for (let index = 0; index < length; index++) from[index] = index;
   let to = new Uint32Array(length);
   for (let width = 1; width < length; width *= 2) {
     for (let start = 0; start < length; start += width * 2) {

@@ -1,43 +1,77 @@
 import * as vscode from 'vscode';
+import { asCurl, asJavaScript, asPaginationBlock, asPython } from '../../core/codegen/generate';
+import type { WalkRequest } from '../../core/requests/request';
+import type { WalkRecord } from '../../core/walk/record';
 import type { Action } from '../../protocol';
+import { copy } from '../messages';
 import { saveRequest } from '../requests/saving';
 import { compareWith } from '../snapshots';
 import { exportItems, openBody } from './exporting';
 import { copyReport, verifyWalk } from './finding-actions';
-import type { Panel } from './panel';
+import type { Session } from './session';
 import { chooseColumns, toggleMask } from './table-actions';
+import { copyLinksAs, editLinks, overrideLinks } from './workbench';
 
-export const actions: Readonly<Record<Action, (panel: Panel) => Promise<void> | void>> = {
-  send: ({ session }) => session.driver.send(),
-  first: ({ session }) => session.driver.go('first'),
-  prev: ({ session }) => session.driver.go('prev'),
-  next: ({ session }) => session.driver.go('next'),
-  last: ({ session }) => session.driver.go('last'),
-  followAll: ({ session }) => session.driver.followAll(),
-  resume: ({ session }) => session.driver.followAll(),
-  stop: ({ session }) => session.driver.stop(),
-  export: ({ session }) => exportItems(session, { format: 'json', scope: 'all', unique: false, to: 'tab' }),
-  exportAs({ session, view }) {
-    session.requireResult();
-    session.arrange({ exporting: true });
-    view.reveal();
-  },
-  chooseColumns: ({ session }) => chooseColumns(session),
-  verify: ({ session }) => verifyWalk(session),
-  copyReport: ({ session }) => copyReport(session),
-  saveRequest: ({ session }) => saveRequest(session),
-  toggleMask: ({ session }) => toggleMask(session),
-  compareWithSnapshot: ({ session }) => compareWith(session),
+export const actions: Readonly<Record<Action, (session: Session) => Promise<void> | void>> = {
+  send: ({ driver }) => driver.send(),
+  first: ({ driver }) => driver.go('first'),
+  prev: ({ driver }) => driver.go('prev'),
+  next: ({ driver }) => driver.go('next'),
+  last: ({ driver }) => driver.go('last'),
+  followAll: ({ driver }) => driver.followAll(),
+  resume: ({ driver }) => driver.followAll(),
+  stop: ({ driver }) => driver.stop(),
+
+  showLinks: (session) => session.arrange({ tab: 'Links' }),
+  showItems: (session) => session.arrange({ tab: 'Items' }),
+  showResponse: (session) => session.arrange({ tab: 'Response' }),
+  showFindings: (session) => session.arrange({ tab: 'Findings' }),
+  editPaging: (session) => session.arrange({ section: 'Paging' }),
+  chooseColumns,
+  toggleMask,
+  openBody,
+  verify: verifyWalk,
+  copyReport,
+
+  editLinks,
+  copyLinksAs,
+  overrideLinks: (session) => overrideLinks(session),
+  restoreLinks: (session) => overrideLinks(session, true),
+
+  export: (session) => exportItems(session, { format: 'json', scope: 'all', unique: false, to: 'tab' }),
+  exportAs: (session) => session.arrange({ exporting: session.requireResult() !== undefined }),
+  saveRequest,
+  compareWithSnapshot: (session) => compareWith(session),
+  copyAsJavaScript: (session) => copyCode(session, 'the walk as JavaScript', asJavaScript),
+  copyAsPython: (session) => copyCode(session, 'the walk as Python', asPython),
+  copyPagination: (session) => copyCode(session, 'the pagination block', asPaginationBlock),
+  copyAsCurl: (session) =>
+    copyCode(session, 'the page as cURL', (form, walk) => asCurl(form, walk, session.requirePage())),
   moreActions,
-  openBody: ({ session }) => openBody(session),
 };
 
+/** Goes by the form as it was sent, which has the user's own variable names. */
+function copyCode(
+  session: Session,
+  what: string,
+  generate: (form: WalkRequest, walk: WalkRecord) => string,
+): Promise<void> {
+  const { record, sentForm = session.form } = session.requireResult();
+  return copy(generate(sentForm, record), what);
+}
+
 /** What has no button of its own. */
-async function moreActions(panel: Panel): Promise<void> {
-  const offered: [label: string, action: Action][] = [
-    ['$(save) Save request…', 'saveRequest'],
+async function moreActions(session: Session): Promise<void> {
+  const offered: [label: string, action: Action, description?: string][] = [
+    ['$(save) Save request…', 'saveRequest', 'as a file, without its secrets'],
     ['$(git-compare) Compare with a snapshot…', 'compareWithSnapshot'],
+    ['$(code) Copy as JavaScript', 'copyAsJavaScript', 'a fetch loop'],
+    ['$(code) Copy as Python', 'copyAsPython', 'a requests loop'],
+    ['$(code) Copy the pagination block', 'copyPagination', 'for a request file'],
+    ['$(terminal) Copy this page as cURL', 'copyAsCurl'],
   ];
-  const picked = await vscode.window.showQuickPick(offered.map(([label, action]) => ({ label, action })));
-  if (picked) await actions[picked.action](panel);
+  const picked = await vscode.window.showQuickPick(
+    offered.map(([label, action, description]) => ({ label, action, description })),
+  );
+  if (picked) await actions[picked.action](session);
 }

@@ -15,6 +15,7 @@ import { applyRemedy, showEvidence } from './finding-actions';
 import { copyLink, openLink } from './link-actions';
 import type { Panel } from './panel';
 import { copyValue, openInBrowser } from './table-actions';
+import { copyHeader, tryEdit } from './workbench';
 
 type Handlers = {
   [Name in keyof Calls]: (
@@ -67,6 +68,11 @@ export function callsFor(panel: Panel): Handlers {
     links: () => pageLinksView(session.requirePage(), session.requireResult().record),
     openLink: (index) => panel.attempt(() => openLink(session, index)),
     copyLink: (index) => copyLink(session, index),
+    editWorkbench(edit) {
+      panel.keeper.changed();
+      return tryEdit(session, edit);
+    },
+    copyHeader: () => panel.attempt(() => copyHeader(session)),
     response: (lines) => responseView(session.requirePage(), session.requireResult().record, lines),
     suggestions: () => suggestionsFor(session.result?.record),
 

@@ -117,7 +117,7 @@ export class Driver {
     const { app, id, form, source } = this.session;
     const store = await app.storage.createStore(id);
     const walk = new Walk(request, walkServices(store, app.demo.origin), secrets);
-    this.session.show(walk);
+    this.session.show(walk).sentForm = form;
     if (!app.demo.viewOf(form.url)) void app.recents.add(form, source);
     return walk;
   }
@@ -128,8 +128,9 @@ export class Driver {
     const { items } = walk.plan;
     await walk.adopt(request, secrets);
     this.session.readings++;
-    if (walk.plan.items === items) return;
     const result = this.session.requireResult();
+    result.sentForm = this.session.form;
+    if (walk.plan.items === items) return;
     result.table.reset();
     Object.assign(result, { shown: [], columns: undefined });
   }

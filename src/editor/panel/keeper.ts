@@ -9,6 +9,7 @@ import { walkServices } from '../settings';
 import { showSnapshot } from '../snapshots';
 import { titleOf } from '../views/state';
 import type { Session } from './session';
+import type { Workbench } from './workbench';
 
 /** What is kept of a panel. A later release must go on reading every version. */
 export interface SavedPanel {
@@ -18,7 +19,15 @@ export interface SavedPanel {
   source?: Source;
   demoPort?: number;
   snapshotUri?: string;
-  walk?: { store: string; key: string; checkpoint: Checkpoint; picked?: number; columns?: string[] };
+  workbench?: Workbench;
+  walk?: {
+    store: string;
+    key: string;
+    checkpoint: Checkpoint;
+    picked?: number;
+    columns?: string[];
+    sentForm?: WalkRequest;
+  };
 }
 
 const MIN_INTERVAL_MS = 100;
@@ -66,6 +75,7 @@ export class Keeper {
     if (!saved) return;
     await app.storage.claim(id);
     if (saved.demoPort) await app.demo.start(saved.demoPort);
+    session.workbench = saved.workbench;
     session.replaceForm(saved.form, saved.source);
     session.arrange({
       ...saved.layout,
@@ -74,12 +84,16 @@ export class Keeper {
     });
     if (saved.snapshotUri) return showSnapshot(session, vscode.Uri.parse(saved.snapshotUri));
     if (!saved.walk) return;
-    const { store, key, checkpoint, picked, columns } = saved.walk;
+    const { store, key, checkpoint, picked, columns, sentForm } = saved.walk;
     const walk = await restoreWalk(
       checkpoint,
       walkServices(app.storage.openStore(id, store, Buffer.from(key, 'hex')), app.demo.origin),
     );
-    Object.assign(session.show(walk), { picked: walk.allPages.find((page) => page.id === picked), columns });
+    Object.assign(session.show(walk), {
+      picked: walk.allPages.find((page) => page.id === picked),
+      columns,
+      sentForm,
+    });
   }
 
   private async saveWhileDirty(): Promise<void> {
@@ -103,6 +117,7 @@ export class Keeper {
       form,
       layout,
       source: this.session.source,
+      workbench: result ? undefined : this.session.workbench,
       snapshotUri: result?.snapshotUri,
       demoPort: app.demo.viewOf(form.url) && Number(new URL(form.url).port),
       walk: walk && {
@@ -111,6 +126,7 @@ export class Keeper {
         checkpoint: await checkpointOf(walk),
         picked: result?.picked?.id,
         columns: result?.columns,
+        sentForm: result?.sentForm,
       },
     };
     await app.storage.writeState(id, titleOf(this.session), saved);

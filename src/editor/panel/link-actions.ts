@@ -3,14 +3,15 @@ import { addressOf, isHttp } from '../../core/http/url';
 import { followable } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
 import { requestFor } from '../../core/requests/request';
+import { linksOf } from '../../core/walk/page';
 import { copy } from '../messages';
-import { shownLinks } from '../views/links';
 import type { Session } from './session';
+import { linksOnShow } from './workbench';
 
 const RELATIONS = ['next', 'prev', 'first', 'last'] as const;
 
 function linkAt(session: Session, index: number): Link {
-  const link = shownLinks(session.requirePage()).at(index);
+  const link = linksOnShow(session).at(index);
   if (!link || !isHttp(link.target))
     throw new PagewalkError('unsupported-link', 'Only http and https links can be opened.');
   return link;
@@ -19,14 +20,14 @@ function linkAt(session: Session, index: number): Link {
 /** A paging link is a step of this walk. Any other opens in a panel of its own, with credentials only at home. */
 export async function openLink(session: Session, index: number): Promise<void> {
   const link = linkAt(session, index);
-  const page = session.requirePage();
-  const { walk } = session;
-  const relation = RELATIONS.find((rel) => followable(shownLinks(page), rel, page.head?.url) === link);
-  const destination = relation && walk?.destination(relation, page);
+  const { walk, selected: page } = session;
   const atHome =
-    walk?.loader.origins.trusts(link.target) &&
+    walk &&
+    page &&
+    walk.loader.origins.trusts(link.target) &&
     !walk.loader.block({ ...page.request, url: link.target }, page);
-  if (relation && destination && atHome) return session.driver.go(relation);
+  const relation = page && RELATIONS.find((rel) => followable(linksOf(page), rel, page.head?.url) === link);
+  if (atHome && relation && walk.destination(relation, page)) return session.driver.go(relation);
 
   // The walk's own request, since the form may have been edited towards another host.
   const { headers = [], auth, tls, preset } = walk?.request ?? {};

@@ -30,6 +30,10 @@ export class Panel {
     this.keeper = new Keeper(this.session);
     const { extensionUri } = app.context;
     const dist = vscode.Uri.joinPath(extensionUri, 'dist');
+    view.iconPath = {
+      light: vscode.Uri.joinPath(extensionUri, 'media/icons/tab-light.svg'),
+      dark: vscode.Uri.joinPath(extensionUri, 'media/icons/tab-dark.svg'),
+    };
     view.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
     view.webview.html = pageFor(view.webview, dist);
 
@@ -46,11 +50,12 @@ export class Panel {
     });
     view.onDidDispose(() => this.dispose());
     app.panels.add(this);
+    app.announcePanels();
     app.current = this;
   }
 
   act(action: Action): Promise<void> {
-    return this.attempt(() => actions[action](this));
+    return this.attempt(() => actions[action](this.session));
   }
 
   /** Puts `request` into the form, and sends it. */
@@ -100,6 +105,7 @@ export class Panel {
     const { app, session } = this;
     this.closed = true;
     app.panels.delete(this);
+    app.announcePanels();
     if (app.current === this) app.current = [...app.panels].at(-1);
     session.discard();
     void this.keeper.finish().then(() => app.storage.remove(session.id));

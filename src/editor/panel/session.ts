@@ -13,11 +13,14 @@ import type { Layout, Problem } from '../../protocol';
 import type { App } from '../app';
 import type { Source } from '../requests/resolver';
 import { Driver } from './driver';
+import type { Workbench } from './workbench';
 
 /** What a panel shows of one walk. It goes when another walk is started. */
 export interface Result {
   record: WalkRecord;
   table: ItemTable;
+  /** The form as it was when the walk last took it. */
+  sentForm?: WalkRequest;
   /** The page that the user chose. Without one, the selection follows the walk. */
   picked?: Page;
   /** The positions of the items whose JSON is on show. */
@@ -44,6 +47,7 @@ export class Session {
   layout: Layout = { tab: 'Links', section: null, widths: {}, exporting: false };
   problem?: Problem;
   result?: Result;
+  workbench?: Workbench;
   private knownFindings?: { revision: number; findings: Finding[] };
 
   constructor(
@@ -131,6 +135,7 @@ export class Session {
   /** Shows `record` in place of what was there. */
   show(record: WalkRecord): Result {
     this.discard();
+    this.workbench = undefined;
     this.readings++;
     if (this.layout.tab === 'Changes') this.arrange({ tab: 'Items' });
     const tallied = resourceAskedFor(record.request)?.columns.flatMap(({ path, values }) =>

@@ -1,8 +1,9 @@
 import { isHttp } from '../../core/http/url';
-import { sameRelation } from '../../core/links/followable';
+import { sameRelation, shortName } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
 import { queryChanges } from '../../core/links/query-changes';
 import { readLinks } from '../../core/links/read';
+import { explained, slipOf } from '../../core/links/relations';
 import type { Redactor } from '../../core/requests/redactor';
 import { type Page, linksOf } from '../../core/walk/page';
 import type { WalkRecord } from '../../core/walk/record';
@@ -11,23 +12,44 @@ import type { LinkView, LinksView } from '../../protocol';
 const PAGING = ['next', 'prev', 'first', 'last'];
 const MAX_SHOWN = 500;
 
+export function hintedLinks(lines: readonly string[], url: string): Link[] {
+  return readLinks(lines, url).links.map((link) => ({
+    ...link,
+    source: '103 Early Hints, which are never followed',
+    hinted: true,
+  }));
+}
+
+/** Also those that a walk has no use for. */
 export function shownLinks(page: Page): Link[] {
-  return linksOf(page);
+  return [
+    ...linksOf(page),
+    ...page.linkHeader.unrelated,
+    ...hintedLinks(page.head?.earlyHints ?? [], page.head?.url ?? ''),
+  ];
 }
 
 export function pageLinksView(page: Page, { redactor }: WalkRecord): LinksView {
-  const url = page.head?.url ?? page.request.url;
-  // Masking moves the text, so the problems are found again in what is shown.
-  const { text: raw, problems } = readLinks(redactor.text(page.linkHeader.text).split('\n'), url);
-  return { url: redactor.text(url), raw, problems, links: linkViews(shownLinks(page), url, redactor) };
+  const view = linksView(
+    page.linkHeader.text,
+    page.head?.url ?? page.request.url,
+    shownLinks(page),
+    redactor,
+  );
+  return { ...view, isOverridden: page.linkOverride !== undefined };
 }
 
 /** With the paging relations first, and each other relation type kept together. */
-export function linkViews(links: readonly Link[], url: string, redactor: Redactor): LinkView[] {
+export function linksView(
+  header: string,
+  url: string,
+  links: readonly Link[],
+  redactor: Redactor,
+): LinksView {
   const safe = (text: string): string => redactor.text(text);
-  const types = [...new Set([...PAGING, ...links.map(({ rel }) => rel)])];
-  const rank = ({ rel }: Link): number => types.findIndex((type) => sameRelation(type, rel));
-  const views = links.slice(0, MAX_SHOWN).map((link, index) => ({
+  // Masking moves the text, so the problems are found again in what is shown.
+  const { text: raw, problems } = readLinks(safe(header).split('\n'), url);
+  const views = links.slice(0, MAX_SHOWN).map((link, index): LinkView => ({
     ...link,
     index,
     target: safe(link.target),
@@ -35,8 +57,14 @@ export function linkViews(links: readonly Link[], url: string, redactor: Redacto
     context: safe(link.context),
     attributes: link.attributes.map(({ name, value }) => ({ name, value: redactor.parameter(name, value) })),
     isHttp: isHttp(link.target),
-    changes: url && rank(link) < PAGING.length ? queryChanges(safe(url), safe(link.target)) : [],
+    changes:
+      url && PAGING.some((rel) => sameRelation(rel, link.rel))
+        ? queryChanges(safe(url), safe(link.target))
+        : [],
+    meaning: explained(link.rel),
+    slipFor: slipOf(link.rel),
   }));
-  const ranks = views.map(rank);
-  return views.sort((a, b) => ranks[a.index] - ranks[b.index]);
+  const order = [...new Set([...PAGING, ...views.map(({ rel }) => shortName(rel))])];
+  views.sort((a, b) => order.indexOf(shortName(a.rel)) - order.indexOf(shortName(b.rel)));
+  return { url: safe(url), raw, problems, links: views, unshown: links.length - views.length };
 }

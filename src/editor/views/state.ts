@@ -11,6 +11,7 @@ import type { WalkRecord } from '../../core/walk/record';
 import { shortened } from '../../core/wording';
 import type { PanelState, WalkView } from '../../protocol';
 import type { Result, Session } from '../panel/session';
+import { openWorkbench } from '../panel/workbench';
 import { changesView } from './changes';
 import { tableView } from './items';
 
@@ -22,6 +23,7 @@ export function stateOf(session: Session): PanelState {
     formRevision,
     layout,
     problem,
+    isWorkbench: !result && session.workbench !== undefined,
     demo: app.demo.viewOf(form.url),
     filters: resourceAskedFor(form)?.filters,
     walk: result && walkView(session, result),
@@ -41,7 +43,7 @@ export function stateOf(session: Session): PanelState {
 export function titleOf(session: Session): string {
   if (session.result?.record.saved) return `Pagewalk: ${session.result.record.saved.name}`;
   const url = session.result?.record.allPages[0]?.request.url;
-  if (!url) return 'Pagewalk';
+  if (!url) return session.workbench ? 'Pagewalk: Link header' : 'Pagewalk';
   const { host, pathname } = new URL(url);
   const name = session
     .safe(pathname)
@@ -114,6 +116,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     changes: comparison && changesView(comparison),
     masked: presetOf(record.request)?.sensitive && !record.saved?.masked ? !record.request.reveal : undefined,
     isSnapshot: !walk,
+    isEditingLinks: openWorkbench(session) !== undefined,
   };
 }
 

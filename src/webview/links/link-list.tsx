@@ -2,15 +2,15 @@ import type { VNode } from 'preact';
 import type { QueryChange } from '../../core/links/query-changes';
 import type { LinkView, LinksView } from '../../protocol';
 import { tell } from '../host';
-import { IconButton, Note } from '../parts/controls';
+import { Icon, IconButton, Note } from '../parts/controls';
 
-export function LinkList({ view: { links, url } }: { view: LinksView }): VNode {
+export function LinkList({ view: { links, url, unshown } }: { view: LinksView }): VNode {
   if (links.length === 0) return <Note text="There are no links here." />;
   return (
     <ul class="link-list">
       {links.map((link, index) => (
         <li class={links[index - 1]?.rel === link.rel ? 'same-rel' : ''}>
-          <span class="rel">{link.rel}</span>
+          <span class="rel">{link.rel || <span class="dim">no rel</span>}</span>
           <LinkDetails link={link} url={url} />
           {link.isHttp && (
             <span class="actions">
@@ -20,6 +20,12 @@ export function LinkList({ view: { links, url } }: { view: LinksView }): VNode {
           )}
         </li>
       ))}
+      {unshown > 0 && (
+        <li>
+          <span />
+          <Note text={`${unshown} more links are not listed. They stand in the header.`} />
+        </li>
+      )}
     </ul>
   );
 }
@@ -27,12 +33,20 @@ export function LinkList({ view: { links, url } }: { view: LinksView }): VNode {
 function LinkDetails({ link, url }: { link: LinkView; url: string }): VNode {
   const facts = [
     ...(link.rawTarget === link.target ? [] : [{ name: 'as sent', value: link.rawTarget }]),
-    ...link.attributes,
+    ...link.attributes.map(({ name, value }) => ({
+      name: name === 'rev' ? 'rev (the reverse relation)' : name,
+      value,
+    })),
     ...(link.context && link.context !== url ? [{ name: 'context', value: link.context }] : []),
   ];
   return (
     <div class="link-details">
       <p class="mono target">{link.target}</p>
+      {link.slipFor && (
+        <p class="slip">
+          <Icon name="warning" class="tone-warning" /> Not a registered relation: did you mean {link.slipFor}?
+        </p>
+      )}
       {link.changes.length > 0 && (
         <ul class="changes">
           {link.changes
@@ -53,8 +67,8 @@ function LinkDetails({ link, url }: { link: LinkView; url: string }): VNode {
         </dl>
       )}
       <p class="dim small">
-        From the {link.source}
-        {link.context === url && url && ' · its context is this page'}
+        {link.meaning} From the {link.source}
+        {link.context === url && url && ', with this page as its context'}.
       </p>
     </div>
   );

@@ -1,18 +1,40 @@
 import type { VNode } from 'preact';
 import type { WalkView } from '../../protocol';
-import { ask, useAnswer } from '../host';
-import { Banner } from '../parts/controls';
+import { ask, tell, useAnswer } from '../host';
+import { Banner, Button } from '../parts/controls';
 import { LinkList } from './link-list';
 import { RawHeader } from './raw-header';
+import { Workbench } from './workbench';
 
-export function LinksTab({ walk: { pageKey } }: { walk: WalkView }): VNode | null {
+export function LinksTab({
+  walk: { pageKey, isEditingLinks, isSnapshot },
+}: {
+  walk: WalkView;
+}): VNode | null {
   const { value: view, error } = useAnswer(() => ask('links'), [pageKey]);
+  if (isEditingLinks) return <Workbench key={pageKey} ofPage canOverride={!isSnapshot} />;
   if (!view) return error ? <Banner severity="error" text={error} /> : null;
   return (
     <div class="links">
       <LinkList view={view} />
       <aside aria-label="Link header as sent">
-        <h2>Link header</h2>
+        <div class="heading-row">
+          <h2>Link header</h2>
+          <Button
+            look="link"
+            label="Edit"
+            hint="Try another header, and walk on from it"
+            onPress={() => tell('act', 'editLinks')}
+          />
+          {view.links.length > 0 && (
+            <Button look="link" label="Copy as…" onPress={() => tell('act', 'copyLinksAs')} />
+          )}
+        </div>
+        {view.isOverridden && (
+          <Banner severity="warning" text="This is your header, not the server's.">
+            <Button label="Restore" onPress={() => tell('act', 'restoreLinks')} />
+          </Banner>
+        )}
         <RawHeader view={view} />
       </aside>
     </div>

@@ -37,7 +37,7 @@ export function Input({
         spellcheck={false}
         autocomplete="off"
         onInput={(event) => onChange(event.currentTarget.value)}
-        onKeyDown={(event) => event.key === 'Enter' && !event.isComposing && onEnter?.()}
+        onKeyDown={(event) => isEnter(event) && onEnter?.()}
       />
       {suggestions && (
         <datalist id={id}>
@@ -118,4 +118,9 @@ export function Check({ label, checked = false, onChange, hint }: CheckProps): V
       {label}
     </label>
   );
+}
+
+/** With Ctrl or Cmd it is one of the editor's own key bindings, which must not run twice. */
+export function isEnter({ key, isComposing, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  return key === 'Enter' && !isComposing && !ctrlKey && !metaKey;
 }

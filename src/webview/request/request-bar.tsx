@@ -5,7 +5,7 @@ import { METHODS } from '../../core/requests/request';
 import { maskedUrl } from '../../core/requests/secret-names';
 import { tell } from '../host';
 import { Button } from '../parts/controls';
-import { Select } from '../parts/fields';
+import { Select, isEnter } from '../parts/fields';
 import type { FormProps } from './form';
 
 export function RequestBar({ form, change }: FormProps): VNode {
@@ -39,7 +39,7 @@ export function RequestBar({ form, change }: FormProps): VNode {
             event.preventDefault();
             tell('importCommand', text);
           }}
-          onKeyDown={(event) => event.key === 'Enter' && !event.isComposing && send()}
+          onKeyDown={(event) => isEnter(event) && send()}
         />
         {masked !== form.url && (
           <span class="mask" aria-hidden="true">

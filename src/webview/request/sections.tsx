@@ -33,23 +33,23 @@ export function Sections({
     <>
       <div class="sections">
         {summaries.map(([name, summary]) => (
-          <button
-            type="button"
-            class={`quiet ${name.toLowerCase()}`}
-            aria-label={name}
-            aria-describedby={summary && `summary-${name}`}
-            aria-expanded={section === name}
-            title={summary?.replaceAll('`', '')}
-            onClick={() => tell('setLayout', { section: section === name ? null : name })}
-          >
-            <Icon name={section === name ? 'chevron-down' : 'chevron-right'} />
-            {name}
+          <span class={name.toLowerCase()}>
+            <button
+              type="button"
+              class="quiet"
+              aria-describedby={summary && `summary-${name}`}
+              aria-expanded={section === name}
+              onClick={() => tell('setLayout', { section: section === name ? null : name })}
+            >
+              <Icon name={section === name ? 'chevron-down' : 'chevron-right'} />
+              {name}
+            </button>
             {summary && (
-              <span class="summary" id={`summary-${name}`}>
+              <span class="summary" id={`summary-${name}`} title={summary.replaceAll('`', '')}>
                 <Prose text={summary} />
               </span>
             )}
-          </button>
+          </span>
         ))}
       </div>
       {summaries.some(([name]) => name === section) && (

@@ -49,7 +49,6 @@ export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }
               aria-selected={start + offset === selected}
               aria-posinset={start + offset + 1}
               aria-setsize={pageCount}
-              aria-label={describe(row)}
               title={describe(row)}
               onClick={() => tell('selectPage', start + offset)}
             >
