@@ -31,7 +31,7 @@ describe('Debugging in the panel', () => {
       await panel.tab('Findings'),
     );
     await eventually(async () =>
-      assert.match((await panel.pages().last().getAttribute('aria-label'))!, /duplicate-items/),
+      assert.match((await panel.pages().last().getAttribute('title'))!, /duplicate-items/),
     );
     await panel.press('Copy report');
     await eventually(async () =>

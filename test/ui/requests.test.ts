@@ -68,7 +68,7 @@ describe('Bringing a request', () => {
     const editor = sharedEditor();
     const panel = await openPanel(editor);
     const command = `curl '${server.url}/items' \\\n  -H 'authorization: Bearer pasted-token' \\\n  --max-time 5`;
-    await editor.page.evaluate((text) => navigator.clipboard.writeText(text), command);
+    await editor.setClipboard(command);
     await panel.field('Endpoint').press('ControlOrMeta+V');
     await panel.shows(/imported without --max-time/);
     assert.equal(await panel.field('Endpoint').inputValue(), `${server.url}/items`);

@@ -112,6 +112,12 @@ export class Editor {
     return readClipboard(this.page);
   }
 
+  /** A page may use the clipboard only while it has the focus, which a closed panel takes with it. */
+  async setClipboard(text: string): Promise<void> {
+    await this.page.evaluate(() => window.focus());
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+  }
+
   writeFiles(files: Record<string, string | Uint8Array>): void {
     writeFiles(this.workspace, files);
   }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { startEditor, type Editor } from './editor';
+import { startEditor, type Editor, type EditorOptions } from './editor';
 
 let editor: Editor | undefined;
 
@@ -16,4 +16,10 @@ export async function startSharedEditor(): Promise<void> {
 export async function stopSharedEditor(): Promise<void> {
   await editor?.stop();
   editor = undefined;
+}
+
+/** For a test that needs an editor started in another way. It must restart it with no options when it is done. */
+export async function restartSharedEditor(options?: EditorOptions): Promise<void> {
+  await stopSharedEditor();
+  editor = await startEditor(options);
 }

@@ -1,0 +1,32 @@
+import assert from 'node:assert/strict';
+import { PanelDriver, restartSharedEditor, sharedEditor } from '../support/editor';
+import { KEY, gitguardian } from '../support/gitguardian';
+import { serve } from '../support/server';
+
+describe('A window in Restricted Mode', () => {
+  after(() => restartSharedEditor());
+
+  it("resolves no variable of a file, and still offers GitGuardian's own variables", async () => {
+    const server = await serve(gitguardian());
+    const files = {
+      'a.pagewalk.yaml': `url: ${server.url}/v1/members\nheaders:\n  Authorization: Token {{env:GITGUARDIAN_API_KEY}}\n`,
+    };
+    await restartSharedEditor({
+      untrusted: true,
+      files,
+      env: { GITGUARDIAN_API_KEY: KEY, GITGUARDIAN_INSTANCE: server.url },
+    });
+    const editor = sharedEditor();
+    const panel = new PanelDriver(editor);
+    await editor.openFile('a.pagewalk.yaml');
+    await editor.runCommand('Pagewalk: Explore Pages of Request File');
+    await panel.shows(/GITGUARDIAN_API_KEY\}\} cannot be resolved in Restricted Mode/);
+    assert.equal(server.requests.length, 0);
+
+    await editor.closeAllEditors();
+    await editor.runCommand('Pagewalk: Preview GitGuardian');
+    for (const choice of ['GITGUARDIAN_INSTANCE', 'Use GITGUARDIAN_API_KEY', 'Honeytokens'])
+      await editor.quickInput.pick(choice);
+    await panel.status('1 page, 1 item, complete');
+  });
+});
