@@ -18,5 +18,5 @@ export function verdictOf(walk: WalkRecord): string {
         ? ', matching the stated total'
         : `, against a stated total of ${grouped(total)}`;
   const agrees = verification?.onlyFirst.count === 0 && verification.onlySecond.count === 0;
-  return `Complete: ${items}${repeats}${against}. ${outcome.message}${agrees ? ` A second walk at ${verification.size} a page saw the same items.` : ''}`;
+  return `Complete: ${items}${repeats}${against}.${outcome.reason === 'total-reached' ? '' : ` ${outcome.message}`}${agrees ? ` A second walk at ${verification.size} a page saw the same items.` : ''}`;
 }

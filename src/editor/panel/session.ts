@@ -99,7 +99,9 @@ export class Session {
 
   /** Takes the user's own edit. A preset, and the leave to reveal, belong to the host that they were given for. */
   edit(form: WalkRequest): void {
-    const hostOf = ({ url }: WalkRequest): string => tidyUrl(url).split('/', 3).join('/');
+    // The demo has many APIs on one host.
+    const hostOf = ({ url }: WalkRequest): string =>
+      `${tidyUrl(url).split('/', 3).join('/')} ${this.app.demo.viewOf(url)?.index}`;
     const movesAway =
       hostOf(form) !== hostOf(this.form) && (form.preset || form.reveal || this.source?.kind === 'preset');
     if (movesAway)

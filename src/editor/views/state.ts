@@ -91,7 +91,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
       prev: leads('prev'),
       next: leads('next') && !(record.block && selected === tail),
       last: leads('last'),
-      followAll: goesOn,
+      followAll: goesOn && outcome.reason !== 'loop',
       stop: activity !== undefined,
       resume:
         goesOn &&

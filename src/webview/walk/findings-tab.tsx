@@ -4,18 +4,15 @@ import { pageNumbers } from '../../core/wording';
 import type { WalkView } from '../../protocol';
 import { tell } from '../host';
 import { Button, Icon, Note, Prose } from '../parts/controls';
+import { iconOf } from './toolbar';
 
-export function FindingsTab({ walk: { verdict, findings, state, can } }: { walk: WalkView }): VNode {
-  const [icon, tone] =
-    state === 'complete'
-      ? ['pass-filled', 'good']
-      : state === 'incomplete'
-        ? ['warning', 'warning']
-        : ['info', 'info'];
+export function FindingsTab({ walk }: { walk: WalkView }): VNode {
+  const { verdict, findings, state, can } = walk;
+  const [icon, tone] = iconOf(walk);
   return (
     <>
       <div class="verdict">
-        <Icon name={icon} class={`tone-${tone}`} />
+        <Icon name={icon} class={tone} />
         <p>
           <Prose text={verdict} />
         </p>

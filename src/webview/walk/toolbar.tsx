@@ -19,9 +19,16 @@ const STATE_ICONS = {
   incomplete: ['warning', 'tone-warning'],
 } as const;
 
+/** A walk that reached the end gets no green tick while a finding casts doubt on its items. */
+export function iconOf({ state, findings }: WalkView): readonly [icon: string, tone: string] {
+  return STATE_ICONS[
+    state === 'complete' && findings.some(({ severity }) => severity !== 'info') ? 'incomplete' : state
+  ];
+}
+
 export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): VNode {
   const { can, state, progress, quota, nextRequest } = walk;
-  const [icon, tone] = STATE_ICONS[state];
+  const [icon, tone] = iconOf(walk);
   const percent = progress === undefined ? undefined : Math.floor(progress * 100);
   return (
     <>
@@ -58,10 +65,11 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
             {walk.status}
           </span>
           {percent !== undefined && state !== 'complete' && <span class="dim">{percent}%</span>}
+          {walk.masked && <span class="badge">Masked</span>}
           {walk.masked !== undefined && (
             <Button
               look="quiet"
-              icon={walk.masked ? 'eye-closed' : 'eye'}
+              icon={walk.masked ? 'eye' : 'eye-closed'}
               label={walk.masked ? 'Reveal' : 'Mask'}
               hint={
                 walk.masked
@@ -97,7 +105,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
         </div>
         <IconButton icon="ellipsis" label="More actions" onPress={() => tell('act', 'moreActions')} />
       </div>
-      <div class="upcoming">
+      <div class={`upcoming ${state === 'incomplete' && !nextRequest && !quota ? 'blank' : ''}`}>
         <span class="request" title={nextRequest}>
           {nextRequest ? (
             <>
