@@ -2,6 +2,7 @@ import { createCipheriv, createDecipheriv, randomBytes, randomUUID } from 'node:
 import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type * as vscode from 'vscode';
+import { breathe } from '../core/breathe';
 import { codeOf } from '../core/errors';
 import { PageStore } from '../core/walk/page-store';
 
@@ -52,9 +53,11 @@ export class Storage {
 
   /** The state holds what the user typed, so it is sealed with a key from the editor's secret storage. */
   async writeState(panelId: string, title: string, state: unknown): Promise<void> {
+    const json = JSON.stringify(state);
+    await breathe();
     const nonce = randomBytes(12);
     const cipher = createCipheriv('aes-256-gcm', await this.secretKey(), nonce);
-    const sealed = Buffer.concat([cipher.update(JSON.stringify(state)), cipher.final()]);
+    const sealed = Buffer.concat([cipher.update(json), cipher.final()]);
     const file = join(this.walks, panelId, 'state');
     await this.claim(panelId, title);
     await writeFile(`${file}.part`, Buffer.concat([nonce, cipher.getAuthTag(), sealed]), { mode: 0o600 });

@@ -31,7 +31,7 @@ async function main(): Promise<void> {
       await work();
       const ms = performance.now() - startedAt;
       console.log(
-        `  ${name.padEnd(34)} ${ms.toFixed(0).padStart(6)} ms, the host blocked for at most ${(await probe('/blocked')).toFixed(0)} ms`,
+        `  ${name.padEnd(34)} ${ms.toFixed(0).padStart(6)} ms, the host blocked for at most ${await probe('/blocked')}`,
       );
       if (process.env.PAGEWALK_PROFILE) console.log(summaryOf(await probe('/profile')));
     };

@@ -108,18 +108,20 @@ export class ItemTable {
     const required = Object.entries(only).map(([path, value]) => ({ path: parsePath(path), value }));
     const sortPath = sort && parsePath(sort.path);
     const positions = new Uint32Array(record.itemCount);
-    const keys: SortKey[] = [];
+    // Made at its full length, since growing it leaves large copies for the garbage collector.
+    const keys = new Array<SortKey>(sort ? positions.length : 0);
     let count = 0;
     for await (const stretch of stretchesOf(record, record.pages, signal)) {
       const first = stretch.page.itemsBefore + stretch.from;
       for (const index of find?.(stretch) ?? new Array(countOf(stretch.ranges)).keys()) {
         const item = sort || required.length > 0 ? JsonNode.of(itemIn(stretch, index, mask)) : undefined;
         if (item && required.some(({ path, value }) => cellAt(item, path)?.text !== value)) continue;
+        if (item && sortPath) keys[count] = sortKeyOf(cellAt(item, sortPath), sort.order);
         positions[count++] = first + index;
-        if (item && sortPath) keys.push(sortKeyOf(cellAt(item, sortPath), sort.order));
       }
     }
     if (!sort) return positions.slice(0, count);
+    keys.length = count;
     const rows = await sortedIndexes(keys, sort.descending, signal);
     for (let row = 0; row < count; row++) rows[row] = positions[rows[row]];
     return rows;

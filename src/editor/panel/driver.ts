@@ -93,6 +93,7 @@ export class Driver {
         await work();
         await refreshComparison(session);
       } finally {
+        session.changed();
         // Not awaited: sorting a large table must not hold up the next press.
         session.refreshTable().catch(() => {});
       }

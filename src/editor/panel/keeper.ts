@@ -37,6 +37,7 @@ export class Keeper {
   private saving?: Promise<void>;
   private isDirty = false;
   private isOff = false;
+  private lastSaved: unknown[] = [];
 
   constructor(private readonly session: Session) {}
 
@@ -111,7 +112,10 @@ export class Keeper {
   }
 
   private async save(): Promise<void> {
-    const { app, id, form, layout, walk, result } = this.session;
+    const { app, id, form, layout, walk, result, walkRevision, workbench } = this.session;
+    // Saving a walk of thousands of pages takes a while, and a search or a sort changes nothing that is saved.
+    const parts = [form, layout, walkRevision, result?.picked, workbench?.text, workbench?.base];
+    if (parts.every((part, index) => part === this.lastSaved[index])) return;
     const saved: SavedPanel = {
       version: 1,
       form,
@@ -130,5 +134,6 @@ export class Keeper {
       },
     };
     await app.storage.writeState(id, titleOf(this.session), saved);
+    this.lastSaved = parts;
   }
 }

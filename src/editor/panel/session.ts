@@ -42,6 +42,8 @@ export class Session {
   source?: Source;
   formRevision = 0;
   revision = 0;
+  /** Like `revision`, but a search or a sort leaves it alone. */
+  walkRevision = 0;
   /** Counts the times that pages which were here already may have come to read differently. */
   readings = 0;
   layout: Layout = { tab: 'Links', section: null, widths: {}, exporting: false };
@@ -69,9 +71,9 @@ export class Session {
 
   get findings(): Finding[] {
     const record = this.result?.record;
-    if (this.knownFindings?.revision !== this.revision) {
+    if (this.knownFindings?.revision !== this.walkRevision) {
       this.knownFindings = {
-        revision: this.revision,
+        revision: this.walkRevision,
         findings: record ? (record.saved?.findings ?? findingsOf(record)) : [],
       };
     }
@@ -94,6 +96,7 @@ export class Session {
   /** Pages or items have changed. */
   changed(): void {
     this.revision++;
+    this.walkRevision++;
     this.redraw();
   }
 
@@ -154,7 +157,8 @@ export class Session {
     const applying = this.result?.table.apply(query);
     this.redraw();
     await applying;
-    this.changed();
+    this.revision++;
+    this.redraw();
   }
 
   discard(): void {

@@ -3,20 +3,25 @@ const { writeFileSync } = require('node:fs');
 const { createServer } = require('node:http');
 const { Session } = require('node:inspector/promises');
 const { join } = require('node:path');
-const { monitorEventLoopDelay } = require('node:perf_hooks');
+const { PerformanceObserver, monitorEventLoopDelay } = require('node:perf_hooks');
 const vscode = require('vscode');
 
 exports.activate = () => {
   const delays = monitorEventLoopDelay({ resolution: 2 });
   delays.enable();
+  let gcMs = 0;
+  new PerformanceObserver(
+    (list) => (gcMs = Math.max(gcMs, ...list.getEntries().map(({ duration }) => duration))),
+  ).observe({ entryTypes: ['gc'] });
   const profiler = new Session();
   profiler.connect();
   const answers = {
     /** The longest hold-up since it was last asked. */
     '/blocked': () => {
-      const ms = delays.max / 1e6;
+      const text = `${(delays.max / 1e6).toFixed(0)} ms (garbage collection ${gcMs.toFixed(0)})`;
       delays.reset();
-      return ms;
+      gcMs = 0;
+      return text;
     },
     '/start-profile': async () => {
       await profiler.post('Profiler.enable');
