@@ -6,6 +6,7 @@ import { emptyPage } from './rules/empty-page';
 import { leavesOrigin } from './rules/leaves-origin';
 import { malformedLink } from './rules/malformed-link';
 import { maybeMore } from './rules/maybe-more';
+import { notUtf8 } from './rules/not-utf8';
 import { pageSizeCapped } from './rules/page-size-capped';
 import { partialErrors } from './rules/partial-errors';
 import { rateLimited } from './rules/rate-limited';
@@ -30,6 +31,7 @@ const rules: readonly Rule[] = [
   malformedLink,
   maybeMore,
   partialErrors,
+  notUtf8,
   pageSizeCapped,
   emptyPage,
   rateLimited,

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { getDotPath, safeParse } from 'valibot';
@@ -52,6 +53,9 @@ export async function parseSnapshot(
   if (version !== SNAPSHOT_VERSION) throw damaged('It has no valid `version`.');
 
   const head = headIn(root, damaged);
+  // The server's own stray bytes are kept as they came, and a finding then says so.
+  if (!isUtf8(bytes) && !head.findings.some(({ code }) => code === 'not-utf8'))
+    throw damaged('It is not UTF-8 or UTF-16. Save it as UTF-8.');
   const items = root.get('items');
   if (items?.type !== 'array') throw damaged('It has no list of `items`.');
   const snapshot = new Snapshot(head, name, store);

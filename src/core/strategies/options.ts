@@ -4,7 +4,7 @@ import { parsePath } from '../json/path';
 export const STRATEGIES = ['auto', 'link_header', 'next_url', 'cursor', 'offset', 'page', 'none'] as const;
 export type StrategyName = (typeof STRATEGIES)[number];
 
-export const PLACES = ['query', 'body', 'header', 'variable'] as const;
+const PLACES = ['query', 'body', 'header', 'variable'] as const;
 export type Place = (typeof PLACES)[number];
 
 /** How an API pages. `paginationOptions` says what each option means, and to which strategies it belongs. */

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { PagewalkError } from '../errors';
 import type { ResponseHead } from '../http/client';
 import { type PageRequest, requestKey } from '../http/page-request';
@@ -9,12 +10,12 @@ import { errorInside } from '../shape/body-error';
 import { bodyLinks } from '../shape/body-links';
 import { findId } from '../shape/find-id';
 import { findItems, listNames } from '../shape/find-items';
-import { findTotal } from '../shape/find-total';
 import { partialErrorOf, truncationOf } from '../shape/shortfall';
 import { readExtent } from '../shape/signals';
 import { strategyFor } from '../strategies/catalogue';
 import { checkEnd } from '../strategies/check-end';
 import { candidatesFor } from '../strategies/detect/candidates';
+import { findTotal } from '../strategies/detect/total';
 import { saysMore, totalReached } from '../strategies/endings';
 import type { Pagination } from '../strategies/options';
 import { type Candidate, type PageFacts, type Step, end, stuck } from '../strategies/strategy';
@@ -121,6 +122,7 @@ export class PageReader {
         total: facts.total,
         pageCount: readExtent(facts, (options.candidate ?? plan.candidates[0]).pagination.totalPages),
         truncated: truncationOf(facts, step.kind === 'next'),
+        isMiscoded: root && !isUtf8(body.bytes),
         partialError: partialError && this.tell(partialError),
       },
     };

@@ -52,6 +52,8 @@ export interface Reading {
   truncated?: string;
   /** An error that came beside the items. */
   partialError?: string;
+  /** The body is JSON, but not UTF-8 throughout. */
+  isMiscoded?: boolean;
   fault?: Fault;
 }
 

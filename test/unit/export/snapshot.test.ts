@@ -54,6 +54,24 @@ describe('A snapshot', () => {
     );
   });
 
+  it("keeps a server's own stray bytes, which a finding names, and opens again", async () => {
+    const body = Buffer.from('[{"name":"Zoë"}]', 'latin1');
+    const file = join(temporaryFolder(), 'a.json');
+    const get = async (type: string) =>
+      runCli([
+        'get',
+        (await serve(() => ({ headers: { 'content-type': type }, body }))).url,
+        '--format',
+        'snapshot',
+        '-o',
+        file,
+      ]);
+    assert.doesNotMatch((await get('application/json; charset=iso-8859-1')).stderr, /not-utf8/);
+    assert.match((await get('application/json')).stderr, /warning not-utf8 \(page 1\)/);
+    assert.ok(readFileSync(file).includes(Buffer.from('Zoë', 'latin1')));
+    assert.equal((await opened(readFileSync(file))).itemCount, 1);
+  });
+
   it('of the same data differs only in its time', async () => {
     const { url } = await serve(linkedPages(numbered(5), 2));
     const taken = async () => (await exported(await walkAll(url), 'snapshot')).replace(/"createdAt".*/, '');
@@ -88,6 +106,7 @@ describe('A snapshot', () => {
       /damaged.*do not match the items/,
     ],
     ['lacks a part', version1.replace('"stop"', '"stip"'), /damaged.*`stop` is missing/],
+    ['was saved in a code page', Buffer.from(version1, 'latin1'), /damaged.*not UTF-8/],
     ['is newer', version1.replace('"version": 1', '"version": 2'), /version 2, from a newer Pagewalk/],
     ['is a plain export', '[{"id":1}]', /old.json is not a Pagewalk snapshot/],
     ['is empty', '', /it is empty/],

@@ -1,12 +1,12 @@
-import { folded } from '../json/fields';
-import { formatPath, parsePath } from '../json/path';
-import { askedSize } from '../strategies/asked-size';
-import { cluesOf } from '../strategies/detect/clues';
-import type { PageFacts } from '../strategies/strategy';
-import { type EnvelopeField, envelopeOf } from './envelope';
-import { listNames, namesTheList } from './find-items';
-import { headerSignal, readCount } from './signals';
-import { words } from './vocabulary';
+import { folded } from '../../json/fields';
+import { formatPath, parsePath } from '../../json/path';
+import { type EnvelopeField, envelopeOf } from '../../shape/envelope';
+import { listNames, namesTheList } from '../../shape/find-items';
+import { headerSignal, readCount } from '../../shape/signals';
+import { words } from '../../shape/vocabulary';
+import { askedSize } from '../asked-size';
+import type { PageFacts } from '../strategy';
+import { cluesOf } from './clues';
 
 /** The items that match the query, where `total` beside it counts the whole table. */
 const FILTERED = /^(filter(ed)?(count|total)|(records|total)filtered)$/;

@@ -1,0 +1,15 @@
+import { type Rule, numbersOf, responseOf } from '../finding';
+
+export const notUtf8: Rule = (walk) => {
+  const pages = walk.pages.filter(({ isMiscoded }) => isMiscoded);
+  if (pages.length === 0) return undefined;
+  return {
+    code: 'not-utf8',
+    severity: 'warning',
+    pages: numbersOf(pages),
+    message: 'The JSON holds bytes that are not UTF-8, and no other charset is declared.',
+    advice:
+      'The server should name its charset in Content-Type. A JSON file keeps those bytes; a tab and CSV show \ufffd for them.',
+    evidence: [responseOf(pages[0])],
+  };
+};
