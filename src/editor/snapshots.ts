@@ -74,12 +74,19 @@ export async function compareSnapshots(app: App, selected: readonly vscode.Uri[]
 export async function compareWith(session: Session, given?: vscode.Uri): Promise<void> {
   const result = session.requireResult();
   const uri = given ?? (await askForSnapshot('Compare with an earlier snapshot'));
-  const baseline = uri && (await load(session, uri));
-  if (!baseline) return;
-  result.baseline?.store.remove();
-  Object.assign(result, { baseline, comparison: undefined });
+  if (!uri || !(await takeBaseline(session, uri))) return;
   await session.driver.enqueue(() => refreshComparison(session));
   if (result.comparison) session.arrange({ tab: 'Changes' });
+}
+
+/** Reads the snapshot that the next comparison starts from. False if that was cancelled. */
+export async function takeBaseline(session: Session, uri: vscode.Uri): Promise<boolean> {
+  const result = session.requireResult();
+  const baseline = await load(session, uri);
+  if (!baseline) return false;
+  result.baseline?.store.remove();
+  Object.assign(result, { baseline, baselineUri: uri.toString(), comparison: undefined });
+  return true;
 }
 
 /** Compares again if the walk has changed since. */

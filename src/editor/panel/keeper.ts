@@ -6,7 +6,7 @@ import { type Checkpoint, checkpointOf, restoreWalk } from '../../core/walk/chec
 import type { Layout } from '../../protocol';
 import type { Source } from '../requests/resolver';
 import { walkServices } from '../settings';
-import { showSnapshot } from '../snapshots';
+import { refreshComparison, showSnapshot, takeBaseline } from '../snapshots';
 import { titleOf } from '../views/state';
 import type { Session } from './session';
 import type { Workbench } from './workbench';
@@ -19,6 +19,7 @@ export interface SavedPanel {
   source?: Source;
   demoPort?: number;
   snapshotUri?: string;
+  baselineUri?: string;
   workbench?: Workbench;
   walk?: {
     store: string;
@@ -83,9 +84,18 @@ export class Keeper {
       exporting: false,
       tab: saved.layout.tab === 'Changes' ? 'Items' : saved.layout.tab,
     });
-    if (saved.snapshotUri) return showSnapshot(session, vscode.Uri.parse(saved.snapshotUri));
-    if (!saved.walk) return;
-    const { store, key, checkpoint, picked, columns, sentForm } = saved.walk;
+    if (saved.snapshotUri) await showSnapshot(session, vscode.Uri.parse(saved.snapshotUri));
+    else if (saved.walk) await this.loadWalk(saved.walk);
+    if (!saved.baselineUri || !session.result) return;
+    await takeBaseline(session, vscode.Uri.parse(saved.baselineUri));
+    await refreshComparison(session);
+    if (session.result?.comparison) session.arrange({ tab: saved.layout.tab });
+  }
+
+  private async loadWalk(saved: NonNullable<SavedPanel['walk']>): Promise<void> {
+    const { session } = this;
+    const { app, id } = session;
+    const { store, key, checkpoint, picked, columns, sentForm } = saved;
     const walk = await restoreWalk(
       checkpoint,
       walkServices(app.storage.openStore(id, store, Buffer.from(key, 'hex')), app.demo.origin),
@@ -123,6 +133,7 @@ export class Keeper {
       source: this.session.source,
       workbench: result ? undefined : this.session.workbench,
       snapshotUri: result?.snapshotUri,
+      baselineUri: result?.baselineUri,
       demoPort: app.demo.viewOf(form.url) && Number(new URL(form.url).port),
       walk: walk && {
         store: basename(walk.store.folder),

@@ -31,6 +31,7 @@ export interface Result {
   snapshotUri?: string;
   /** The snapshot that the record is compared with, and the state of the record when it last was. */
   baseline?: WalkRecord;
+  baselineUri?: string;
   comparison?: Comparison;
   comparedAt?: string;
 }
