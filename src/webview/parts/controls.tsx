@@ -13,6 +13,8 @@ interface ButtonProps {
   look?: 'primary' | 'secondary' | 'quiet' | 'link';
   hint?: string;
   expanded?: boolean;
+  /** Whether each click of a double click counts. Elsewhere the second would send a POST again, or open two tabs. */
+  repeats?: boolean;
 }
 
 /** A disabled button keeps the focus, so that pressing Next until the last page does not lose the user's place. */
@@ -24,16 +26,16 @@ export function Button({
   look = 'secondary',
   hint,
   expanded,
+  repeats = false,
 }: ButtonProps): VNode {
   return (
     <button
       type="button"
       class={look}
       title={hint}
-      aria-label={label}
       aria-disabled={!enabled}
       aria-expanded={expanded}
-      onClick={() => enabled && onPress()}
+      onClick={({ detail: clicks }) => enabled && (repeats || clicks < 2) && onPress()}
     >
       {icon && <Icon name={icon} />}
       <span class="label">{label}</span>

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { WelcomeView } from '../../protocol';
 import { tell } from '../host';
-import { Button } from '../parts/controls';
+import { Button, Icon } from '../parts/controls';
 
 export function Welcome({ welcome: { presets, recents } }: { welcome: WelcomeView }): VNode {
   return (
@@ -23,14 +23,24 @@ export function Welcome({ welcome: { presets, recents } }: { welcome: WelcomeVie
       ))}
       {recents.length > 0 && <h2>Recent</h2>}
       {recents.map((label, index) => (
-        <Button
-          look="link"
-          icon="history"
-          label={label}
-          hint={label}
-          onPress={() => tell('openRecent', index)}
-        />
+        <Recent label={label} onOpen={() => tell('openRecent', index)} />
       ))}
     </div>
+  );
+}
+
+/** A link and no button, so that a URL such as /sends or /exports is never taken for the panel's own Send or Export. */
+function Recent({ label, onOpen }: { label: string; onOpen: () => void }): VNode {
+  return (
+    <button
+      type="button"
+      role="link"
+      class="link"
+      title={label}
+      onClick={({ detail: clicks }) => clicks < 2 && onOpen()}
+    >
+      <Icon name="history" />
+      <span class="label">{label}</span>
+    </button>
   );
 }

@@ -39,7 +39,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
               look="quiet"
               label={label}
               icon={stepIcon}
-              hint={label}
+              repeats
               enabled={can[relation]}
               onPress={() => tell('act', relation)}
             />
@@ -85,25 +85,27 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
             </span>
           ))}
         </div>
-        <div class="export">
-          <Button
-            label="Export"
-            icon="export"
-            hint="Open all items as JSON in a tab"
-            enabled={can.export}
-            onPress={() => tell('act', 'export')}
-          />
-          <IconButton
-            look="secondary"
-            icon="chevron-down"
-            label="More formats"
-            enabled={can.export}
-            expanded={layout.exporting}
-            onPress={() => tell('setLayout', { exporting: !layout.exporting })}
-          />
-          {layout.exporting && <ExportMenu walk={walk} />}
+        <div class="outputs">
+          <div class="export">
+            <Button
+              label="Export"
+              icon="export"
+              hint="Open all items as JSON in a tab"
+              enabled={can.export}
+              onPress={() => tell('act', 'export')}
+            />
+            <IconButton
+              look="secondary"
+              icon="chevron-down"
+              label="More formats"
+              enabled={can.export}
+              expanded={layout.exporting}
+              onPress={() => tell('setLayout', { exporting: !layout.exporting })}
+            />
+            {layout.exporting && <ExportMenu walk={walk} />}
+          </div>
+          <IconButton icon="ellipsis" label="More actions" onPress={() => tell('act', 'moreActions')} />
         </div>
-        <IconButton icon="ellipsis" label="More actions" onPress={() => tell('act', 'moreActions')} />
       </div>
       <div class={`upcoming ${state === 'incomplete' && !nextRequest && !quota ? 'blank' : ''}`}>
         <span class="request" title={nextRequest}>
