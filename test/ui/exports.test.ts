@@ -110,6 +110,8 @@ describe('The table and exports', () => {
     await editor.page.locator('.codelens-decoration a', { hasText: 'Open in Pagewalk' }).click();
     await panel.status('2 pages, 3 items, complete');
     await eventually(async () => assert.deepEqual(await panel.column(1), ['a', 'b', 'c']));
+    await panel.press('Next');
+    await panel.frame.getByRole('option', { name: /^2 200/, selected: true }).waitFor();
     assert.equal(server.requests.length, 2);
 
     items = [
@@ -123,6 +125,8 @@ describe('The table and exports', () => {
     await editor.chooseFile('things.snapshot.json');
     await panel.shows(/The current walk is incomplete/);
     await panel.press('Follow all');
+    await panel.shows(/1 added, 1 removed, 1 changed, 1 the same/);
+    await editor.reloadWindow();
     await panel.shows(/1 added, 1 removed, 1 changed, 1 the same/);
     await panel.frame.getByRole('option', { name: /changed 2 v: "b" → "B"/ }).click();
     await editor.page.locator('.monaco-diff-editor .view-line', { hasText: /"v":\s"B"/ }).waitFor();

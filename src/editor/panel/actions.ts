@@ -19,7 +19,7 @@ export const actions: Readonly<Record<Action, (session: Session) => Promise<void
   next: ({ driver }) => driver.go('next'),
   last: ({ driver }) => driver.go('last'),
   followAll: ({ driver }) => driver.followAll(),
-  resume: ({ driver }) => driver.followAll(),
+  resume: ({ driver }) => driver.resume(),
   stop: ({ driver }) => driver.stop(),
 
   showLinks: (session) => session.arrange({ tab: 'Links' }),

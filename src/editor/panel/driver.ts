@@ -1,3 +1,4 @@
+import { PagewalkError } from '../../core/errors';
 import { tidyUrl } from '../../core/http/url';
 import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
 import { prepare } from '../../core/requests/prepare';
@@ -7,35 +8,48 @@ import { importCommand } from '../requests/opening';
 import { type Resolved, resolved } from '../requests/resolver';
 import { walkServices } from '../settings';
 import { refreshComparison } from '../snapshots';
+import { withLiveTable } from './live-table';
+import { savedStep } from './saved-steps';
 import type { Result, Session } from './session';
 
 /** Drives a session's walk. Presses are taken in turn, so that a quick second one is not lost. */
 export class Driver {
   private queue: Promise<unknown> = Promise.resolve();
-  /** Counts the presses of Stop, each of which drops what was waiting. */
-  private stops = 0;
+  /** Aborted by Stop, which drops every press that came before it. */
+  private presses = new AbortController();
+  /** The Follow all that is running, or waiting for its turn. */
+  private following?: Promise<void>;
+  private isClosed = false;
 
   constructor(private readonly session: Session) {}
 
   /** Starts a new walk. A request that cannot be sent leaves the pages of the old one as they are. */
   send(): Promise<void> {
     this.stop();
-    return this.enqueue(async () => this.fetchFirst(await this.resolve()));
+    return this.enqueue(async (stopped) => this.fetchFirst(await this.resolve(), stopped));
   }
 
   /** Applies the form to the pages that are here if it still asks for the same, and sends it otherwise. */
   apply(resumes: boolean): Promise<void> {
-    return this.enqueue(async () => {
+    // In its turn it would come only after the last page, so a running walk is stopped for it and then goes on.
+    const interrupts = this.session.walk?.activity?.following === true;
+    if (interrupts) this.stop();
+    return this.enqueue(async (stopped) => {
       const filled = await this.resolve();
       const { walk } = this.session;
-      if (!walk?.pages.length || !walk.canAdopt(filled.request)) return this.fetchFirst(filled);
-      const goesOn = resumes && walk.list.failed !== undefined;
+      if (!walk?.pages.length || !walk.canAdopt(filled.request)) return this.fetchFirst(filled, stopped);
+      const goesOn = interrupts || (resumes && walk.list.failed !== undefined);
       await this.adopt(walk, filled);
-      if (goesOn) await this.follow(walk);
+      if (goesOn) await this.follow(walk, stopped);
     });
   }
 
-  go(relation: Relation): Promise<void> {
+  async go(relation: Relation): Promise<void> {
+    const { result, selected } = this.session;
+    if (result?.record.saved && selected) {
+      result.picked = savedStep(result.record, relation, selected) ?? selected;
+      return this.session.redraw();
+    }
     return this.withWalk(async (walk, result) => {
       const from = this.session.selected;
       result.picked = from;
@@ -46,30 +60,47 @@ export class Driver {
 
   /** Goes on from where the walk stands, or starts one if the form asks for something else. */
   followAll(): Promise<void> {
-    return this.enqueue(async () => {
-      const filled = await this.resolve();
-      const { walk } = this.session;
-      if (!walk?.canAdopt(filled.request)) return this.follow(await this.begin(filled));
-      await this.adopt(walk, filled);
-      await this.follow(walk);
+    return this.followOnce((filled, stopped) => this.begin(filled, stopped));
+  }
+
+  /** Like `followAll`, but it never gives up the pages that are here. */
+  resume(): Promise<void> {
+    return this.followOnce((filled, stopped) => {
+      if (!this.session.walk?.pages.length) return this.begin(filled, stopped);
+      throw new PagewalkError(
+        'request-changed',
+        'The request has changed since these pages were fetched. Undo the change to resume, or Send to start afresh.',
+      );
     });
   }
 
   /** Runs `work` on the walk, once that has taken the form's credentials and options. */
-  withWalk(work: (walk: Walk, result: Result) => unknown = () => {}): Promise<void> {
-    return this.enqueue(async () => {
+  withWalk(work: (walk: Walk, result: Result, stopped: AbortSignal) => unknown): Promise<void> {
+    return this.enqueue(async (stopped) => {
       const result = this.session.requireResult();
-      const { walk } = this.session;
+      const { walk, form } = this.session;
       if (!walk) return;
-      const filled = await this.resolve();
-      if (walk.canAdopt(filled.request)) await this.adopt(walk, filled);
-      await work(walk, result);
+      const filled = await this.resolve().catch((error: unknown) => {
+        // The next endpoint, half typed, is no reason to stay on this page.
+        if (form.url === result.sentForm?.url) throw error;
+      });
+      if (filled && walk.canAdopt(filled.request)) await this.adopt(walk, filled);
+      stopped.throwIfAborted();
+      await work(walk, result, stopped);
     });
   }
 
   stop(): void {
-    this.stops++;
+    this.presses.abort();
+    if (!this.isClosed) this.presses = new AbortController();
+    this.following = undefined;
     this.session.walk?.stop();
+  }
+
+  /** Stops for good. */
+  close(): void {
+    this.isClosed = true;
+    this.stop();
   }
 
   /** The form as it would be sent. Throws if it cannot be. */
@@ -85,13 +116,16 @@ export class Driver {
   }
 
   /** Runs `work` when all that came before it is done. */
-  enqueue(work: () => Promise<void>): Promise<void> {
-    const { stops, session } = this;
+  enqueue(work: (stopped: AbortSignal) => Promise<void>): Promise<void> {
+    const { session } = this;
+    const stopped = this.presses.signal;
     const done = this.queue.then(async () => {
-      if (stops !== this.stops) return;
+      if (stopped.aborted) return;
       try {
-        await work();
+        await work(stopped);
         await refreshComparison(session);
+      } catch (error) {
+        if (error !== stopped.reason) throw error;
       } finally {
         session.changed();
         // Not awaited: sorting a large table must not hold up the next press.
@@ -102,21 +136,39 @@ export class Driver {
     return done;
   }
 
-  private async fetchFirst(filled: Resolved): Promise<void> {
-    const page = await (await this.begin(filled)).send();
+  /** A second press joins the first. Taken in turn, it would go on past the very pause or failure that ended that one. */
+  private followOnce(begin: (filled: Resolved, stopped: AbortSignal) => Promise<Walk>): Promise<void> {
+    return (this.following ??= this.enqueue(async (stopped) => {
+      try {
+        const filled = await this.resolve();
+        const { walk } = this.session;
+        if (!walk?.canAdopt(filled.request)) return await this.follow(await begin(filled, stopped), stopped);
+        await this.adopt(walk, filled);
+        await this.follow(walk, stopped);
+      } finally {
+        if (!stopped.aborted) this.following = undefined;
+      }
+    }));
+  }
+
+  private async fetchFirst(filled: Resolved, stopped: AbortSignal): Promise<void> {
+    const page = await (await this.begin(filled, stopped)).send();
     if (page) this.land(page, true);
   }
 
-  private async follow(walk: Walk): Promise<void> {
+  private async follow(walk: Walk, stopped: AbortSignal): Promise<void> {
+    stopped.throwIfAborted();
     const result = this.session.requireResult();
     result.picked = undefined;
-    await walk.follow();
+    await withLiveTable(this.session, walk.follow());
     if (walk.list.failed && !result.picked) this.land(walk.list.failed.page);
   }
 
-  private async begin({ request, secrets }: Resolved): Promise<Walk> {
+  private async begin({ request, secrets }: Resolved, stopped: AbortSignal): Promise<Walk> {
     const { app, id, form, source } = this.session;
     const store = await app.storage.createStore(id);
+    if (stopped.aborted) store.remove();
+    stopped.throwIfAborted();
     const walk = new Walk(request, walkServices(store, app.demo.origin), secrets);
     this.session.show(walk).sentForm = form;
     if (!app.demo.viewOf(form.url)) void app.recents.add(form, source);

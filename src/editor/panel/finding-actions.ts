@@ -36,11 +36,11 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
 }
 
 export function verifyWalk(session: Session): Promise<void> {
-  return session.driver.withWalk(async (walk) => {
+  return session.driver.withWalk(async (walk, _result, stopped) => {
     const store = await session.app.storage.createStore(session.id);
     try {
       const verification = await cancellable('Walking again at another page size', (signal, report) =>
-        verify(walk, store, signal, report),
+        verify(walk, store, AbortSignal.any([signal, stopped]), report),
       );
       walk.verification = verification ?? walk.verification;
       session.arrange({ tab: 'Findings' });

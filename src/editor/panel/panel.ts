@@ -107,6 +107,7 @@ export class Panel {
     app.panels.delete(this);
     app.announcePanels();
     if (app.current === this) app.current = [...app.panels].at(-1);
+    session.driver.close();
     session.discard();
     void this.keeper.finish().then(() => app.storage.remove(session.id));
   }

@@ -24,7 +24,7 @@ export function tableView(session: Session): TableView {
     other:
       'The responses are not JSON, so they have no items to combine. Step through them, and read each under Response.',
     json: plan.items
-      ? `There are no items at \`${plan.items}\`.`
+      ? `The server's list${plan.items === '$' ? '' : ` at \`${plan.items}\``} is empty.`
       : 'No list of items was found. If there is one, give its path under Paging.',
   };
   const note =

@@ -10,6 +10,7 @@ import { progressOf } from '../../core/walk/progress';
 import type { WalkRecord } from '../../core/walk/record';
 import { shortened } from '../../core/wording';
 import type { PanelState, WalkView } from '../../protocol';
+import { savedStep } from '../panel/saved-steps';
 import type { Result, Session } from '../panel/session';
 import { openWorkbench } from '../panel/workbench';
 import { changesView } from './changes';
@@ -41,7 +42,8 @@ export function stateOf(session: Session): PanelState {
 
 /** The editor saves a tab's title, so it holds only the last word of the path. */
 export function titleOf(session: Session): string {
-  if (session.result?.record.saved) return `Pagewalk: ${session.result.record.saved.name}`;
+  const saved = session.result?.record.saved;
+  if (saved) return `Pagewalk: ${shortened(saved.name, 40)}`;
   const url = session.result?.record.allPages[0]?.request.url;
   if (!url) return session.workbench ? 'Pagewalk: Link header' : 'Pagewalk';
   const { host, pathname } = new URL(url);
@@ -64,7 +66,8 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
         ? 'more available'
         : 'incomplete';
   const leads = (relation: Relation): boolean => {
-    const destination = selected && !activity?.following ? walk?.destination(relation, selected) : undefined;
+    if (!selected || activity?.following) return false;
+    const destination = walk ? walk.destination(relation, selected) : savedStep(record, relation, selected);
     return destination !== undefined && destination !== selected;
   };
   const tail = walk?.list.tail;
