@@ -78,7 +78,7 @@ describe('Bringing a request', () => {
 
     await editor.closeAllEditors();
     const next = await openPanel(editor);
-    await next.press(`${server.url.replace('http://', '')}/items`);
+    await next.frame.getByRole('link', { name: `${server.url.replace('http://', '')}/items` }).click();
     await next.shows(/\{\{secret:\w+\}\}|secret \w+/);
     await next.press('Enter the secret…');
     await editor.quickInput.answer('pasted-token');

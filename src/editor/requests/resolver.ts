@@ -56,10 +56,7 @@ export async function resolved(app: App, form: WalkRequest, source: Source | und
     kind === 'env' ? { names: env.names() } : {},
   ).catch((error: unknown) => {
     if (!missing || !(error instanceof PagewalkError)) throw error;
-    throw new MissingSecret(
-      missing,
-      `${error.message} A secret is stored for one origin, here ${missing.origin}.`,
-    );
+    throw new MissingSecret(missing, `${error.message} It will be sent to ${missing.origin} alone.`);
   });
   if (file && names.length > 0)
     await approve(app, file.file, originOf(endpointUrl(filled.request.url)), names);
