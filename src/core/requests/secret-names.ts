@@ -18,6 +18,15 @@ export function isSecretName(name: string): boolean {
   return SURELY_SECRET.test(word) || (SECRET.test(word) && !NOT_SECRET.test(word));
 }
 
+/** A variable can be called anything, so a value that looks like a key counts too, unless it is named as an id. */
+export function isSecretVariable(name: string, value: string): boolean {
+  if (isSecretName(name)) return true;
+  // A short `PROJECT_KEY` is a name, and masking it would hide data.
+  if (/(^|_)(key|pat|pass|pwd|jwt|bearer)(_|$)/i.test(name)) return value.length >= 12;
+  if (/(id|sha|ref|version|cursor)$/i.test(name)) return false;
+  return (value.match(/[a-z\d]{16,}/gi) ?? []).some((run) => /\d/.test(run) && /[a-z]/i.test(run));
+}
+
 /** A key can travel in a header of any name, so only headers that are known to be harmless count as public. */
 export function isPublicHeader(name: string): boolean {
   return PUBLIC_HEADER.test(name.trim());

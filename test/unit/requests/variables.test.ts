@@ -80,6 +80,19 @@ describe('variables', () => {
     assert.deepEqual(secrets.sort(), ['bot', 'key', 'odd', 'sec']);
   });
 
+  it('are masked in a path or a query when they look like a key', async () => {
+    const values = {
+      HOOK: 'q8Zr2LmX0aVb7TcY',
+      MAPS_KEY: 'no-digits-in-this-one',
+      PROJECT_KEY: 'PLATFORM',
+      ACCOUNT_ID: '0123456789abcdef0123',
+      REPO: 'some-long-repository-name-2',
+    };
+    const path = '{{env:HOOK}}/{{env:PROJECT_KEY}}/{{env:ACCOUNT_ID}}/{{env:REPO}}?k={{env:MAPS_KEY}}';
+    const { secrets } = await resolve({ url: `${url}/${path}` }, values);
+    assert.deepEqual(secrets, [values.HOOK, values.MAPS_KEY]);
+  });
+
   it('are refused when unset or empty, with the line and the nearest name', async () => {
     const source = { fileName: 'a.yaml', text: '# {{env:TOKN}}\r\nurl: x\r\nbody: {{env:TOKN}}' };
     const request = { ...requestFor(url), body: '{{env:TOKN}}' };

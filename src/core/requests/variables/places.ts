@@ -1,6 +1,6 @@
 import type { Header } from '../../http/headers';
 import { decoded } from '../../http/query';
-import { isPublicHeader, isSecretName, maskedUrl } from '../secret-names';
+import { isPublicHeader, isSecretName, isSecretVariable, maskedUrl } from '../secret-names';
 import { asItIs, bodySyntax, jsonEscaped, pathEncoded, percentEncoded, xmlEscaped } from './encodings';
 import { blanked } from './placeholder';
 
@@ -18,11 +18,11 @@ export interface Place {
 export type Locate = (before: string, after: string) => Place;
 
 const never = (): boolean => false;
-const byItsName = (_value: string, name: string): boolean => !isSecretName(name);
+const unlessSecret = (value: string, name: string): boolean => !isSecretVariable(name, value);
 
 export const credential: Locate = () => ({ encode: asItIs, harmless: never });
 
-export const setting: Locate = () => ({ encode: asItIs, harmless: byItsName });
+export const setting: Locate = () => ({ encode: asItIs, harmless: unlessSecret });
 
 export function inHeader(name: string): Locate {
   return isPublicHeader(name) ? setting : credential;
@@ -31,7 +31,7 @@ export function inHeader(name: string): Locate {
 export const inUrl: Locate = (before, after) => {
   const query = before.indexOf('?');
   if (query >= 0) return inParameters(before.slice(query + 1));
-  if (before.replace(/^[^/]*\/\//, '').includes('/')) return { encode: pathEncoded, harmless: byItsName };
+  if (before.replace(/^[^/]*\/\//, '').includes('/')) return { encode: pathEncoded, harmless: unlessSecret };
   if (/^[^/?#]*@/.test(blanked(after))) return { encode: percentEncoded, harmless: never, inUserInfo: true };
   return { encode: asItIs, harmless: (value) => maskedUrl(value) === value, inHost: true };
 };
@@ -51,7 +51,7 @@ function inParameters(before: string): Place {
   if (value.length === 0) return { encode: asItIs, harmless: never };
   return {
     encode: percentEncoded,
-    harmless: (_value, name) => !isSecretName(decoded(parameter)) && !isSecretName(name),
+    harmless: (value, name) => !isSecretName(decoded(parameter)) && unlessSecret(value, name),
   };
 }
 
