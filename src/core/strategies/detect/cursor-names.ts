@@ -11,6 +11,7 @@ const SYNONYMS: readonly [stem: RegExp, names: readonly string[]][] = [
   [/^(last|max)(seen|item|record)?id$/, ['after', 'after id', 'starting after', '=', 'since id', 'cursor']],
   [/^(last|end)(cursor|key)$/, ['after', 'cursor', '=', 'start key', 'start after']],
   [/^lastseq$/, ['since', '=', 'after']],
+  [/^batch$/, ['=', '*', 'since', 'from', 'cursor', 'after']],
   [/^after(key|id)$/, ['=', 'after', 'cursor']],
   [/^pagestart$/, ['start', 'offset']],
   [/^(page)?(number|num|no|index)$/, ['page', '=', 'page number']],

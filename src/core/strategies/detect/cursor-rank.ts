@@ -17,6 +17,7 @@ const MAY_BE_CURSOR =
   /^(last(seen)?(id|key)|lastseq|forward|following|more|older|resume(from|at)?|checkpoint|scroll|pageinfo)$/;
 const POSITION =
   /^(page(number|num|no|index|start)?|offset|start(at|index|key|id|row)?|skip|from|after|before|since|until|(max|min|since)?id|key|token|seq(uence)?|pos(ition)?|pointer|ptr|index|batch|chunk|timestamp|ts|)$/;
+const SAYS_MORE = /^(more|has(more|next))/;
 const NOT_ONWARD =
   /prev|^(start(?!(ing)?after$)|first|current|self|before|back|this|request)|sync|delta|expir|ttl|count$|size$|limit$|type$|^(has|is)[a-z]/;
 /** Words of a business, a schedule or a job, in which "next" is not about pages. */
@@ -32,7 +33,7 @@ export function rankOf(clue: Clue, page: PageFacts, clues: readonly Clue[]): num
   if (/^next(page)?$/.test(parent) && (CURSOR.test(word) || POSITION.test(word))) return RANK.inNext;
   if (isOnlyNextParameter(clue, page, clues)) return RANK.inNext;
   const isNext = parts[0] === 'next' || parts.at(-1) === 'next';
-  return isNext ? rankOfNext(clue, page) : rankOfOther(clue);
+  return isNext ? rankOfNext(clue, page) : rankOfOther(clue, clues);
 }
 
 /** Only one value can be sent back, and one of several would ask for some other page. */
@@ -62,12 +63,17 @@ function rankOfNext(clue: Clue, page: PageFacts): number {
   return isBusiness && !isBound ? RANK.none : RANK.perhaps;
 }
 
-function rankOfOther({ word, parent, text, type }: Clue): number {
+function rankOfOther({ word, parent, text, type }: Clue, clues: readonly Clue[]): number {
   if (NOT_ONWARD.test(word)) return RANK.none;
   const isOpaqueOffset = word === 'offset' && type === 'string' && !/^[-+]?[\d:]*$/.test(text);
   if (CURSOR.test(word) || isOpaqueOffset) return RANK.cursor;
   // Anywhere but among the paging, a plain `token` may be a credential.
-  if (word === 'token') return words.envelope.test(parent) && type !== 'boolean' ? RANK.perhaps : RANK.none;
+  if (word === 'token') {
+    const isAmongPaging =
+      words.envelope.test(parent) ||
+      clues.some((other) => other.parent === parent && SAYS_MORE.test(other.word) && other.text === 'true');
+    return isAmongPaging && type !== 'boolean' ? RANK.perhaps : RANK.none;
+  }
   const isHolder = type === 'object' && !/key$/.test(word);
   return MAY_BE_CURSOR.test(word) && type !== 'boolean' && !isHolder ? RANK.perhaps : RANK.none;
 }
