@@ -8,6 +8,7 @@ import type { WalkRequest } from '../requests/request';
 import { errorText } from '../shape/body-error';
 import { existingPaths } from '../shape/existing-paths';
 import { findItems } from '../shape/find-items';
+import { sideLists } from '../shape/side-lists';
 import type { Pagination } from '../strategies/options';
 import type { BodyFormat, Fault } from './page';
 import { type Body, mediaTypeOf } from './parse-body';
@@ -89,4 +90,20 @@ export function pathFault(
     ? root.keys().every((key) => before.envelope.includes(key) || /token|link|cursor/i.test(key))
     : findItems(root, 'http://host/') === undefined;
   return familiar && !brokenByNull && count === 0 ? undefined : missing();
+}
+
+/** An API may page through one list and then another, such as folders and then files. Such a page is not empty. */
+export function movedItemsFault(
+  { items, itemsSettled, sideLists: known }: Plan,
+  root: JsonNode,
+  count: number,
+): Fault | undefined {
+  if (count > 0 || !items || !itemsSettled || !known) return undefined;
+  const other = sideLists(root, parsePath(items)).find((path) => !known.includes(path));
+  if (!other) return undefined;
+  return {
+    code: 'path-not-found',
+    message: `has no items at \`${items}\`, but has some at \`${other}\`.`,
+    advice: 'Set the items path to the list that you want, and walk once for each.',
+  };
 }

@@ -11,6 +11,7 @@ import { bodyLinks } from '../shape/body-links';
 import { findId } from '../shape/find-id';
 import { findItems, listNames } from '../shape/find-items';
 import { partialErrorOf, truncationOf } from '../shape/shortfall';
+import { sideLists } from '../shape/side-lists';
 import { readExtent } from '../shape/signals';
 import { strategyFor } from '../strategies/catalogue';
 import { checkEnd } from '../strategies/check-end';
@@ -19,7 +20,7 @@ import { findTotal } from '../strategies/detect/total';
 import { saysMore, totalReached } from '../strategies/endings';
 import type { Pagination } from '../strategies/options';
 import { type Candidate, type PageFacts, type Step, end, stuck } from '../strategies/strategy';
-import { formatFault, pathFault } from './body-faults';
+import { formatFault, movedItemsFault, pathFault } from './body-faults';
 import { linkHeaderOf } from './head-links';
 import { locateItems } from './locate-items';
 import { type Fault, type Fetched, type Placement, type Reading, countOf } from './page';
@@ -134,6 +135,7 @@ export class PageReader {
     plan.items = this.request.items || formatPath(path);
     const sample = sampleItems(root, path);
     plan.itemsSettled = sample.length > 0;
+    plan.sideLists = this.request.items ? undefined : sideLists(root, path);
     const id = plan.itemsSettled ? findId(sample, listNames(head.url, path)) : undefined;
     plan.id = this.request.id || (id && formatPath(id));
   }
@@ -154,7 +156,7 @@ export class PageReader {
         code: 'error-in-body',
         message: `answered ${head.status} with an error: ${this.tell(inside)}`,
       };
-    return pathFault(plan, this.plan, root, count, this.request);
+    return pathFault(plan, this.plan, root, count, this.request) ?? movedItemsFault(this.plan, root, count);
   }
 
   private stepOf(facts: PageFacts, options: ReadOptions, isFirst: boolean): Step {

@@ -8,6 +8,8 @@ export interface Plan {
   items?: string;
   /** False while every list has been empty, since an empty one proves nothing. */
   itemsSettled: boolean;
+  /** The other lists that held records on the page that settled `items`. Absent when the user chose the items. */
+  sideLists?: string[];
   id?: string;
   total?: string;
   /** The top-level keys seen so far, by which a page that merely lacks its list is told from an error. */

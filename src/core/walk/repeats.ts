@@ -16,6 +16,10 @@ export function repeatFault(
     requestKey(earlier.request) === requestKey(page.request) ||
     requestKey(from.request) === requestKey(page.request);
   const linkTurnsBack = earlier !== from && (strategy === 'link_header' || strategy === 'next_url');
+  const hasAdvanced = earlier === from && from.number > 1 && (strategy === 'page' || strategy === 'offset');
+  const cause = hasAdvanced
+    ? 'the server either repeats its last page past the end, or refuses to page any further'
+    : 'the server ignores the paging parameter';
   return sameRequest || linkTurnsBack
     ? {
         code: 'loop',
@@ -24,7 +28,7 @@ export function repeatFault(
       }
     : {
         code: 'page-repeated',
-        message: `was asked for differently, yet holds the same items as page ${earlier.number}: the server ignores the paging parameter.`,
+        message: `was asked for differently, yet holds the same items as page ${earlier.number}: ${cause}.`,
         repeats: earlier.id,
       };
 }

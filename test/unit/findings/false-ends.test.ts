@@ -54,6 +54,45 @@ describe('a page that only looks like the last', () => {
     assert.match(finding(walk, 'signals-disagree').message, /`nextCursor` says that there is more/);
   });
 
+  it('is not empty when the items go on in another list', async () => {
+    const walk = await walkThrough(
+      '/drive',
+      { body: { folders: items, files: [], next_cursor: 'b' } },
+      { body: { folders: rows(3), files: [], next_cursor: 'c' } },
+      { body: { folders: [], files: rows(4), next_cursor: null } },
+    );
+    assert.equal(walk.outcome.complete, false);
+    assert.match(walk.outcome.message, /no items at `folders`, but has some at `files`/);
+  });
+
+  it('is the end when it is empty beside a list that was always there', async () => {
+    const walk = await walkThrough(
+      '/products',
+      { body: { products: items, brands: rows(9), next_cursor: 'b' } },
+      { body: { products: [], brands: rows(9), next_cursor: null } },
+    );
+    assert.equal(walk.outcome.complete, true);
+  });
+
+  it('is not the end at a total that counts the pages', async () => {
+    const walk = await walkThrough(
+      '/grid',
+      { body: { page: 1, total: 2, records: 3, rows: items } },
+      { body: { page: 2, total: 2, records: 3, rows: rows(3) } },
+    );
+    assert.deepEqual([walk.outcome.complete, walk.pages.length, raised(walk)], [true, 2, []]);
+  });
+
+  it('does not blame a parameter that has worked when the last page comes again', async () => {
+    const walk = await walkThrough(
+      '/items?page=1',
+      { body: items },
+      { body: rows(3, 4) },
+      { body: rows(3, 4) },
+    );
+    assert.match(finding(walk, 'page-repeated').message, /repeats its last page past the end/);
+  });
+
   it('is not the end when the way on takes several parameters', async () => {
     const walk = await walkThrough('/items', { body: { items, next_page_params: { block: 7, index: 2 } } });
     assert.deepEqual([walk.outcome.complete, raised(walk)], [false, ['error signals-disagree 1']]);

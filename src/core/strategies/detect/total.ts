@@ -37,6 +37,9 @@ function inBody(page: PageFacts): EnvelopeField[] {
   const filtered = fields.filter(({ key }) => FILTERED.test(folded(key)));
   if (filtered.length > 0) return filtered;
 
+  const behindPages = itemCountBesidePageCount(fields, page.count);
+  if (behindPages) return [behindPages];
+
   const totals = fields.filter((field) => isNamedTotal(field, fields));
   // `total_sales` may be a sum, so a plain total is trusted first. A record has no list to count.
   const mayNameTheList = totals.length === 0 && page.itemsPath !== '$';
@@ -55,6 +58,20 @@ function inBody(page: PageFacts): EnvelopeField[] {
     ({ node }) => Number(node.text) > page.count && Number(node.text) !== askedSize(page.request)?.size,
   );
   return [...totals, ...counting(/^total(?:num(?:berof)?)?(.+?)(?:count)?$/), ...counts];
+}
+
+/** In `{ total: 5, records: 23 }` with five items a page, the arithmetic shows that `total` counts the pages. */
+function itemCountBesidePageCount(
+  fields: readonly EnvelopeField[],
+  count: number,
+): EnvelopeField | undefined {
+  const total = Number(fields.find(({ key }) => folded(key) === 'total')?.node.text);
+  if (!(total > 1)) return undefined;
+  return fields.find(({ key, node }) => {
+    const isNamed = [COUNT, words.total, words.list].some((pattern) => pattern.test(folded(key)));
+    if (!isNamed || node.isContainer) return false;
+    return Number(node.text) > total && Math.ceil(Number(node.text) / count) === total;
+  });
 }
 
 function isNamedTotal({ path, key }: EnvelopeField, fields: readonly EnvelopeField[]): boolean {
