@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { PagewalkError, messageOf } from '../core/errors';
 import type { Format } from '../core/export/format';
@@ -17,7 +18,7 @@ import { PageStore } from '../core/walk/page-store';
 import { batchesOf } from '../core/walk/record';
 import { verify } from '../core/walk/verify';
 import { type FollowOptions, Walk } from '../core/walk/walk';
-import { Arguments } from './arguments';
+import { Arguments, badUsage } from './arguments';
 import { EXIT } from './exit-codes';
 import { getFlags } from './flags';
 import { limitsFrom, requestFrom } from './get-request';
@@ -36,6 +37,7 @@ export async function get(argv: string[]): Promise<number> {
   const format: Format = formats[args.choice('format', Object.keys(formats) as FormatName[]) ?? 'json'];
   const failOn = args.choice('fail-on', ['warning', 'error'] as const);
   const bounds = { maxPages: args.number('max-pages', 1), maxItems: args.number('max-items', 1) };
+  refuseSharedFile(args.text('output'), args.text('report'));
   const files: OutputFile[] = [];
   const create = async (name: string | undefined): Promise<OutputFile | undefined> =>
     name === undefined || name === '-' ? undefined : files[files.push(await OutputFile.create(name)) - 1];
@@ -71,6 +73,13 @@ export async function get(argv: string[]): Promise<number> {
     walk.close();
     walk.store.remove();
   }
+}
+
+function refuseSharedFile(output = '-', report = '-'): void {
+  if (output !== '-' && resolve(output) === resolve(report))
+    throw badUsage(
+      '-o and --report name the same file, so the report would replace the items. Give each its own.',
+    );
 }
 
 async function walkFrom(args: Arguments): Promise<Walk> {

@@ -27,6 +27,7 @@ describe('using pagewalk', () => {
     ['get URL --items a[', /not a path/],
     ['get URL -d @absent.json', /absent\.json/],
     ['get URL -o absent/items.json', /folder does not exist/],
+    ['get URL -o a.json --report ./a.json', /name the same file/],
     ['links', /Give a Link header/],
     ['demo --port 70000', /from 0 to 65535/],
     ['demo 8080', /--port/],
