@@ -25,7 +25,7 @@ export function activate(context: vscode.ExtensionContext): void {
   );
   // Panels that are open already have lost their extension host, or are about to be restored.
   if (panelTabs().length > 0) void app();
-  if (vscode.workspace.getConfiguration('pagewalk').get('demo.openOnStart')) {
+  else if (vscode.workspace.getConfiguration('pagewalk').get('demo.openOnStart')) {
     void vscode.commands.executeCommand('pagewalk.demo');
   }
 }

@@ -39,6 +39,7 @@ export function sayResult(walk: Walk, findings: readonly Finding[], quiet: boole
   for (const caveat of pages.length > 0 ? caveatsOf(walk) : []) say(`${caveat} Use --reveal to see them.`);
   if (quiet && outcome.complete && shown.length === 0) return;
   if (plan.candidates.length > 0) say(walk.redactor.text(`${describe(plan.candidates[0].pagination)}.`));
+  if (plan.items && plan.items !== '$') say(`The items are at \`${plan.items}\`.`);
   for (const finding of shown)
     say(
       `${finding.severity} ${finding.code} (${pageNumbers(finding.pages)}): ${finding.message} ${finding.advice}`,

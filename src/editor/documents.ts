@@ -4,7 +4,7 @@ import { writeWhole } from '../core/export/output-file';
 /** Above this an untitled tab is slow to fill, and the editor refuses one at 50 MB. */
 export const TAB_BYTES = 5 << 20;
 
-export async function openText(content: string, language: string): Promise<void> {
+async function openText(content: string, language: string): Promise<void> {
   const document = await vscode.workspace.openTextDocument({ content, language });
   await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.Beside, preview: false });
 }

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { Severity } from '../core/findings/finding';
 
 /** The editor turns `[text](command:…)` in a notification into a live link, and a server may have written that text. */
-export function inert(text: string): string {
+function inert(text: string): string {
   return text.replaceAll('](', ']\u200b(');
 }
 

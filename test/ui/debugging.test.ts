@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { readFileSync, readdirSync, statSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Editor, PanelDriver, eventually, openPanel, sharedEditor } from '../support/editor';
 import { type Handler, chain, linkedPages, numbered, serve } from '../support/server';
@@ -119,6 +120,19 @@ describe('Debugging in the panel', () => {
     await panel.press('Resume');
     await panel.status('3 pages, 6 items, complete');
     assert.equal(server.requests.length, 4);
+  });
+
+  it('sweeps away the pages that a dead extension host left behind', async () => {
+    const editor = sharedEditor();
+    const panel = await openPanel(editor);
+    await panel.send((await serve(linkedPages(numbered(2), 2))).url);
+    await saved(editor);
+    const [own] = stateFiles(editor);
+    const orphan = join(own, '../../orphan');
+    mkdirSync(orphan);
+    writeFileSync(join(orphan, 'owner'), `${spawnSync(process.execPath, ['--version']).pid} Pagewalk`);
+    await openPanel(editor);
+    await eventually(() => assert.deepEqual([existsSync(orphan), existsSync(own)], [false, true]));
   });
 
   for (const [event, cause] of [

@@ -91,7 +91,7 @@ export const paginationOptions: readonly PaginationOption[] = [
     key: 'method',
     name: 'method',
     flag: 'next-method',
-    label: 'Method',
+    label: 'Later pages by',
     kind: ['GET', 'POST'],
     strategies: ['link_header', 'next_url'],
     description: "The method for later pages, when it is not the first request's.",

@@ -64,6 +64,12 @@ export class ColumnFinder {
 /** Like `valueAt`, but it indexes no object, which is quicker where each item is asked for one value. */
 export function cellAt(item: JsonNode, path: Path): JsonNode | undefined {
   let node: JsonNode | undefined = item;
-  for (const step of path) node = typeof step === 'string' ? node?.find(step) : valueAt(node, [step]);
+  for (const step of path)
+    node =
+      typeof step === 'string'
+        ? node?.find(step)
+        : node?.type === 'array'
+          ? valueAt(node, [step])
+          : undefined;
   return node;
 }

@@ -24,7 +24,7 @@ export function pageLimit(limit: number, given: boolean): Halt {
     ? { reason: 'max-pages', message: `Stopped at your limit of ${pages}.` }
     : {
         reason: 'page-limit',
-        message: `Paused at the limit of ${pages} in one go, and there are more. ${howToRaise('maxPages')}`,
+        message: `Paused at the limit of ${pages} in one go, and there are more. In the panel, Resume goes on. ${howToRaise('maxPages')}`,
       };
 }
 

@@ -8,7 +8,7 @@ const ADVICE: Readonly<Record<number, string>> = {
   202: 'The server is still preparing the result. Try again in a moment.',
   304: 'Remove the If-None-Match or If-Modified-Since header.',
   400: 'Check the parameters and the body.',
-  401: 'Check the token, and that its kind (Bearer, Token, Basic) is the one that the API takes.',
+  401: 'Give a token, or check it and that its kind (Bearer, Token, Basic) is the one that the API takes.',
   403: 'Check that the token has the scope that this resource needs.',
   404: 'Check the path. Some APIs also answer 404 to a token that has no access.',
   405: 'Check the method.',

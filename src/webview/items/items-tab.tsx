@@ -10,7 +10,10 @@ import { Grid } from './grid';
 import { ItemDetail } from './item-detail';
 
 export function ItemsTab({ walk, layout }: { walk: WalkView; layout: Layout }): VNode {
-  const { table } = walk;
+  const {
+    table,
+    detected: { items },
+  } = walk;
   const { query, rowCount, itemCount } = table;
   const [search, setSearch] = useState(query.search);
   useEffect(() => setSearch(query.search), [query.search === '']);
@@ -30,6 +33,11 @@ export function ItemsTab({ walk, layout }: { walk: WalkView; layout: Layout }): 
             ? counted(itemCount, 'row')
             : `${grouped(rowCount)} of ${counted(itemCount, 'row')}`}
         </span>
+        {items && items !== '$' && (
+          <code class="dim source" title="Where the items are in each response">
+            {items}
+          </code>
+        )}
         {table.working && <Icon name="loading" class="codicon-modifier-spin" />}
         <IconButton icon="settings" label="Choose columns" onPress={() => tell('act', 'chooseColumns')} />
       </div>

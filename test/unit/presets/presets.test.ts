@@ -1,16 +1,22 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkKey } from '../../../src/core/presets/check-key';
+import { checkKey, presetRequest } from '../../../src/core/presets/check-key';
 import { maskOf } from '../../../src/core/presets/mask';
-import { baseOf, presetNamed, presetOf } from '../../../src/core/presets/presets';
+import {
+  baseOf,
+  presetNamed,
+  presetOf,
+  resourceAskedFor,
+  resourceUrl,
+} from '../../../src/core/presets/presets';
 import { requestFor } from '../../../src/core/requests/request';
 import { PageStore } from '../../../src/core/walk/page-store';
 import { Walk } from '../../../src/core/walk/walk';
 import { afterTest, temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
 import { KEY, LEAK, gitguardian, incidents } from '../../support/gitguardian';
-import { serve } from '../../support/server';
+import { linkedPages, numbered, serve } from '../../support/server';
 import { startWalk, walkAll } from '../../support/walks';
 
 const preset = presetNamed('gitguardian');
@@ -81,6 +87,31 @@ describe('Presets', () => {
       /is the API of a GitGuardian instance/,
     );
   });
+
+  for (const [name, root, scopes] of [
+    ['github', '/api/v3', undefined],
+    ['gitlab', '/api/v4', ['read_api']],
+  ] as const) {
+    it(`checks a ${name} token, and walks each resource`, async () => {
+      const { url, requests } = await serve((request) => {
+        if (request.headers.authorization !== 'Bearer a-token' || !request.path.startsWith(root))
+          return { status: 401 };
+        return /\/(user|self)$/.test(request.path)
+          ? { body: { id: 1, scopes } }
+          : linkedPages(numbered(3), 2)(request);
+      });
+      const own = presetNamed(name);
+      const base = baseOf(own, `${url}/acme/app`);
+      assert.deepEqual(await checkKey(own, base, 'a-token', startWalk(url).services), scopes);
+      for (const resource of own.resources) {
+        const walk = await walkAll(presetRequest(own, resourceUrl(own, base, resource), 'a-token'));
+        assert.deepEqual(
+          [walk.itemCount, requests.at(-2)?.query.get('per_page'), resourceAskedFor(walk.request)],
+          [3, '100', resource],
+        );
+      }
+    });
+  }
 
   it('gives a wrong key, a missing scope and the rate limit each their own advice', async () => {
     const { url } = await serve(gitguardian());

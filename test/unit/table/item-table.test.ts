@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { tryJson } from '../../../src/core/json/scanner';
+import { cellAt } from '../../../src/core/table/columns';
 import { ItemTable, type TableQuery } from '../../../src/core/table/item-table';
 import { searchFor } from '../../../src/core/table/search';
 import { sortedIndexes } from '../../../src/core/table/sort';
@@ -21,6 +22,13 @@ describe('The table', () => {
   it('infers columns from later pages too, and opens nested objects', async () => {
     const table = await tableOf([[{ id: 1, scan: null }], [{ id: 2, scan: { at: 'x' }, 'odd.key': [] }]]);
     assert.deepEqual(table.columns.all, ['id', 'scan.at', '["odd.key"]']);
+  });
+
+  it('has no first element to show of an item that is an object', () => {
+    assert.deepEqual(
+      ['[7]', '{"a":7}'].map((json) => cellAt(tryJson(json)!, [0])?.raw),
+      ['7', undefined],
+    );
   });
 
   it('finds an item exactly when one of its values holds the text', () => {
