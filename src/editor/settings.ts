@@ -5,7 +5,7 @@ import type { TlsOptions } from '../core/http/tls';
 import { UndiciTransport } from '../core/http/undici-transport';
 import { type Limits, defaultLimits } from '../core/limits';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
-import type { WalkServices } from '../core/walk/loader';
+import type { WalkServices } from '../core/walk/fetching/loader';
 import type { PageStore } from '../core/walk/page-store';
 
 /** A limit that is set to nonsense keeps its default. */

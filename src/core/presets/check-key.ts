@@ -1,7 +1,7 @@
 import { PagewalkError } from '../errors';
 import { JsonNode } from '../json/node';
 import type { WalkRequest } from '../requests/request';
-import type { WalkServices } from '../walk/loader';
+import type { WalkServices } from '../walk/fetching/loader';
 import { itemAt } from '../walk/record';
 import { Walk } from '../walk/walk';
 import { sentence } from '../wording';

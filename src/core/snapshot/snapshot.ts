@@ -4,13 +4,13 @@ import { presetOf } from '../presets/presets';
 import { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
 import { stuck } from '../strategies/strategy';
-import { locateItems } from '../walk/locate-items';
+import { rootOf } from '../walk/fetching/parse-body';
 import type { Outcome } from '../walk/outcome';
 import type { Page } from '../walk/page';
 import { PageList } from '../walk/page-list';
 import type { PageStore } from '../walk/page-store';
-import { rootOf } from '../walk/parse-body';
 import { type Plan, emptyPlan } from '../walk/plan';
+import { locateItems } from '../walk/reading/locate-items';
 import type { Saved, WalkRecord } from '../walk/record';
 import type { SnapshotHead, SnapshotPage } from './head';
 

@@ -5,12 +5,12 @@ import type { Parameter } from '../http/query';
 import { readLinks } from '../links/read';
 import type { KnownSecrets } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
+import { type WalkServices, unplaced } from './fetching/loader';
 import { type Halt, interrupted } from './halts';
-import { type WalkServices, unplaced } from './loader';
 import type { Fault, Fetched, Page, Placement } from './page';
 import type { Extent } from './page-store';
 import type { Plan } from './plan';
-import { UNREAD } from './reread';
+import { UNREAD } from './reading/reread';
 import type { Verification } from './verify';
 import { Walk } from './walk';
 

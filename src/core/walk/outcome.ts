@@ -4,7 +4,7 @@ import type { Halt } from './halts';
 import type { Fault, Page } from './page';
 import type { PageList } from './page-list';
 import type { Plan } from './plan';
-import { startsMidway } from './starts-midway';
+import { startsMidway } from './reading/starts-midway';
 
 /** Why a walk stands where it does. Only the server's own end signal makes it complete. */
 export interface Outcome {

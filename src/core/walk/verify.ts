@@ -12,8 +12,8 @@ import { shortened } from '../wording';
 import { IdIndex, hashInto } from './id-index';
 import { countOf } from './page';
 import type { PageStore } from './page-store';
+import { startsMidway } from './reading/starts-midway';
 import { type WalkRecord, batchesOf } from './record';
-import { startsMidway } from './starts-midway';
 import { Walk } from './walk';
 
 /** The items that one walk saw and the other did not. */

@@ -6,20 +6,20 @@ import type { PageRequest } from '../http/page-request';
 import { prepare } from '../requests/prepare';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
-import { type Bounds, Budget } from './budget';
-import { destinationOf } from './destination';
-import { earlyRequests } from './early-requests';
+import { earlyRequests } from './fetching/early-requests';
+import { type Errand, Loader, type WalkServices } from './fetching/loader';
+import { sameQuestion } from './fetching/route';
 import { type Halt, itemLimit, stopped } from './halts';
-import { type Errand, Loader, type WalkServices } from './loader';
 import { type Outcome, outcomeOf } from './outcome';
 import type { Page, Relation, Retry } from './page';
 import { PageList } from './page-list';
 import type { PageStore } from './page-store';
 import type { Plan } from './plan';
+import { planFor, rereadAll } from './reading/reread';
 import type { WalkRecord } from './record';
-import { planFor, rereadAll } from './reread';
-import { sameQuestion } from './route';
-import { Stepper } from './stepper';
+import { type Bounds, Budget } from './stepping/budget';
+import { destinationOf } from './stepping/destination';
+import { Stepper } from './stepping/stepper';
 import type { Verification } from './verify';
 
 export interface Activity {

@@ -1,7 +1,7 @@
 import { fieldsOf } from '../../core/json/fields';
 import { JsonNode } from '../../core/json/node';
 import { formatPath } from '../../core/json/path';
-import { rootOf } from '../../core/walk/parse-body';
+import { rootOf } from '../../core/walk/fetching/parse-body';
 import { type WalkRecord, itemAt } from '../../core/walk/record';
 import type { Suggestions } from '../../protocol';
 

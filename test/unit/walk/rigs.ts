@@ -4,7 +4,7 @@ import { UndiciTransport } from '../../../src/core/http/undici-transport';
 import { type Limits, defaultLimits } from '../../../src/core/limits';
 import { requestFor } from '../../../src/core/requests/request';
 import { checkpointOf, restoreWalk } from '../../../src/core/walk/checkpoint';
-import type { WalkServices } from '../../../src/core/walk/loader';
+import type { WalkServices } from '../../../src/core/walk/fetching/loader';
 import type { Retry } from '../../../src/core/walk/page';
 import { PageStore } from '../../../src/core/walk/page-store';
 import { Walk } from '../../../src/core/walk/walk';

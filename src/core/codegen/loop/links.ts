@@ -5,7 +5,7 @@ import type { JsonNode } from '../../json/node';
 import { sameRelation } from '../../links/followable';
 import { isSecretName } from '../../requests/secret-names';
 import { referenceOf, relationOf } from '../../shape/body-links';
-import { missingSecrets } from '../../walk/route';
+import { missingSecrets } from '../../walk/fetching/route';
 import { linkReadingOf } from './link-reading';
 import type { Context, Paging } from './paging';
 import { endWhen, flagOf, nodesAt, signal } from './reading';

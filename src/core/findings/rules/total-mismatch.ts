@@ -1,4 +1,4 @@
-import { startsMidway } from '../../walk/starts-midway';
+import { startsMidway } from '../../walk/reading/starts-midway';
 import { counted, grouped } from '../../wording';
 import { type Rule, responseOf } from '../finding';
 import { duplicateCount, pagesWithTotal } from '../totals';

@@ -1,7 +1,7 @@
-import { type PageRequest, requestKey } from '../http/page-request';
-import type { Candidate, Step } from '../strategies/strategy';
-import { listed } from '../wording';
-import { type Page, countOf } from './page';
+import { type PageRequest, requestKey } from '../../http/page-request';
+import type { Candidate, Step } from '../../strategies/strategy';
+import { listed } from '../../wording';
+import { type Page, countOf } from '../page';
 
 /** A page that has been fetched and read, and is not yet in the list. */
 export interface Loaded {

@@ -1,16 +1,16 @@
-import type { ResponseHead } from '../http/client';
-import { headerLines } from '../http/headers';
-import type { PageRequest } from '../http/page-request';
-import { parameterValue, parametersOf, withParameter } from '../http/query';
-import { isHttp } from '../http/url';
-import { folded } from '../json/fields';
-import { followable } from '../links/followable';
-import { readLinks } from '../links/read';
-import { OFFSET } from '../strategies/detect/numbers';
-import type { Pagination } from '../strategies/options';
-import { requestAt } from '../strategies/strategy';
-import { linkHeaderOf } from './head-links';
-import { type Page, countOf, linksOf } from './page';
+import type { ResponseHead } from '../../http/client';
+import { headerLines } from '../../http/headers';
+import type { PageRequest } from '../../http/page-request';
+import { parameterValue, parametersOf, withParameter } from '../../http/query';
+import { isHttp } from '../../http/url';
+import { folded } from '../../json/fields';
+import { followable } from '../../links/followable';
+import { readLinks } from '../../links/read';
+import { OFFSET } from '../../strategies/detect/numbers';
+import type { Pagination } from '../../strategies/options';
+import { requestAt } from '../../strategies/strategy';
+import { type Page, countOf, linksOf } from '../page';
+import { linkHeaderOf } from '../reading/head-links';
 
 export interface Outlook {
   /** The request that is under way, and its headers once they are in. */

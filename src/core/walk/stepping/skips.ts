@@ -1,10 +1,10 @@
-import type { PageRequest } from '../http/page-request';
-import { splitAtQuery } from '../http/query';
-import { folded } from '../json/fields';
-import { OFFSET, PAGE_NUMBER } from '../strategies/detect/numbers';
-import type { Pagination } from '../strategies/options';
-import { sentValues } from '../strategies/sent-values';
-import type { Fault, Page } from './page';
+import type { PageRequest } from '../../http/page-request';
+import { splitAtQuery } from '../../http/query';
+import { folded } from '../../json/fields';
+import { OFFSET, PAGE_NUMBER } from '../../strategies/detect/numbers';
+import type { Pagination } from '../../strategies/options';
+import { sentValues } from '../../strategies/sent-values';
+import type { Fault, Page } from '../page';
 
 export const MAY_HAVE_SKIPPED: Readonly<Fault> = {
   code: 'retry-may-have-skipped',

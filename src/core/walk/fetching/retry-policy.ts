@@ -1,6 +1,6 @@
-import type { ResponseHead } from '../http/client';
-import { isRateLimited, resetAfter, retryAfter } from '../http/rate-limit';
-import type { Fault, Retry } from './page';
+import type { ResponseHead } from '../../http/client';
+import { isRateLimited, resetAfter, retryAfter } from '../../http/rate-limit';
+import type { Fault, Retry } from '../page';
 
 /** A longer wait pauses the walk, so that nothing hangs for an hour unseen. */
 export const MAX_WAIT_MS = 5 * 60_000;

@@ -1,9 +1,9 @@
-import { type PageRequest, requestKey } from '../http/page-request';
-import { followable } from '../links/followable';
-import { requestAt } from '../strategies/strategy';
-import { type Page, type Relation, linksOf } from './page';
-import type { PageList } from './page-list';
-import { startsMidway } from './starts-midway';
+import { type PageRequest, requestKey } from '../../http/page-request';
+import { followable } from '../../links/followable';
+import { requestAt } from '../../strategies/strategy';
+import { type Page, type Relation, linksOf } from '../page';
+import type { PageList } from '../page-list';
+import { startsMidway } from '../reading/starts-midway';
 
 /** The page that `relation` leads to from `from` if it is here already, or else the request that would fetch it. */
 export function destinationOf(

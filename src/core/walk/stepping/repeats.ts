@@ -1,7 +1,7 @@
-import { requestKey } from '../http/page-request';
-import type { StrategyName } from '../strategies/options';
-import { type Fault, type Page, countOf } from './page';
-import type { PageList } from './page-list';
+import { requestKey } from '../../http/page-request';
+import type { StrategyName } from '../../strategies/options';
+import { type Fault, type Page, countOf } from '../page';
+import type { PageList } from '../page-list';
 
 /** A repeated request is a loop only if its content repeats too, since a scroll cursor stays constant and advances. */
 export function repeatFault(

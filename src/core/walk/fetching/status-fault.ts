@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
-import type { ResponseHead } from '../http/client';
-import { errorText } from '../shape/body-error';
-import type { Fault } from './page';
+import type { ResponseHead } from '../../http/client';
+import { errorText } from '../../shape/body-error';
+import type { Fault } from '../page';
 import type { Body } from './parse-body';
 
 const ADVICE: Readonly<Record<number, string>> = {

@@ -1,12 +1,12 @@
-import { type PageRequest, requestKey } from '../http/page-request';
-import type { Candidate, Step } from '../strategies/strategy';
+import { type PageRequest, requestKey } from '../../http/page-request';
+import type { Candidate, Step } from '../../strategies/strategy';
+import type { Errand, Loader } from '../fetching/loader';
+import { missingSecrets } from '../fetching/route';
+import { type Page, type Relation, countOf } from '../page';
+import type { PageList } from '../page-list';
+import type { PageStore } from '../page-store';
 import { type Loaded, tryCandidates } from './guesses';
-import type { Errand, Loader } from './loader';
-import { type Page, type Relation, countOf } from './page';
-import type { PageList } from './page-list';
-import type { PageStore } from './page-store';
 import { repeatFault } from './repeats';
-import { missingSecrets } from './route';
 import { overlapWith } from './seams';
 import { MAY_HAVE_SKIPPED, skipRisk } from './skips';
 

@@ -1,7 +1,7 @@
-import { folded } from '../json/fields';
-import { followable } from '../links/followable';
-import { sentValues } from '../strategies/sent-values';
-import { type Page, linksOf } from './page';
+import { folded } from '../../json/fields';
+import { followable } from '../../links/followable';
+import { sentValues } from '../../strategies/sent-values';
+import { type Page, linksOf } from '../page';
 
 /** Whether pages come before this one, by its prev link or by what it was asked with. */
 export function startsMidway(page: Page): boolean {

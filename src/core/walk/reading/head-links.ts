@@ -1,7 +1,7 @@
-import type { ResponseHead } from '../http/client';
-import { headerLines } from '../http/headers';
-import type { LinkHeader } from '../links/link';
-import { readLinks } from '../links/read';
+import type { ResponseHead } from '../../http/client';
+import { headerLines } from '../../http/headers';
+import type { LinkHeader } from '../../links/link';
+import { readLinks } from '../../links/read';
 
 const known = new WeakMap<ResponseHead, LinkHeader>();
 

@@ -1,19 +1,19 @@
-import type { ResponseHead } from '../http/client';
-import { headerValue } from '../http/headers';
-import type { JsonNode } from '../json/node';
-import { parsePath, pathExists, sampleItems, valueAt } from '../json/path';
-import { followable } from '../links/followable';
-import type { LinkHeader } from '../links/link';
-import type { WalkRequest } from '../requests/request';
-import { errorText } from '../shape/body-error';
-import { existingPaths } from '../shape/existing-paths';
-import { findItems } from '../shape/find-items';
-import { sideLists } from '../shape/side-lists';
-import type { Pagination } from '../strategies/options';
-import type { BodyFormat, Fault } from './page';
-import { type Body, mediaTypeOf } from './parse-body';
-import type { Plan } from './plan';
-import { gistOf } from './status-fault';
+import type { ResponseHead } from '../../http/client';
+import { headerValue } from '../../http/headers';
+import type { JsonNode } from '../../json/node';
+import { parsePath, pathExists, sampleItems, valueAt } from '../../json/path';
+import { followable } from '../../links/followable';
+import type { LinkHeader } from '../../links/link';
+import type { WalkRequest } from '../../requests/request';
+import { errorText } from '../../shape/body-error';
+import { existingPaths } from '../../shape/existing-paths';
+import { findItems } from '../../shape/find-items';
+import { sideLists } from '../../shape/side-lists';
+import type { Pagination } from '../../strategies/options';
+import { type Body, mediaTypeOf } from '../fetching/parse-body';
+import { gistOf } from '../fetching/status-fault';
+import type { BodyFormat, Fault } from '../page';
+import type { Plan } from '../plan';
 
 /** A body that is not JSON is a failure, unless the API never sent JSON and pages by its headers. */
 export function formatFault(

@@ -1,8 +1,8 @@
-import type { PageRequest } from '../http/page-request';
-import { askedSize } from '../strategies/asked-size';
-import { type Halt, emptyRun, itemLimit, pageLimit } from './halts';
-import { type Page, countOf } from './page';
-import type { PageList } from './page-list';
+import type { PageRequest } from '../../http/page-request';
+import { askedSize } from '../../strategies/asked-size';
+import { type Halt, emptyRun, itemLimit, pageLimit } from '../halts';
+import { type Page, countOf } from '../page';
+import type { PageList } from '../page-list';
 
 /** Limits that the user gave. `maxPages` takes the place of the usual one. */
 export interface Bounds {

@@ -1,9 +1,9 @@
-import { isSafe, requestKey } from '../http/page-request';
-import type { Pagination } from '../strategies/options';
-import type { Budget } from './budget';
+import { isSafe, requestKey } from '../../http/page-request';
+import type { Pagination } from '../../strategies/options';
+import type { PageList } from '../page-list';
+import type { Budget } from '../stepping/budget';
 import type { Errand, Loader } from './loader';
 import { lookAhead } from './look-ahead';
-import type { PageList } from './page-list';
 
 /** Of the requests that are likely to come, those that Follow all may send before it has come to them. */
 export function earlyRequests(loader: Loader, list: PageList, budget: Budget): Errand['ahead'] {

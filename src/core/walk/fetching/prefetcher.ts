@@ -1,6 +1,6 @@
-import type { Exchange } from '../http/client';
-import { type PageRequest, requestKey } from '../http/page-request';
-import { isRateLimited } from '../http/rate-limit';
+import type { Exchange } from '../../http/client';
+import { type PageRequest, requestKey } from '../../http/page-request';
+import { isRateLimited } from '../../http/rate-limit';
 
 interface Early {
   exchange: Promise<Exchange>;

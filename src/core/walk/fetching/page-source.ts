@@ -1,9 +1,9 @@
-import type { Client, ResponseHead } from '../http/client';
-import { type PageRequest, requestKey } from '../http/page-request';
-import { quotaOf } from '../http/rate-limit';
+import type { Client, ResponseHead } from '../../http/client';
+import { type PageRequest, requestKey } from '../../http/page-request';
+import { quotaOf } from '../../http/rate-limit';
+import type { Fault, Fetched } from '../page';
+import type { PageStore } from '../page-store';
 import { type FetchOptions, fetchPage } from './fetch-page';
-import type { Fault, Fetched } from './page';
-import type { PageStore } from './page-store';
 import type { Body } from './parse-body';
 import { Prefetcher } from './prefetcher';
 

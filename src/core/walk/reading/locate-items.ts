@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { breathe } from '../breathe';
-import type { JsonNode } from '../json/node';
-import { type Path, itemsAt } from '../json/path';
-import { idOf } from '../shape/find-id';
-import { hashInto } from './id-index';
+import { breathe } from '../../breathe';
+import type { JsonNode } from '../../json/node';
+import { type Path, itemsAt } from '../../json/path';
+import { idOf } from '../../shape/find-id';
+import { hashInto } from '../id-index';
 
 export interface Located {
   ranges: Uint32Array;

@@ -1,15 +1,15 @@
-import { breathe } from '../breathe';
-import { PagewalkError } from '../errors';
-import { requestKey } from '../http/page-request';
-import { prepare } from '../requests/prepare';
-import type { WalkRequest } from '../requests/request';
-import type { Step } from '../strategies/strategy';
-import type { Loader } from './loader';
-import { faultMessage } from './outcome';
-import type { Page } from './page';
-import type { PageList } from './page-list';
-import { type Plan, emptyPlan } from './plan';
-import type { Stepper } from './stepper';
+import { breathe } from '../../breathe';
+import { PagewalkError } from '../../errors';
+import { requestKey } from '../../http/page-request';
+import { prepare } from '../../requests/prepare';
+import type { WalkRequest } from '../../requests/request';
+import type { Step } from '../../strategies/strategy';
+import type { Loader } from '../fetching/loader';
+import { faultMessage } from '../outcome';
+import type { Page } from '../page';
+import type { PageList } from '../page-list';
+import { type Plan, emptyPlan } from '../plan';
+import type { Stepper } from '../stepping/stepper';
 
 /** The plan that `request` gives on the page that began the walk. Throws, changing nothing, if it does not fit. */
 export async function planFor(request: WalkRequest, loader: Loader, { pages }: PageList): Promise<Plan> {

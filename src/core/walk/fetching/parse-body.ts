@@ -1,11 +1,11 @@
-import { PagewalkError } from '../errors';
-import type { ResponseHead } from '../http/client';
-import { headerValue } from '../http/headers';
-import { OPEN_ARRAY, OPEN_OBJECT, skipSpace } from '../json/bytes';
-import { asUtf8 } from '../json/charset';
-import type { JsonNode } from '../json/node';
-import { scanJson } from '../json/scanner';
-import type { BodyFormat } from './page';
+import { PagewalkError } from '../../errors';
+import type { ResponseHead } from '../../http/client';
+import { headerValue } from '../../http/headers';
+import { OPEN_ARRAY, OPEN_OBJECT, skipSpace } from '../../json/bytes';
+import { asUtf8 } from '../../json/charset';
+import type { JsonNode } from '../../json/node';
+import { scanJson } from '../../json/scanner';
+import type { BodyFormat } from '../page';
 
 export interface Body {
   /** As UTF-8. */
