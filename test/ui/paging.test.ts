@@ -40,7 +40,7 @@ describe('Paging in the panel', () => {
     }));
     const panel = await openPanel(sharedEditor());
     await panel.send(server.url);
-    await panel.shows(/as sent\s+\/o\?page=1\{&sort\}\s+From the body: _links.next/);
+    await panel.shows(/as sent\s+\/o\?page=1\{&sort\}\s+The page after this one. From the body: _links.next/);
   });
 
   it('steps through XML by its Link header, and says that it has no items', async () => {
