@@ -5,9 +5,8 @@ import { type Notation, inNotation, notations } from '../core/links/notations';
 import { type PastedHeader, linkLinesIn } from '../core/links/pasted';
 import { readLinks } from '../core/links/read';
 import { slipOf } from '../core/links/relations';
-import { fixedHeader } from '../core/links/write';
+import { droppedNote, fixedHeader } from '../core/links/write';
 import { readTextFile } from '../core/requests/text-file';
-import { counted } from '../core/wording';
 import { Arguments, badUsage } from './arguments';
 import { EXIT } from './exit-codes';
 import { linksFlags } from './flags';
@@ -33,8 +32,7 @@ export async function links(argv: string[]): Promise<number> {
   else {
     const { text, dropped } = fixedHeader(lines);
     await print(`${text}\n`);
-    if (dropped > 0)
-      say(`${counted(dropped, 'link')} had no usable relation or target, and had to be left out.`);
+    if (dropped > 0) say(droppedNote(dropped));
   }
   if (format === 'json') return EXIT.complete;
   for (const { code, message, start } of header.problems) say(`${code} at ${start}: ${message}`);

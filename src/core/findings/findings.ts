@@ -38,8 +38,9 @@ const rules: readonly Rule[] = [
   retried,
 ];
 
-/** What the walk has shown so far, the gravest first. */
+/** What the walk has shown so far, the gravest first. A snapshot has the findings that it was saved with. */
 export function findingsOf(walk: WalkRecord): Finding[] {
+  if (walk.saved) return walk.saved.findings;
   return rules
     .flatMap((rule) => rule(walk) ?? [])
     .map((finding) => ({ ...finding, message: walk.redactor.text(finding.message) }))

@@ -1,6 +1,8 @@
 import type { Link } from './link';
 import { isResolvable, resolveUrl, splitUrl } from './resolve';
 
+export const PAGING_RELATIONS = ['next', 'prev', 'first', 'last'] as const;
+
 const REGISTRY = /^https?:\/\/www\.iana\.org\/assignments\/relation\//;
 
 /** The link that a walk follows for a relation: the first that is about this page and leads somewhere. */

@@ -1,11 +1,10 @@
-import { sameRelation } from './followable';
+import { PAGING_RELATIONS, sameRelation } from './followable';
 import type { ProblemLog } from './problems';
 import type { Parameter } from './scan-parameter';
 import type { LinkValue } from './split';
 
 const NAME = /^[a-z][a-z\d.-]*$/;
 const URI = /^[a-z][a-z\d+.-]*:[^"<>]+$/;
-const PAGING = ['first', 'prev', 'next', 'last'];
 
 /** Each type repeats the link's target and attributes, so without a limit the output could be quadratic. */
 const MAX_TYPES = 64;
@@ -28,7 +27,7 @@ export function readRelationTypes(value: LinkValue, log: ProblemLog): string[] {
   if (types.length <= MAX_TYPES) return types;
   log.report('too-many-relations', rel);
   return types.filter(
-    (type, index) => index < MAX_TYPES || PAGING.some((paging) => sameRelation(type, paging)),
+    (type, index) => index < MAX_TYPES || PAGING_RELATIONS.some((paging) => sameRelation(type, paging)),
   );
 }
 

@@ -1,5 +1,6 @@
 import { PagewalkError } from '../errors';
 import { isToken } from '../http/headers';
+import { counted } from '../wording';
 import { ONCE_ONLY } from './attributes';
 import type { Link, LinkAttribute } from './link';
 import { readLinks } from './read';
@@ -51,6 +52,10 @@ export function fixedHeader(lines: readonly string[]): { text: string; dropped: 
     text: [...new Set(values)].filter(Boolean).join(', '),
     dropped: values.filter((value) => !value).length,
   };
+}
+
+export function droppedNote(dropped: number): string {
+  return `${counted(dropped, 'link')} had no usable relation or target, and had to be left out.`;
 }
 
 function linkValue({ target, rel, attributes }: LinkDraft, place: string): string {

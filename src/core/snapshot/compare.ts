@@ -2,6 +2,7 @@ import { PagewalkError } from '../errors';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { type Mask, maskOf } from '../presets/mask';
+import { MASK } from '../requests/secret-names';
 import { idOf } from '../shape/find-id';
 import { IdIndex, hashInto } from '../walk/id-index';
 import { type WalkRecord, batchesOf, itemAt } from '../walk/record';
@@ -69,10 +70,10 @@ export class Comparison {
   }
 
   /** Both copies of an item, as they may be shown. */
-  itemsOf({ before, after }: Difference, mask = this.mask): [before?: JsonNode, after?: JsonNode] {
+  itemsOf({ before, after }: Difference): [before?: JsonNode, after?: JsonNode] {
     const read = (side: WalkRecord, position: number | undefined): JsonNode | undefined => {
       const item = position === undefined ? undefined : itemAt(side, position, false);
-      return item && JsonNode.of(mask?.(item) ?? item);
+      return item && JsonNode.of(this.mask?.(item) ?? item);
     };
     return [read(this.before, before), read(this.after, after)];
   }
@@ -86,7 +87,7 @@ export class Comparison {
     return {
       kind: 'changed',
       name,
-      fields: fields.length > 0 ? fields : [{ path: '(a masked field)', before: '****', after: '****' }],
+      fields: fields.length > 0 ? fields : [{ path: '(a masked field)', before: MASK, after: MASK }],
     };
   }
 

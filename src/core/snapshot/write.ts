@@ -44,7 +44,7 @@ async function headOf({ walk, selection, signal }: ExportSource): Promise<Snapsh
     message: "Only some of the walk's items were chosen for this snapshot.",
   };
   const { complete, reason, message } = isPart ? part : walk.outcome;
-  const findings = saved?.findings ?? findingsOf(walk);
+  const findings = findingsOf(walk);
 
   const counts = new Map<Page, number>();
   if (selection.positions || selection.unique) {

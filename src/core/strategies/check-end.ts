@@ -5,7 +5,7 @@ import { describe, strategyFor } from './catalogue';
 import { contradiction } from './contradictions';
 import { candidatesFor } from './detect/candidates';
 import { saysMore } from './endings';
-import type { Pagination } from './options';
+import { type Pagination, isSet } from './options';
 import { type PageFacts, type Step, stuck } from './strategy';
 
 /**
@@ -20,9 +20,10 @@ export function checkEnd(
   isFirst: boolean,
 ): Step {
   if (given?.strategy === 'none') return step;
-  const wasSet = Object.entries(given ?? {}).some(([, value]) => value !== undefined && value !== 'auto');
   return (
-    (isFirst && wasSet ? wrongOptions(page, used) : undefined) ?? contradiction(step, page, used) ?? step
+    (isFirst && isSet(given) ? wrongOptions(page, used) : undefined) ??
+    contradiction(step, page, used) ??
+    step
   );
 }
 

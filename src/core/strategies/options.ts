@@ -178,3 +178,8 @@ export function checkPagination(pagination: Pagination | undefined): void {
     );
   }
 }
+
+/** Whether the user has set any part of the paging. */
+export function isSet(given: Pagination | undefined): boolean {
+  return Object.values(given ?? {}).some((value) => value !== undefined && value !== 'auto');
+}

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { PagewalkError } from '../errors';
+import { uniqueFilter } from '../export/selection';
 import type { PageRequest } from '../http/page-request';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
@@ -9,7 +9,6 @@ import { idOf } from '../shape/find-id';
 import { askedSize } from '../strategies/asked-size';
 import { requestNumbered } from '../strategies/sending';
 import { shortened } from '../wording';
-import { IdIndex, hashInto } from './id-index';
 import { countOf } from './page';
 import type { PageStore } from './page-store';
 import { startsMidway } from './reading/starts-midway';
@@ -79,8 +78,8 @@ export async function verify(
       signal.throwIfAborted();
       if (!second.outcome.complete) throw failed(second);
       const [first, other] = [
-        await unmatched(walk, second, walk.plan.id, signal),
-        await unmatched(second, walk, walk.plan.id, signal),
+        await unmatched(walk, second, walk, signal),
+        await unmatched(second, walk, walk, signal),
       ];
       return {
         size,
@@ -118,20 +117,16 @@ function resized({ loader: { first: request }, pages }: Walk, size: number): Pag
   );
 }
 
+/** The items of `walk` that `other` lacks. Both are told apart by the id field of the `first` walk. */
 async function unmatched(
   walk: WalkRecord,
   other: WalkRecord,
-  idPath: string | undefined,
+  first: WalkRecord,
   signal: AbortSignal,
 ): Promise<{ items: Unmatched; positions: number[] }> {
-  const path = idPath ? parsePath(idPath) : undefined;
+  const path = first.plan.id ? parsePath(first.plan.id) : undefined;
   const idIn = (item: Buffer): string | undefined => path && idOf(JsonNode.of(item), path);
-  const seen = new IdIndex();
-  const hash = new Uint32Array(2);
-  const isNew = (item: Buffer): boolean => {
-    hashInto(idIn(item) ?? createHash('sha1').update(compact(item)).digest('hex'), hash, 0);
-    return seen.add(hash[0], hash[1], 0, 0) === undefined;
-  };
+  const isNew = uniqueFilter(first);
   for await (const { items } of batchesOf(other, other.pages, signal)) items.forEach(isNew);
 
   const found = { items: { count: 0, examples: [] as string[] }, positions: [] as number[] };

@@ -1,14 +1,12 @@
 import { PagewalkError } from '../../core/errors';
 import { addressOf, isHttp } from '../../core/http/url';
-import { followable } from '../../core/links/followable';
+import { PAGING_RELATIONS, followable } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
 import { requestFor } from '../../core/requests/request';
 import { linksOf } from '../../core/walk/page';
 import { copy } from '../messages';
 import type { Session } from './session';
 import { linksOnShow } from './workbench';
-
-const RELATIONS = ['next', 'prev', 'first', 'last'] as const;
 
 function linkAt(session: Session, index: number): Link {
   const link = linksOnShow(session).at(index);
@@ -26,7 +24,8 @@ export async function openLink(session: Session, index: number): Promise<void> {
     page &&
     walk.loader.origins.trusts(link.target) &&
     !walk.loader.block({ ...page.request, url: link.target }, page);
-  const relation = page && RELATIONS.find((rel) => followable(linksOf(page), rel, page.head?.url) === link);
+  const relation =
+    page && PAGING_RELATIONS.find((rel) => followable(linksOf(page), rel, page.head?.url) === link);
   if (atHome && relation && walk.destination(relation, page)) return session.driver.go(relation);
 
   // The walk's own request, since the form may have been edited towards another host.

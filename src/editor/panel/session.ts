@@ -75,7 +75,7 @@ export class Session {
     if (this.knownFindings?.revision !== this.walkRevision) {
       this.knownFindings = {
         revision: this.walkRevision,
-        findings: record ? (record.saved?.findings ?? findingsOf(record)) : [],
+        findings: record ? findingsOf(record) : [],
       };
     }
     return this.knownFindings.findings;

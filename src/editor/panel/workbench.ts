@@ -5,10 +5,9 @@ import type { Link } from '../../core/links/link';
 import { type Notation, inNotation, notations } from '../../core/links/notations';
 import { linkLinesIn } from '../../core/links/pasted';
 import { readLinks } from '../../core/links/read';
-import { type LinkDraft, draftsOf, fixedHeader, writeLinks } from '../../core/links/write';
+import { type LinkDraft, draftsOf, droppedNote, fixedHeader, writeLinks } from '../../core/links/write';
 import { Redactor } from '../../core/requests/redactor';
 import { MASK } from '../../core/requests/secret-names';
-import { counted } from '../../core/wording';
 import type { WorkbenchEdit, WorkbenchView } from '../../protocol';
 import type { App } from '../app';
 import { copy } from '../messages';
@@ -68,8 +67,7 @@ export function tryEdit(session: Session, { text, base, drafts, fix }: Workbench
   if (fix) {
     const fixed = fixedHeader(linkLinesIn(bench.text).lines);
     Object.assign(bench, { text: fixed.text, drafts: undefined });
-    if (fixed.dropped > 0)
-      note = `${counted(fixed.dropped, 'link')} had no usable relation or target, and had to be left out.`;
+    if (fixed.dropped > 0) note = droppedNote(fixed.dropped);
   }
   try {
     if (bench.drafts) bench.text = writeLinks(bench.drafts);

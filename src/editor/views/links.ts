@@ -1,5 +1,5 @@
 import { isHttp } from '../../core/http/url';
-import { sameRelation, shortName } from '../../core/links/followable';
+import { PAGING_RELATIONS, sameRelation, shortName } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
 import { queryChanges } from '../../core/links/query-changes';
 import { readLinks } from '../../core/links/read';
@@ -9,7 +9,6 @@ import { type Page, linksOf } from '../../core/walk/page';
 import type { WalkRecord } from '../../core/walk/record';
 import type { LinkView, LinksView } from '../../protocol';
 
-const PAGING = ['next', 'prev', 'first', 'last'];
 const MAX_SHOWN = 500;
 
 export function hintedLinks(lines: readonly string[], url: string): Link[] {
@@ -58,13 +57,13 @@ export function linksView(
     attributes: link.attributes.map(({ name, value }) => ({ name, value: redactor.parameter(name, value) })),
     isHttp: isHttp(link.target),
     changes:
-      url && PAGING.some((rel) => sameRelation(rel, link.rel))
+      url && PAGING_RELATIONS.some((rel) => sameRelation(rel, link.rel))
         ? queryChanges(safe(url), safe(link.target))
         : [],
     meaning: explained(link.rel),
     slipFor: slipOf(link.rel),
   }));
-  const order = [...new Set([...PAGING, ...views.map(({ rel }) => shortName(rel))])];
+  const order = [...new Set([...PAGING_RELATIONS, ...views.map(({ rel }) => shortName(rel))])];
   views.sort((a, b) => order.indexOf(shortName(a.rel)) - order.indexOf(shortName(b.rel)));
   return { url: safe(url), raw, problems, links: views, unshown: links.length - views.length };
 }

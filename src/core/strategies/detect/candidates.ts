@@ -2,7 +2,7 @@ import { isSafe } from '../../http/page-request';
 import { folded } from '../../json/fields';
 import { askedSize } from '../asked-size';
 import { saysMore } from '../endings';
-import type { Pagination } from '../options';
+import { type Pagination, isSet } from '../options';
 import { sentValues } from '../sent-values';
 import type { Candidate, PageFacts } from '../strategy';
 import { type Clue, cluesOf } from './clues';
@@ -23,8 +23,7 @@ const AUTO: Pagination = { strategy: 'auto' };
 export function candidatesFor(page: PageFacts, given: Pagination | undefined): Candidate[] {
   const clues = cluesOf(page);
   const detected = detect(page, clues);
-  const isSet = Object.values(given ?? {}).some((value) => value !== undefined && value !== 'auto');
-  const all = given && isSet ? completed(given, detected, page, clues) : detected;
+  const all = given && isSet(given) ? completed(given, detected, page, clues) : detected;
   const distinct = new Map(all.map((candidate) => [JSON.stringify(candidate.pagination), candidate]));
   return [...distinct.values()].slice(0, MAX_CANDIDATES);
 }
@@ -52,7 +51,7 @@ function detect(page: PageFacts, clues: readonly Clue[]): Candidate[] {
   if (!evidence.isPartial || page.count === 0) return sure([{ strategy: 'none' }]);
   return [
     ...sure(possibleCursors(evidence).slice(0, 4)),
-    ...evidence.flagged(blindGuesses(page)).map((pagination) => ({ pagination, blind: true })),
+    ...evidence.flagged(blindGuesses(evidence)).map((pagination) => ({ pagination, blind: true })),
   ];
 }
 
@@ -116,7 +115,7 @@ function possibleCursors({ page, clues, live, isPartial }: Evidence): Pagination
 }
 
 /** For a response that says only that there is more. The name of the page size hints at its partner. */
-function blindGuesses(page: PageFacts): Pagination[] {
+function blindGuesses({ page, clues }: Evidence): Pagination[] {
   const [offsets, pages, byId] = [
     offsetNumberings(page, AUTO),
     pageNumberings(page, AUTO),
@@ -124,7 +123,7 @@ function blindGuesses(page: PageFacts): Pagination[] {
   ];
   const byPage =
     /page/i.test(askedSize(page.request)?.param ?? '') ||
-    cluesOf(page).some(({ word }) => /^(perpage|pagesize)$/.test(word));
+    clues.some(({ word }) => /^(perpage|pagesize)$/.test(word));
   if (byPage) return [...pages.slice(0, 4), ...offsets.slice(0, 1), ...byId];
   if (page.total !== undefined) return [...offsets.slice(0, 2), ...pages.slice(0, 2), ...offsets.slice(2)];
   return [

@@ -1,13 +1,12 @@
 import { headerValue } from '../../http/headers';
 import { formatPath } from '../../json/path';
-import { followable, sameRelation } from '../../links/followable';
+import { PAGING_RELATIONS, followable, sameRelation } from '../../links/followable';
 import { basePathOf, bodyRelations, looksLikeUrl } from '../../shape/body-links';
 import type { Pagination } from '../options';
 import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
 import { findFlag } from './flags';
 
-const PAGING = ['next', 'prev', 'first', 'last'];
 const ONWARD =
   /^(load|fetch)?(more|older|after|forward|continue|continuation)(results|items|page)?(url|uri|link|href)?$/;
 
@@ -28,7 +27,7 @@ export function linkInHeaders(page: PageFacts, clues: readonly Clue[]): Paginati
 /** Whether the API shows that it pages by the Link header, although this page has no next link there. */
 export function pagesByLinkHeader({ linkHeader, headers }: PageFacts): boolean {
   const hasPagingLink = linkHeader.links.some(
-    (link) => !link.anchoredElsewhere && PAGING.some((rel) => sameRelation(link.rel, rel)),
+    (link) => !link.anchoredElsewhere && PAGING_RELATIONS.some((rel) => sameRelation(link.rel, rel)),
   );
   return hasPagingLink || linkHeader.unreadable || headerValue(headers, 'link') === '';
 }

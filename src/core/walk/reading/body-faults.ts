@@ -2,7 +2,7 @@ import type { ResponseHead } from '../../http/client';
 import { headerValue } from '../../http/headers';
 import type { JsonNode } from '../../json/node';
 import { parsePath, pathExists, sampleItems, valueAt } from '../../json/path';
-import { followable } from '../../links/followable';
+import { PAGING_RELATIONS, followable } from '../../links/followable';
 import type { LinkHeader } from '../../links/link';
 import type { WalkRequest } from '../../requests/request';
 import { errorText } from '../../shape/body-error';
@@ -28,7 +28,7 @@ export function formatFault(
   const isLogin = /<input[^>]+type\s*=\s*["']?password/i.test(body.bytes.toString('latin1', 0, 65536));
   if (expected === 'other' && !isLogin) return undefined;
   const paged =
-    ['next', 'prev', 'first', 'last'].some((rel) => followable(links, rel)) ||
+    PAGING_RELATIONS.some((rel) => followable(links, rel)) ||
     headerValue(head.headers, pagination?.header ?? '');
   if (expected === undefined && paged) return undefined;
 
