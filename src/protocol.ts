@@ -1,6 +1,6 @@
-import type { FormatName } from './core/export/formats';
+import type { Header } from './core/base/headers';
 import type { Evidence, Finding, Remedy, Severity } from './core/findings/finding';
-import type { Header } from './core/http/headers';
+import type { FormatName } from './core/formats';
 import type { Quota } from './core/http/rate-limit';
 import type { JsonType } from './core/json/node';
 import type { Link, LinkProblem } from './core/links/link';

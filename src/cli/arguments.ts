@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
-import { PagewalkError } from '../core/errors';
-import { didYouMean } from '../core/nearest';
-import { listed } from '../core/wording';
+import { PagewalkError } from '../core/base/errors';
+import { didYouMean } from '../core/base/nearest';
+import { listed } from '../core/base/wording';
 
 export interface Flag {
   name: string;

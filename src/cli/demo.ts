@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { codeOf } from '../core/errors';
+import { codeOf } from '../core/base/errors';
 import { demoEndpoints } from '../demo/endpoints';
 import { startDemo } from '../demo/server';
 import { Arguments, badUsage } from './arguments';

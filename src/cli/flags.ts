@@ -1,4 +1,4 @@
-import { defaultLimits, limitFlags } from '../core/limits';
+import { defaultLimits, limitFlags } from '../core/base/limits';
 import { STRATEGIES, paginationOptions } from '../core/strategies/options';
 import type { Flag } from './arguments';
 

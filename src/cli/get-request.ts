@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
-import { headerValue, parseHeader, withHeaders } from '../core/http/headers';
-import { type Limits, defaultLimits, limitFlags } from '../core/limits';
+import { headerValue, parseHeader, withHeaders } from '../core/base/headers';
+import { type Limits, defaultLimits, limitFlags } from '../core/base/limits';
+import { readTextFile } from '../core/base/text-file';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
 import { MAX_PARALLEL, type WalkRequest } from '../core/requests/request';
-import { readTextFile } from '../core/requests/text-file';
 import { type Source, envLookup, resolveVariables } from '../core/requests/variables';
 import { type Pagination, STRATEGIES, paginationOptions } from '../core/strategies/options';
 import { type Arguments, badUsage } from './arguments';

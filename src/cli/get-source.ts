@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { didYouMean } from '../core/nearest';
+import { didYouMean } from '../core/base/nearest';
+import { readTextFile } from '../core/base/text-file';
+import { counted, listed, shortened } from '../core/base/wording';
 import { isRequestFile } from '../core/requests/file/name';
 import { type WalkRequest, requestFor } from '../core/requests/request';
-import { readTextFile } from '../core/requests/text-file';
 import type { Source } from '../core/requests/variables';
-import { counted, listed, shortened } from '../core/wording';
 import { type Arguments, badUsage } from './arguments';
 import { say } from './terminal';
 

@@ -1,4 +1,5 @@
-import { endpointUrl } from '../core/http/url';
+import { readTextFile } from '../core/base/text-file';
+import { endpointUrl } from '../core/base/url';
 import { followable } from '../core/links/followable';
 import type { Link, LinkHeader } from '../core/links/link';
 import { type Notation, inNotation, notations } from '../core/links/notations';
@@ -6,7 +7,6 @@ import { type PastedHeader, linkLinesIn } from '../core/links/pasted';
 import { readLinks } from '../core/links/read';
 import { slipOf } from '../core/links/relations';
 import { droppedNote, fixedHeader } from '../core/links/write';
-import { readTextFile } from '../core/requests/text-file';
 import { Arguments, badUsage } from './arguments';
 import { EXIT } from './exit-codes';
 import { linksFlags } from './flags';

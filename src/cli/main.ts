@@ -1,4 +1,4 @@
-import { PagewalkError } from '../core/errors';
+import { PagewalkError } from '../core/base/errors';
 import { EXIT } from './exit-codes';
 import { say, standardOutput } from './terminal';
 import { usage } from './usage';

@@ -1,11 +1,11 @@
+import { duration, pageNumbers } from '../core/base/wording';
 import { caveatsOf } from '../core/export/caveats';
 import type { Finding } from '../core/findings/finding';
-import { verdictOf } from '../core/findings/verdict';
+import { verdictOf } from '../core/findings/verdict-text';
 import { describe } from '../core/strategies/catalogue';
 import { summaryOf } from '../core/walk/outcome';
 import { progressOf } from '../core/walk/progress';
 import type { Walk } from '../core/walk/walk';
-import { duration, pageNumbers } from '../core/wording';
 import { say, showProgress } from './terminal';
 
 /** Tells on stderr how the walk is going. */

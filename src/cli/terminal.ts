@@ -1,4 +1,4 @@
-import { PagewalkError, codeOf, messageOf } from '../core/errors';
+import { PagewalkError, codeOf, messageOf } from '../core/base/errors';
 
 let progressShown = false;
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../core/errors';
+import { messageOf } from '../core/base/errors';
 import type { Action } from '../protocol';
 import { commands } from './commands';
 import { DemoHost } from './demo-host';
@@ -54,7 +54,7 @@ export class App {
   revive(view: vscode.WebviewPanel, state: { id?: unknown } | undefined): void {
     const id = typeof state?.id === 'string' && /^[\da-f-]{36}$/.test(state.id) ? state.id : undefined;
     if ([...this.panels].some(({ session }) => session.id === id)) view.dispose();
-    else void new Panel(this, view, id).keeper.restore();
+    else void new Panel(this, view, id).persistence.restore();
   }
 
   /** The palette lists a panel's commands only while there is one. */
@@ -63,7 +63,7 @@ export class App {
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.panels].map(({ keeper }) => keeper.finish()));
+    await Promise.all([...this.panels].map(({ persistence }) => persistence.finish()));
     for (const { session } of this.panels) session.walk?.close();
     await this.demo.close();
   }

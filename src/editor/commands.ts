@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { PagewalkError } from '../core/errors';
+import { PagewalkError } from '../core/base/errors';
 import { presets } from '../core/presets/presets';
 import { requestFor } from '../core/requests/request';
 import type { App } from './app';

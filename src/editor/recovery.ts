@@ -41,7 +41,7 @@ async function replaceDeadTabs(app: App, abandoned: Abandoned[]): Promise<void> 
     const index = abandoned.findIndex(({ title }) => title === tab.label);
     if (index < 0) continue;
     const [{ id }] = abandoned.splice(index, 1);
-    const restoring = app.open(id, viewColumn).keeper.restore();
+    const restoring = app.open(id, viewColumn).persistence.restore();
     await vscode.window.tabGroups.close(tab, true);
     await restoring;
   }

@@ -1,9 +1,9 @@
 import { homedir } from 'node:os';
 import * as vscode from 'vscode';
+import { type Limits, defaultLimits } from '../core/base/limits';
 import { FetchTransport } from '../core/http/fetch-transport';
 import type { TlsOptions } from '../core/http/tls';
 import { UndiciTransport } from '../core/http/undici-transport';
-import { type Limits, defaultLimits } from '../core/limits';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
 import type { WalkServices } from '../core/walk/fetching/loader';
 import type { PageStore } from '../core/walk/page-store';

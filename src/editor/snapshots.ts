@@ -75,7 +75,7 @@ export async function compareWith(session: Session, given?: vscode.Uri): Promise
   const result = session.requireResult();
   const uri = given ?? (await askForSnapshot('Compare with an earlier snapshot'));
   if (!uri || !(await takeBaseline(session, uri))) return;
-  await session.driver.enqueue(() => refreshComparison(session));
+  await session.controller.enqueue(() => refreshComparison(session));
   if (result.comparison) session.arrange({ tab: 'Changes' });
 }
 

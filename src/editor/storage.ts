@@ -2,8 +2,8 @@ import { createCipheriv, createDecipheriv, randomBytes, randomUUID } from 'node:
 import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type * as vscode from 'vscode';
-import { breathe } from '../core/breathe';
-import { codeOf } from '../core/errors';
+import { codeOf } from '../core/base/errors';
+import { yieldToEventLoop } from '../core/base/event-loop';
 import { PageStore } from '../core/walk/page-store';
 
 const KEY_NAME = 'pagewalk.storageKey';
@@ -54,7 +54,7 @@ export class Storage {
   /** The state holds what the user typed, so it is sealed with a key from the editor's secret storage. */
   async writeState(panelId: string, title: string, state: unknown): Promise<void> {
     const json = JSON.stringify(state);
-    await breathe();
+    await yieldToEventLoop();
     const nonce = randomBytes(12);
     const cipher = createCipheriv('aes-256-gcm', await this.secretKey(), nonce);
     const sealed = Buffer.concat([cipher.update(json), cipher.final()]);

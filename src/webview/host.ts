@@ -35,7 +35,7 @@ export function ask<Name extends keyof Calls>(
 }
 
 /** A call whose only answer is a new state. */
-export function tell<Name extends keyof Calls>(name: Name, ...args: Parameters<Calls[Name]>): void {
+export function callHost<Name extends keyof Calls>(name: Name, ...args: Parameters<Calls[Name]>): void {
   ask(name, ...args).catch((error: Error) => onFailure(error.message));
 }
 
@@ -45,7 +45,7 @@ export function usePanelState(): PanelState | undefined {
   useEffect(() => {
     onState = setState;
     onFailure = (text) => setState((old) => old && { ...old, problem: { severity: 'error', text } });
-    tell('ready');
+    callHost('ready');
   }, []);
   return state;
 }

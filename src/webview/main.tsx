@@ -2,7 +2,7 @@ import { type VNode, render } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { WalkRequest } from '../core/requests/request';
 import type { PanelState, Problem } from '../protocol';
-import { tell, usePanelState } from './host';
+import { callHost, usePanelState } from './host';
 import { Workbench } from './links/workbench';
 import { Banner, Button, IconButton } from './parts/controls';
 import { DemoBar } from './request/demo-bar';
@@ -44,8 +44,8 @@ function ProblemBanner({ problem }: { problem?: Problem }): VNode | null {
   if (!problem) return null;
   return (
     <Banner severity={problem.severity} text={problem.text}>
-      {problem.missingSecret && <Button label="Enter the secret…" onPress={() => tell('enterSecret')} />}
-      <IconButton icon="close" label="Dismiss" onPress={() => tell('dismissProblem')} />
+      {problem.missingSecret && <Button label="Enter the secret…" onPress={() => callHost('enterSecret')} />}
+      <IconButton icon="close" label="Dismiss" onPress={() => callHost('dismissProblem')} />
     </Banner>
   );
 }
@@ -58,7 +58,7 @@ function useForm({ form, formRevision }: PanelState): [WalkRequest, (change: Par
   const change = (changes: Partial<WalkRequest>): void => {
     draft.current.form = { ...draft.current.form, ...changes };
     redraw(draft.current.form);
-    tell('setForm', draft.current.form);
+    callHost('setForm', draft.current.form);
   };
   return [draft.current.form, change];
 }

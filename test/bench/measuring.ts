@@ -26,7 +26,7 @@ export function heading(title: string): void {
   );
 }
 
-/** Where the time of a CPU profile went: in all, and in its longest stretch without a turn of the event loop. */
+/** Where the time of a CPU profile went: in all, and in its longest slice without a turn of the event loop. */
 export function summaryOf({ nodes, samples = [], timeDeltas = [] }: Profiler.Profile): string {
   const names = new Map(nodes.map(({ id, callFrame }) => [id, callFrame.functionName || '(anonymous)']));
   const top = (from: number, to: number) => {
@@ -44,5 +44,5 @@ export function summaryOf({ nodes, samples = [], timeDeltas = [] }: Profiler.Pro
     if (/^\((idle|program)\)$/.test(names.get(samples[at])!)) [from, time] = [at + 1, 0];
     else if ((time += timeDeltas[at]) > longest.time) longest = { from, to: at + 1, time };
   }
-  return `      in all: ${top(0, samples.length)}\n      longest stretch: ${top(longest.from, longest.to)}`;
+  return `      in all: ${top(0, samples.length)}\n      longest slice: ${top(longest.from, longest.to)}`;
 }

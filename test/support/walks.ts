@@ -1,7 +1,7 @@
-import { type FormatName, formats } from '../../src/core/export/formats';
+import { type Limits, defaultLimits } from '../../src/core/base/limits';
 import { type Selection, selectedItems } from '../../src/core/export/selection';
+import { type FormatName, formats } from '../../src/core/formats';
 import { type NetworkOptions, UndiciTransport } from '../../src/core/http/undici-transport';
-import { type Limits, defaultLimits } from '../../src/core/limits';
 import { type WalkRequest, requestFor } from '../../src/core/requests/request';
 import { PageStore } from '../../src/core/walk/page-store';
 import type { WalkRecord } from '../../src/core/walk/record';

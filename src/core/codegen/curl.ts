@@ -1,7 +1,7 @@
-import { withHeaders } from '../http/headers';
-import { originOf } from '../http/url';
+import { withHeaders } from '../base/headers';
+import { isPublicHeader } from '../base/secret-names';
+import { originOf } from '../base/url';
 import type { WalkRequest } from '../requests/request';
-import { isPublicHeader } from '../requests/secret-names';
 import type { Page } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
 import { markedRequest } from './request/later-page';

@@ -1,4 +1,4 @@
-import { PagewalkError } from '../errors';
+import { PagewalkError } from '../base/errors';
 import type { WalkRequest } from '../requests/request';
 import type { Page } from '../walk/page';
 import type { WalkRecord } from '../walk/record';

@@ -1,5 +1,5 @@
-import type { Header } from '../http/headers';
-import { originOf } from '../http/url';
+import type { Header } from '../base/headers';
+import { originOf } from '../base/url';
 import { JsonNode } from '../json/node';
 import type { WalkRequest } from '../requests/request';
 import type { Pagination } from '../strategies/options';

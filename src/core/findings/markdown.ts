@@ -1,9 +1,9 @@
+import { pageNumbers, shortened } from '../base/wording';
 import { describe } from '../strategies/catalogue';
 import { countOf } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
-import { pageNumbers, shortened } from '../wording';
 import type { Finding } from './finding';
-import { verdictOf } from './verdict';
+import { verdictOf } from './verdict-text';
 
 const MAX_PAGES = 20;
 

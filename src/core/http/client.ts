@@ -1,13 +1,13 @@
-import { PagewalkError } from '../errors';
-import { type Limits, howToRaise } from '../limits';
-import { resolveUrl } from '../links/resolve';
+import { PagewalkError } from '../base/errors';
+import { type Header, headerValue, withHeaders } from '../base/headers';
+import { type Limits, howToRaise } from '../base/limits';
+import type { PageRequest } from '../base/page-request';
+import { resolveUrl } from '../base/resolve-url';
+import { addressOf, isHttp } from '../base/url';
 import { ACCEPTED_ENCODINGS } from './decompress';
-import { type Header, headerValue, withHeaders } from './headers';
 import type { Origins } from './origins';
-import type { PageRequest } from './page-request';
 import { type Arrival, receive } from './receive';
 import type { Transport, WireRequest } from './transport';
-import { addressOf, isHttp } from './url';
 
 export interface Redirect {
   status: number;

@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
-import { PagewalkError, codeOf } from '../errors';
-import { type Limits, howToRaise } from '../limits';
+import { PagewalkError, codeOf } from '../base/errors';
+import { type Limits, howToRaise } from '../base/limits';
 
 type Inflate = (bytes: Buffer, options: zlib.ZlibOptions) => Promise<Buffer>;
 

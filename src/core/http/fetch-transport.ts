@@ -1,4 +1,4 @@
-import { PagewalkError, codeOf } from '../errors';
+import { PagewalkError, codeOf } from '../base/errors';
 import type { TlsOptions } from './tls';
 import { type Receiver, type Transport, type WireRequest, headerText } from './transport';
 

@@ -1,5 +1,5 @@
-import type { PageRequest } from './page-request';
-import { isHttp, originOf, targetOf } from './url';
+import type { PageRequest } from '../base/page-request';
+import { isHttp, originOf, targetOf } from '../base/url';
 
 /** What to do with a link to another origin: send it to ours, go there without credentials, or go with them. */
 export type OriginChoice = 'keep' | 'anonymous' | 'trust';

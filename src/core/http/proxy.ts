@@ -1,6 +1,6 @@
 import { BlockList, isIP } from 'node:net';
-import { PagewalkError } from '../errors';
-import { decoded } from './query';
+import { PagewalkError } from '../base/errors';
+import { decoded } from '../base/query';
 
 export interface ProxySettings {
   /** The editor's `http.proxy`, which wins over the variables. */

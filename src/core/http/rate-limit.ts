@@ -1,4 +1,4 @@
-import { type Header, headerValue } from './headers';
+import { type Header, headerValue } from '../base/headers';
 
 export interface Quota {
   remaining: number;

@@ -1,9 +1,9 @@
-import { breathe } from '../breathe';
-import { PagewalkError } from '../errors';
-import { type Limits, howToRaise } from '../limits';
+import { PagewalkError } from '../base/errors';
+import { yieldToEventLoop } from '../base/event-loop';
+import { type Header, headerLines, headerValue } from '../base/headers';
+import { type Limits, howToRaise } from '../base/limits';
 import { bodyTooLarge, decompress, maxBodyBytes } from './decompress';
-import { type Header, headerLines, headerValue } from './headers';
-import { headersTooLarge, networkFault } from './network-faults';
+import { headersTooLarge, networkError } from './network-errors';
 import type { Transport, WireRequest } from './transport';
 
 /** A response whose headers are in, and whose body may still be on its way. */
@@ -47,7 +47,7 @@ export function receive(
       abandon();
     };
     const onAbort = (): void => giveUp(signal.reason as Error);
-    const fail = (error: unknown): void => giveUp(networkFault(error, request.url, limits, transport));
+    const fail = (error: unknown): void => giveUp(networkError(error, request.url, limits, transport));
     const idle = setTimeout(() => giveUp(silence(request.url, limits)), limits.timeoutSeconds * 1000);
     signal.addEventListener('abort', onAbort);
 
@@ -104,7 +104,7 @@ async function joined(chunks: readonly Uint8Array[], size: number): Promise<Buff
   for (const [index, chunk] of chunks.entries()) {
     body.set(chunk, length);
     length += chunk.length;
-    if (index % 32 === 31) await breathe();
+    if (index % 32 === 31) await yieldToEventLoop();
   }
   return body;
 }

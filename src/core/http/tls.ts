@@ -1,7 +1,7 @@
 import tls from 'node:tls';
-import { PagewalkError, messageOf } from '../errors';
-import { asUtf8 } from '../json/charset';
-import { readBytes } from '../requests/text-file';
+import { asUtf8 } from '../base/charset';
+import { PagewalkError, messageOf } from '../base/errors';
+import { readBytes } from '../base/text-file';
 
 export interface TlsOptions {
   /** Skips the checks of the server's certificate. */

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Header } from './headers';
+import type { Header } from '../base/headers';
 
 export interface WireRequest {
   method: string;

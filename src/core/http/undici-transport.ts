@@ -3,12 +3,12 @@ import connect from 'undici/lib/api/api-connect.js';
 import Agent from 'undici/lib/dispatcher/agent.js';
 import Pool from 'undici/lib/dispatcher/pool.js';
 import ProxyAgent from 'undici/lib/dispatcher/proxy-agent.js';
-import type { Limits } from '../limits';
-import type { Header } from './headers';
+import type { Header } from '../base/headers';
+import type { Limits } from '../base/limits';
+import { originOf, targetOf } from '../base/url';
 import { type ProxySettings, proxyAuthorization, proxyFor } from './proxy';
 import { type TlsOptions, tlsSettings } from './tls';
 import { type Receiver, type Transport, type WireRequest, headerText } from './transport';
-import { originOf, targetOf } from './url';
 
 export interface NetworkOptions {
   proxy?: ProxySettings;

@@ -25,8 +25,3 @@ export function fieldsOf(root: JsonNode | undefined): Field[] {
   }
   return fields.slice(1);
 }
-
-/** A name without its letter case and punctuation, so that `nextPage`, `next_page` and `Next-Page` are one word. */
-export function folded(name: string): string {
-  return name.toLowerCase().replace(/[^a-z0-9]/g, '');
-}

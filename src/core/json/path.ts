@@ -1,4 +1,4 @@
-import { PagewalkError } from '../errors';
+import { PagewalkError } from '../base/errors';
 import type { JsonNode } from './node';
 
 /** Stands for every element of an array, or every value of an object. */

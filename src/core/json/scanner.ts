@@ -1,7 +1,7 @@
-import { breathe } from '../breathe';
-import { PagewalkError } from '../errors';
-import { defaultLimits, howToRaise } from '../limits';
-import { grouped } from '../wording';
+import { PagewalkError } from '../base/errors';
+import { yieldToEventLoop } from '../base/event-loop';
+import { defaultLimits, howToRaise } from '../base/limits';
+import { grouped } from '../base/wording';
 import {
   CLOSE_ARRAY,
   CLOSE_OBJECT,
@@ -35,7 +35,7 @@ export async function scanJson(
   signal?: AbortSignal,
 ): Promise<JsonNode> {
   const scanner = new Scanner(bytes, options);
-  while (!scanner.advance(SLICE_BYTES)) await breathe(signal);
+  while (!scanner.advance(SLICE_BYTES)) await yieldToEventLoop(signal);
   return scanner.root();
 }
 

@@ -1,4 +1,4 @@
-import { PagewalkError } from '../errors';
+import { PagewalkError } from '../base/errors';
 import type { JsonNode } from './node';
 import { EACH, type Path, formatPath } from './path';
 import { tryJson } from './scanner';

@@ -1,5 +1,5 @@
-import { PagewalkError } from '../errors';
-import { grouped } from '../wording';
+import { PagewalkError } from '../base/errors';
+import { grouped } from '../base/wording';
 import { BACKSLASH, NEWLINE, QUOTE } from './bytes';
 
 const ESCAPES = Buffer.from('"\\/bfnrt');

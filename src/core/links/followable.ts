@@ -1,5 +1,5 @@
+import { isResolvable, resolveUrl, splitUrl } from '../base/resolve-url';
 import type { Link } from './link';
-import { isResolvable, resolveUrl, splitUrl } from './resolve';
 
 export const PAGING_RELATIONS = ['next', 'prev', 'first', 'last'] as const;
 

@@ -1,4 +1,4 @@
-import { type Parameter, parametersOf, parseParameters } from '../http/query';
+import { type Parameter, parametersOf, parseParameters } from '../base/query';
 
 export interface QueryChange {
   name: string;

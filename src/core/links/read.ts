@@ -1,3 +1,4 @@
+import { isResolvable, resolveUrl } from '../base/resolve-url';
 import { readAttributes } from './attributes';
 import { followable, isPage, sameRelation } from './followable';
 import { LineCursor } from './line-cursor';
@@ -5,8 +6,7 @@ import type { Link, LinkHeader } from './link';
 import { ProblemLog } from './problems';
 import { readRelationTypes } from './relation-types';
 import { repairTarget } from './repair-target';
-import { isResolvable, resolveUrl } from './resolve';
-import { splitLine, type LinkValue } from './split';
+import { type LinkValue, splitLine } from './split';
 
 interface PlacedLink {
   link: Link;

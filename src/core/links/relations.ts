@@ -1,4 +1,4 @@
-import { nearest } from '../nearest';
+import { nearest } from '../base/nearest';
 import { shortName } from './followable';
 
 /** What the target is, for the registered relations that APIs and sites use most. */

@@ -1,7 +1,7 @@
 import { decodeQuoted } from './decode-value';
-import { AFTER_VALUE, BARE_VALUE_END, NEXT_PART } from './landmarks';
 import type { LineCursor } from './line-cursor';
 import type { Span } from './problems';
+import { AFTER_VALUE, BARE_VALUE_END, NEXT_PART } from './recovery-patterns';
 
 export interface Parameter extends Span {
   /** In lower case. */

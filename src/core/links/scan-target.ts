@@ -1,6 +1,12 @@
-import { AFTER_TARGET, BARE_TARGET_END, BARE_TARGET_START, LINK_START, REL_PARAMETER } from './landmarks';
 import type { LineCursor } from './line-cursor';
 import type { Span } from './problems';
+import {
+  AFTER_TARGET,
+  BARE_TARGET_END,
+  BARE_TARGET_START,
+  LINK_START,
+  REL_PARAMETER,
+} from './recovery-patterns';
 
 export interface ScannedTarget extends Span {
   text: string;

@@ -1,8 +1,8 @@
-import { LINK_START, PARAMETER_START, REL_PARAMETER } from './landmarks';
 import type { LineCursor } from './line-cursor';
 import type { Span } from './problems';
-import { scanParameter, type Parameter } from './scan-parameter';
-import { scanTarget, type ScannedTarget } from './scan-target';
+import { LINK_START, PARAMETER_START, REL_PARAMETER } from './recovery-patterns';
+import { type Parameter, scanParameter } from './scan-parameter';
+import { type ScannedTarget, scanTarget } from './scan-target';
 
 /** One target with its parameters: RFC 8288's link-value. */
 export interface LinkValue extends Span {

@@ -1,11 +1,11 @@
-import { PagewalkError } from '../errors';
-import { isToken } from '../http/headers';
-import { counted } from '../wording';
+import { PagewalkError } from '../base/errors';
+import { isToken } from '../base/headers';
+import { isResolvable, resolveUrl } from '../base/resolve-url';
+import { counted } from '../base/wording';
 import { ONCE_ONLY } from './attributes';
 import type { Link, LinkAttribute } from './link';
 import { readLinks } from './read';
 import { isRelationType } from './relation-types';
-import { isResolvable, resolveUrl } from './resolve';
 
 /** One link-value as it is edited. An anchor is among its attributes. */
 export interface LinkDraft {

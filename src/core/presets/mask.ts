@@ -1,18 +1,17 @@
+import { MASK } from '../base/secret-names';
 import { COLON, QUOTE, skipSpace, stringEnd, valueEnd } from '../json/bytes';
 import { JsonNode } from '../json/node';
-import type { WalkRequest } from '../requests/request';
-import { MASK } from '../requests/secret-names';
-import type { Sensitive } from './preset';
+import type { PresetTarget, Sensitive } from './preset';
 import { presetOf } from './presets';
 
 /** Takes JSON, or the beginning of it, and leaves every byte outside a sensitive value as it was. */
 export type Mask = (json: Buffer) => Buffer;
 
 const MASKED = Buffer.from(`"${MASK}"`);
-const known = new WeakMap<WalkRequest, Mask | undefined>();
+const known = new WeakMap<PresetTarget, Mask | undefined>();
 
 /** The mask that applies to what `request` fetches, unless the user has revealed it. */
-export function maskOf(request: WalkRequest): Mask | undefined {
+export function maskOf(request: PresetTarget): Mask | undefined {
   if (!known.has(request)) {
     const sensitive = request.reveal ? undefined : presetOf(request)?.sensitive;
     known.set(request, sensitive && ((json) => masked(json, sensitive)));

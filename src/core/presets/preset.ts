@@ -1,4 +1,11 @@
-import type { Header } from '../http/headers';
+import type { Header } from '../base/headers';
+
+/** The parts of a request that decide which preset applies, and how. */
+export interface PresetTarget {
+  url: string;
+  preset?: string;
+  reveal?: boolean;
+}
 
 /** All that Pagewalk knows of one vendor's API. It is data: nothing else names a vendor. */
 export interface Preset {

@@ -1,14 +1,13 @@
-import { PagewalkError } from '../errors';
-import { withHeaders } from '../http/headers';
-import { splitAtQuery } from '../http/query';
-import { addressOf, endpointUrl, originOf, tidyUrl } from '../http/url';
-import { didYouMean } from '../nearest';
-import type { WalkRequest } from '../requests/request';
-import { listed } from '../wording';
-import { github } from './github';
+import { PagewalkError } from '../base/errors';
+import { type Header, withHeaders } from '../base/headers';
+import { didYouMean } from '../base/nearest';
+import { splitAtQuery } from '../base/query';
+import { addressOf, endpointUrl, originOf, tidyUrl } from '../base/url';
+import { listed } from '../base/wording';
 import { gitguardian } from './gitguardian';
+import { github } from './github';
 import { gitlab } from './gitlab';
-import type { Preset, Resource } from './preset';
+import type { Preset, PresetTarget, Resource } from './preset';
 
 export const presets: readonly Preset[] = [gitguardian, github, gitlab];
 
@@ -23,7 +22,7 @@ export function presetNamed(name: string): Preset {
 }
 
 /** The preset whose API the URL is, or else the one that the request names. */
-export function presetOf({ url, preset }: Pick<WalkRequest, 'url' | 'preset'>): Preset | undefined {
+export function presetOf({ url, preset }: PresetTarget): Preset | undefined {
   const address = tidyUrl(url).replace(/^(\w+:\/\/)[^/?#]*@/, '$1');
   return (
     presets.find(({ recognises }) => recognises.test(address)) ??
@@ -32,7 +31,7 @@ export function presetOf({ url, preset }: Pick<WalkRequest, 'url' | 'preset'>): 
 }
 
 /** The resource whose list the request asks for. */
-export function resourceAskedFor(request: Pick<WalkRequest, 'url' | 'preset'>): Resource | undefined {
+export function resourceAskedFor(request: PresetTarget): Resource | undefined {
   const path = splitAtQuery(request.url).before.replace(/\/$/, '');
   return presetOf(request)?.resources.find((resource) => path.endsWith(splitAtQuery(resource.path).before));
 }
@@ -49,7 +48,10 @@ export function resourceUrl({ query }: Preset, base: string, { path }: Resource)
 }
 
 /** `request` with the preset's headers under its own. One of them that it leaves blank is not sent. */
-export function withPreset(request: WalkRequest, preset: Preset): WalkRequest {
+export function withPreset<Target extends PresetTarget & { headers: Header[] }>(
+  request: Target,
+  preset: Preset,
+): Target {
   const offered = [...preset.headers, ...(request.reveal ? [] : (preset.privacyHeaders ?? []))];
   const isOffered = (name: string): boolean =>
     offered.some((header) => header.name.toLowerCase() === name.toLowerCase());
@@ -74,7 +76,7 @@ export function keyFromEnvironment(
 
 /** What to try after a page was refused, in the vendor's terms. */
 export function presetAdvice(
-  request: WalkRequest,
+  request: PresetTarget,
   status: number | undefined,
   rateLimited: boolean,
 ): string | undefined {

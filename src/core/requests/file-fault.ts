@@ -1,4 +1,4 @@
-import { PagewalkError } from '../errors';
+import { PagewalkError } from '../base/errors';
 
 /** `line` counts from 1. */
 export function fileFault(fileName: string, line: number, message: string): PagewalkError {

@@ -1,8 +1,8 @@
-import { PagewalkError } from '../errors';
-import { type Header, checkedHeader, isToken, withHeaders } from '../http/headers';
-import type { PageRequest } from '../http/page-request';
-import { decoded } from '../http/query';
-import { addressOf, endpointUrl } from '../http/url';
+import { PagewalkError } from '../base/errors';
+import { type Header, checkedHeader, isToken, withHeaders } from '../base/headers';
+import type { PageRequest } from '../base/page-request';
+import { decoded } from '../base/query';
+import { addressOf, endpointUrl } from '../base/url';
 import { parsePath } from '../json/path';
 import { presetNamed, presetOf } from '../presets/presets';
 import { checkPagination } from '../strategies/options';

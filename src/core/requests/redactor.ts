@@ -1,8 +1,8 @@
-import type { Header } from '../http/headers';
-import type { PageRequest } from '../http/page-request';
-import { decoded, parametersOf, parseParameters } from '../http/query';
+import type { Header } from '../base/headers';
+import type { PageRequest } from '../base/page-request';
+import { decoded, parametersOf, parseParameters } from '../base/query';
+import { MASK, isPublicHeader, isSecretName } from '../base/secret-names';
 import { tryJson } from '../json/scanner';
-import { MASK, isPublicHeader, isSecretName } from './secret-names';
 import { MIN_HEADER_VALUE, credentialParts, fieldsIn, quotedIn } from './secret-parts';
 import { anySpellingOf } from './secret-spellings';
 

@@ -1,4 +1,4 @@
-import type { Header } from '../http/headers';
+import type { Header } from '../base/headers';
 import type { TlsOptions } from '../http/tls';
 import type { Pagination } from '../strategies/options';
 

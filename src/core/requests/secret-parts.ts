@@ -1,5 +1,5 @@
+import { isSecretName } from '../base/secret-names';
 import type { JsonNode } from '../json/node';
-import { isSecretName } from './secret-names';
 
 /** A shorter value of a header or a cookie is more likely a setting than a credential. */
 export const MIN_HEADER_VALUE = 8;

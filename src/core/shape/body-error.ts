@@ -1,6 +1,6 @@
-import { folded } from '../json/fields';
+import { folded } from '../base/names';
+import { shortened } from '../base/wording';
 import type { JsonNode } from '../json/node';
-import { shortened } from '../wording';
 
 const MESSAGE_KEYS = [
   'detail',

@@ -1,8 +1,9 @@
-import { type Field, folded } from '../json/fields';
+import { folded } from '../base/names';
+import { resolveUrl } from '../base/resolve-url';
+import type { Field } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { type Path, formatPath } from '../json/path';
 import type { Link } from '../links/link';
-import { resolveUrl } from '../links/resolve';
 import { envelopeOf } from './envelope';
 
 /** A relation that stands in the body, and where. */

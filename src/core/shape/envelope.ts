@@ -1,4 +1,5 @@
-import { type Field, fieldsOf, folded } from '../json/fields';
+import { folded } from '../base/names';
+import { type Field, fieldsOf } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { EACH, type Path, parsePath, valueAt } from '../json/path';
 import { words } from './vocabulary';

@@ -1,7 +1,7 @@
+import { listed } from '../base/wording';
 import { fieldsOf } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { formatPath } from '../json/path';
-import { listed } from '../wording';
 
 const SHOWN = 12;
 

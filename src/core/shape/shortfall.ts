@@ -1,4 +1,4 @@
-import { folded } from '../json/fields';
+import { folded } from '../base/names';
 import type { JsonNode } from '../json/node';
 import { formatPath, valueAt } from '../json/path';
 import { errorText } from './body-error';

@@ -1,4 +1,4 @@
-import { type Header, headerValue } from '../http/headers';
+import { type Header, headerValue } from '../base/headers';
 import type { JsonNode } from '../json/node';
 import { parsePath, valueAt } from '../json/path';
 import { tryJson } from '../json/scanner';

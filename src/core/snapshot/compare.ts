@@ -1,12 +1,12 @@
-import { PagewalkError } from '../errors';
+import { PagewalkError } from '../base/errors';
+import { MASK } from '../base/secret-names';
+import { grouped, shortened } from '../base/wording';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { type Mask, maskOf } from '../presets/mask';
-import { MASK } from '../requests/secret-names';
 import { idOf } from '../shape/find-id';
 import { IdIndex, hashInto } from '../walk/id-index';
 import { type WalkRecord, batchesOf, itemAt } from '../walk/record';
-import { grouped, shortened } from '../wording';
 import { type FieldChange, canonical, changedFields } from './changes';
 
 /** An item's position on each side that has it. */

@@ -2,15 +2,15 @@ import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { getDotPath, safeParse } from 'valibot';
-import { breathe } from '../breathe';
-import { PagewalkError, messageOf } from '../errors';
-import { asUtf8 } from '../json/charset';
+import { asUtf8 } from '../base/charset';
+import { PagewalkError, messageOf } from '../base/errors';
+import { yieldToEventLoop } from '../base/event-loop';
+import { readFault } from '../base/text-file';
+import { grouped } from '../base/wording';
 import type { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { scanJson } from '../json/scanner';
-import { readFault } from '../requests/text-file';
 import type { PageStore } from '../walk/page-store';
-import { grouped } from '../wording';
 import { type SnapshotHead, headSchema } from './head';
 import { Snapshot } from './snapshot';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './write';
@@ -68,7 +68,7 @@ export async function parseSnapshot(
       const { value } = elements.next();
       if (!value) throw miscounted();
       [start, end] = [start || value.start, value.end];
-      if (index % 1024 === 0) await breathe(signal);
+      if (index % 1024 === 0) await yieldToEventLoop(signal);
     }
     await snapshot.addPage(page, bytes.subarray(start, end));
   }

@@ -1,11 +1,11 @@
-import { breathe } from '../breathe';
+import { yieldToEventLoop } from '../base/event-loop';
+import { MASK, isPublicHeader } from '../base/secret-names';
 import { isMasked, isOverridden } from '../export/caveats';
 import { type ExportSource, type Format, encoded } from '../export/format';
 import { arrayEncoder } from '../export/json';
 import { selectedBatches } from '../export/selection';
 import { findingsOf } from '../findings/findings';
 import { prepare } from '../requests/prepare';
-import { MASK, isPublicHeader } from '../requests/secret-names';
 import { type Page, countOf, linksOf } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
 import type { SnapshotHead, SnapshotPage } from './head';
@@ -54,7 +54,7 @@ async function headOf({ walk, selection, signal }: ExportSource): Promise<Snapsh
   const pages: SnapshotPage[] = [];
   for (const page of allPages) {
     pages.push(entryOf(page, counts.get(page) ?? 0, walk));
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
 
   const { first, headers } = prepare(request);

@@ -1,5 +1,5 @@
-import type { PageRequest } from '../http/page-request';
-import { folded } from '../json/fields';
+import { folded } from '../base/names';
+import type { PageRequest } from '../base/page-request';
 import { words } from '../shape/vocabulary';
 import { type SentValue, sentValues } from './sent-values';
 

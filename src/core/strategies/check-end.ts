@@ -1,4 +1,4 @@
-import { folded } from '../json/fields';
+import { folded } from '../base/names';
 import { parsePath, valueAt } from '../json/path';
 import { existingPaths } from '../shape/existing-paths';
 import { describe, strategyFor } from './catalogue';

@@ -1,9 +1,9 @@
-import { headerValue } from '../http/headers';
-import { parametersOf } from '../http/query';
-import { folded } from '../json/fields';
+import { headerValue } from '../base/headers';
+import { folded } from '../base/names';
+import { parametersOf } from '../base/query';
+import { counted } from '../base/wording';
 import { followable } from '../links/followable';
 import { readCount, readSignal } from '../shape/signals';
-import { counted } from '../wording';
 import { askedSize } from './asked-size';
 import { type Clue, cluesOf, isCount, statedSize } from './detect/clues';
 import { NEXT_PARAMETERS } from './detect/cursor-rank';

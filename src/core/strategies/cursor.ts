@@ -1,4 +1,4 @@
-import { headerValue } from '../http/headers';
+import { headerValue } from '../base/headers';
 import type { JsonNode } from '../json/node';
 import { parsePath, valueAt } from '../json/path';
 import { compact } from '../json/print';

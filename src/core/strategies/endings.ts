@@ -1,6 +1,6 @@
-import type { PageRequest } from '../http/page-request';
+import type { PageRequest } from '../base/page-request';
+import { grouped } from '../base/wording';
 import { readFlag } from '../shape/signals';
-import { grouped } from '../wording';
 import { askedSize } from './asked-size';
 import { cluesOf, statedSize } from './detect/clues';
 import type { Pagination } from './options';

@@ -1,7 +1,7 @@
-import { headerLines } from '../http/headers';
+import { headerLines } from '../base/headers';
+import { resolveUrl } from '../base/resolve-url';
 import { followable, sameRelation } from '../links/followable';
 import { readLinks } from '../links/read';
-import { resolveUrl } from '../links/resolve';
 import type { Pagination } from './options';
 import { type Strategy, end, next, requestAt, stuck } from './strategy';
 

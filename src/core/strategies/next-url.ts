@@ -1,5 +1,5 @@
-import { checkedHeader, isToken } from '../http/headers';
-import type { PageRequest } from '../http/page-request';
+import { checkedHeader, isToken } from '../base/headers';
+import type { PageRequest } from '../base/page-request';
 import type { JsonNode } from '../json/node';
 import { parsePath, valueAt } from '../json/path';
 import { withValue } from '../json/splice';

@@ -1,4 +1,4 @@
-import { PagewalkError } from '../errors';
+import { PagewalkError } from '../base/errors';
 import { parsePath } from '../json/path';
 
 export const STRATEGIES = ['auto', 'link_header', 'next_url', 'cursor', 'offset', 'page', 'none'] as const;

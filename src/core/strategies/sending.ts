@@ -1,8 +1,8 @@
-import { PagewalkError } from '../errors';
-import { checkedHeader, withHeaders } from '../http/headers';
-import type { PageRequest } from '../http/page-request';
-import { parameterValue, parseParameters, spliceParameter, withParameter } from '../http/query';
-import { originOf } from '../http/url';
+import { PagewalkError } from '../base/errors';
+import { checkedHeader, withHeaders } from '../base/headers';
+import type { PageRequest } from '../base/page-request';
+import { parameterValue, parseParameters, spliceParameter, withParameter } from '../base/query';
+import { originOf } from '../base/url';
 import { parsePath, valueAt } from '../json/path';
 import { tryJson } from '../json/scanner';
 import { withValue } from '../json/splice';

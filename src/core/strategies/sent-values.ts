@@ -1,5 +1,5 @@
-import type { PageRequest } from '../http/page-request';
-import { parametersOf, parseParameters } from '../http/query';
+import type { PageRequest } from '../base/page-request';
+import { parametersOf, parseParameters } from '../base/query';
 import { fieldsOf } from '../json/fields';
 import { formatPath } from '../json/path';
 import { tryJson } from '../json/scanner';

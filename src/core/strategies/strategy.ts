@@ -1,5 +1,5 @@
-import type { Header } from '../http/headers';
-import type { PageRequest } from '../http/page-request';
+import type { Header } from '../base/headers';
+import type { PageRequest } from '../base/page-request';
 import type { JsonNode } from '../json/node';
 import type { LinkHeader } from '../links/link';
 import type { Pagination } from './options';

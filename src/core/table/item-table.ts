@@ -2,7 +2,7 @@ import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { maskOf } from '../presets/mask';
 import { type Page, countOf } from '../walk/page';
-import { type WalkRecord, itemIn, itemsOfPage, stretchesOf } from '../walk/record';
+import { type WalkRecord, itemIn, itemsOfPage, slicesOf } from '../walk/record';
 import { ColumnFinder, cellAt } from './columns';
 import { searchFor } from './search';
 import { type SortKey, sortKeyOf, sortedIndexes } from './sort';
@@ -111,10 +111,10 @@ export class ItemTable {
     // Made at its full length, since growing it leaves large copies for the garbage collector.
     const keys = new Array<SortKey>(sort ? positions.length : 0);
     let count = 0;
-    for await (const stretch of stretchesOf(record, record.pages, signal)) {
-      const first = stretch.page.itemsBefore + stretch.from;
-      for (const index of find?.(stretch) ?? new Array(countOf(stretch.ranges)).keys()) {
-        const item = sort || required.length > 0 ? JsonNode.of(itemIn(stretch, index, mask)) : undefined;
+    for await (const slice of slicesOf(record, record.pages, signal)) {
+      const first = slice.page.itemsBefore + slice.from;
+      for (const index of find?.(slice) ?? new Array(countOf(slice.ranges)).keys()) {
+        const item = sort || required.length > 0 ? JsonNode.of(itemIn(slice, index, mask)) : undefined;
         if (item && required.some(({ path, value }) => cellAt(item, path)?.text !== value)) continue;
         if (item && sortPath) keys[count] = sortKeyOf(cellAt(item, sortPath), sort.order);
         positions[count++] = first + index;

@@ -1,15 +1,15 @@
 import { JsonNode } from '../json/node';
 import type { Mask } from '../presets/mask';
-import type { Stretch } from '../walk/record';
+import type { ItemSlice } from '../walk/record';
 
 /** Runs of characters that no server writes as an escape, so that they can be looked for in the bytes. */
 const PLAIN_RUN = /[\w.@-]+(?: [\w.@-]+)*/g;
 
-/** Gives the indexes of those items of a stretch that have a value which holds `text`, in any letter case. */
+/** Gives the indexes of those items of a slice that have a value which holds `text`, in any letter case. */
 export function searchFor(
   text: string,
   mask?: Mask,
-): (stretch: Pick<Stretch, 'bytes' | 'ranges'>) => number[] {
+): (slice: Pick<ItemSlice, 'bytes' | 'ranges'>) => number[] {
   const needle = text.toLowerCase();
   const [clue = ''] = (needle.match(PLAIN_RUN) ?? []).sort((a, b) => b.length - a.length);
   const pattern = new RegExp(clue.replace(/[.-]/g, '\\$&'), 'gi');

@@ -1,4 +1,4 @@
-import { breathe } from '../breathe';
+import { yieldToEventLoop } from '../base/event-loop';
 import type { JsonNode } from '../json/node';
 
 /** Numbers come before text. A whole number that a double cannot hold is kept exact. */
@@ -34,7 +34,7 @@ export async function sortedIndexes(
       for (let at = start, left = start, right = middle; at < end; at++) {
         const takeRight = left >= middle || (right < end && comesFirst(keys[from[right]], keys[from[left]]));
         to[at] = from[takeRight ? right++ : left++];
-        if ((at & 0x3fff) === 0x3fff) await breathe(signal);
+        if ((at & 0x3fff) === 0x3fff) await yieldToEventLoop(signal);
       }
     }
     [from, to] = [to, from];

@@ -1,7 +1,7 @@
-import { breathe } from '../breathe';
+import { yieldToEventLoop } from '../base/event-loop';
+import { requestKey } from '../base/page-request';
+import type { Parameter } from '../base/query';
 import type { OriginChoice } from '../http/origins';
-import { requestKey } from '../http/page-request';
-import type { Parameter } from '../http/query';
 import { readLinks } from '../links/read';
 import type { KnownSecrets } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
@@ -72,7 +72,7 @@ export async function checkpointOf(walk: Walk): Promise<Checkpoint> {
   // Placements are taken all at once, since the walk may go on while its pages are saved.
   for (const [page, placement] of list.pages.map((each) => [each, placementOf(each)] as const)) {
     pages.push(await save(page, placement));
-    await breathe();
+    await yieldToEventLoop();
   }
   return {
     ...state,
@@ -107,7 +107,7 @@ export async function restoreWalk(checkpoint: Checkpoint, services: WalkServices
   for (const key of checkpoint.lost) loader.source.lost.add(key);
   for (const saved of checkpoint.pages) {
     list.pages.push(load(saved));
-    await breathe();
+    await yieldToEventLoop();
   }
   await walk.readRestored();
   const { withheld } = checkpoint;

@@ -1,5 +1,5 @@
-import { howToRaise } from '../limits';
-import { counted } from '../wording';
+import { howToRaise } from '../base/limits';
+import { counted } from '../base/wording';
 
 /** A stop that came from our side, and from which the walk can go on. */
 export interface Halt {

@@ -1,5 +1,5 @@
+import { counted, grouped, sentence } from '../base/wording';
 import type { OriginBlock } from '../http/origins';
-import { counted, grouped, sentence } from '../wording';
 import type { Halt } from './halts';
 import type { Fault, Page } from './page';
 import type { PageList } from './page-list';

@@ -1,5 +1,5 @@
-import { breathe } from '../breathe';
-import { type PageRequest, requestKey } from '../http/page-request';
+import { yieldToEventLoop } from '../base/event-loop';
+import { type PageRequest, requestKey } from '../base/page-request';
 import { IdIndex } from './id-index';
 import { type Page, countOf } from './page';
 
@@ -107,7 +107,7 @@ export class PageList {
       const at = (index + page.trim[0]) * 2;
       const first = ids[at] === 0 ? undefined : this.ids.add(ids[at], ids[at + 1], page.id, index);
       if (first) page.duplicates.push({ index, firstPage: first[0], firstIndex: first[1] });
-      if (index % 4096 === 4095) await breathe();
+      if (index % 4096 === 4095) await yieldToEventLoop();
     }
   }
 

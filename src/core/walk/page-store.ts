@@ -2,8 +2,8 @@ import { createCipheriv, randomBytes } from 'node:crypto';
 import { closeSync, fstatSync, mkdirSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { breathe } from '../breathe';
-import { PagewalkError, codeOf, messageOf } from '../errors';
+import { PagewalkError, codeOf, messageOf } from '../base/errors';
+import { yieldToEventLoop } from '../base/event-loop';
 
 export interface Extent {
   offset: number;
@@ -67,7 +67,7 @@ export class PageStore {
   private async write(bytes: Buffer, plain: boolean | undefined): Promise<Extent> {
     const offset = this.size;
     for (let from = 0; from < bytes.length; from += SLICE) {
-      if (from > 0) await breathe();
+      if (from > 0) await yieldToEventLoop();
       const slice = bytes.subarray(from, from + SLICE);
       const stored = plain ? slice : this.crypt(slice, this.size);
       try {
@@ -102,7 +102,7 @@ export class PageStore {
     const bytes = Buffer.allocUnsafe(length);
     for (let from = 0; from < length; from += SLICE) {
       this.read({ offset: offset + from, length: Math.min(SLICE, length - from), plain }).copy(bytes, from);
-      await breathe();
+      await yieldToEventLoop();
     }
     return bytes;
   }

@@ -1,5 +1,5 @@
+import type { PageRequest } from '../base/page-request';
 import type { ResponseHead } from '../http/client';
-import type { PageRequest } from '../http/page-request';
 import type { Link, LinkHeader } from '../links/link';
 import type { Run, Step } from '../strategies/strategy';
 import type { Extent } from './page-store';

@@ -1,4 +1,4 @@
-import { parametersOf } from '../http/query';
+import { parametersOf } from '../base/query';
 import { followable } from '../links/followable';
 import { linksOf } from './page';
 import type { WalkRecord } from './record';

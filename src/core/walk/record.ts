@@ -1,4 +1,4 @@
-import { breathe } from '../breathe';
+import { yieldToEventLoop } from '../base/event-loop';
 import type { Finding } from '../findings/finding';
 import type { OriginBlock } from '../http/origins';
 import { type Mask, maskOf } from '../presets/mask';
@@ -43,7 +43,7 @@ const BATCH_BYTES = 1 << 20;
 const BATCH_ITEMS = 2000;
 
 /** Neighbouring items of a page, as they are stored. */
-export interface Stretch {
+export interface ItemSlice {
   page: Page;
   /** The index in the page of the first item. */
   from: number;
@@ -53,11 +53,11 @@ export interface Stretch {
   ranges: Uint32Array;
 }
 
-export interface Batch extends Pick<Stretch, 'page' | 'from'> {
+export interface Batch extends Pick<ItemSlice, 'page' | 'from'> {
   items: Buffer[];
 }
 
-function stretchOf({ store }: WalkRecord, page: Page, from: number, to: number): Stretch {
+function sliceOf({ store }: WalkRecord, page: Page, from: number, to: number): ItemSlice {
   const ranges = page.kept.subarray(from * 2, to * 2);
   return {
     page,
@@ -72,15 +72,15 @@ function stretchOf({ store }: WalkRecord, page: Page, from: number, to: number):
 }
 
 /** Every view and export takes its items from here, so a preset's sensitive fields are masked in this one place. */
-export function itemIn({ bytes, ranges }: Stretch, index: number, mask: Mask | undefined): Buffer {
+export function itemIn({ bytes, ranges }: ItemSlice, index: number, mask: Mask | undefined): Buffer {
   const item = bytes.subarray(ranges[index * 2] - ranges[0], ranges[index * 2 + 1] - ranges[0]);
   return mask ? mask(item) : item;
 }
 
-function itemsIn(record: WalkRecord, stretch: Stretch, masked: boolean): Buffer[] {
+function itemsIn(record: WalkRecord, slice: ItemSlice, masked: boolean): Buffer[] {
   const mask = masked ? maskOf(record.request) : undefined;
   const items: Buffer[] = [];
-  for (let index = 0; index < countOf(stretch.ranges); index++) items.push(itemIn(stretch, index, mask));
+  for (let index = 0; index < countOf(slice.ranges); index++) items.push(itemIn(slice, index, mask));
   return items;
 }
 
@@ -92,15 +92,15 @@ export function itemsOfPage(
   to: number,
   masked = true,
 ): Buffer[] {
-  return from < to ? itemsIn(record, stretchOf(record, page, from, to), masked) : [];
+  return from < to ? itemsIn(record, sliceOf(record, page, from, to), masked) : [];
 }
 
-/** The items of `pages` in short stretches, between which other work gets its turn. */
-export async function* stretchesOf(
+/** The items of `pages` in short slices, between which other work gets its turn. */
+export async function* slicesOf(
   record: WalkRecord,
   pages: readonly Page[],
   signal?: AbortSignal,
-): AsyncGenerator<Stretch, void> {
+): AsyncGenerator<ItemSlice, void> {
   for (const page of [...pages]) {
     const { kept } = page;
     for (let from = 0, to = 0; from < countOf(kept); from = to) {
@@ -110,8 +110,8 @@ export async function* stretchesOf(
         to - from < BATCH_ITEMS &&
         kept[to * 2 + 1] - kept[from * 2] < BATCH_BYTES
       );
-      yield stretchOf(record, page, from, to);
-      await breathe(signal);
+      yield sliceOf(record, page, from, to);
+      await yieldToEventLoop(signal);
     }
   }
 }
@@ -122,8 +122,8 @@ export async function* batchesOf(
   signal?: AbortSignal,
   masked = true,
 ): AsyncGenerator<Batch, void> {
-  for await (const stretch of stretchesOf(record, pages, signal))
-    yield { page: stretch.page, from: stretch.from, items: itemsIn(record, stretch, masked) };
+  for await (const slice of slicesOf(record, pages, signal))
+    yield { page: slice.page, from: slice.from, items: itemsIn(record, slice, masked) };
 }
 
 /** The page that holds the item at `position` among all the items. */
@@ -162,6 +162,6 @@ export async function* batchesAt(
     )
       count++;
     yield { page, from, items: itemsOfPage(record, page, from, from + count) };
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
 }

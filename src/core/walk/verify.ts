@@ -1,6 +1,7 @@
-import { PagewalkError } from '../errors';
+import { PagewalkError } from '../base/errors';
+import type { PageRequest } from '../base/page-request';
+import { shortened } from '../base/wording';
 import { uniqueFilter } from '../export/selection';
-import type { PageRequest } from '../http/page-request';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { compact } from '../json/print';
@@ -8,7 +9,6 @@ import { prepare } from '../requests/prepare';
 import { idOf } from '../shape/find-id';
 import { askedSize } from '../strategies/asked-size';
 import { requestNumbered } from '../strategies/sending';
-import { shortened } from '../wording';
 import { countOf } from './page';
 import type { PageStore } from './page-store';
 import { startsMidway } from './reading/starts-midway';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { breathe } from '../breathe';
-import { PagewalkError } from '../errors';
+import { PagewalkError } from '../base/errors';
+import { yieldToEventLoop } from '../base/event-loop';
+import type { PageRequest } from '../base/page-request';
 import type { OriginBlock } from '../http/origins';
-import type { PageRequest } from '../http/page-request';
 import { prepare } from '../requests/prepare';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
@@ -130,7 +130,7 @@ export class Walk implements WalkRecord {
     };
     await this.run(true, async (errand) => {
       errand.ahead = earlyRequests(this.loader, this.list, budget);
-      for (keepToItemLimit(this.list.tail); ; await breathe(errand.signal)) {
+      for (keepToItemLimit(this.list.tail); ; await yieldToEventLoop(errand.signal)) {
         const { tail } = this.list;
         if (tail && (tail.step.kind !== 'next' || this.block)) return;
         if (budget.halt) return void (this.halt = budget.halt);

@@ -13,14 +13,14 @@ import { chooseColumns, toggleMask } from './table-actions';
 import { copyLinksAs, editLinks, overrideLinks } from './workbench';
 
 export const actions: Readonly<Record<Action, (session: Session) => Promise<void> | void>> = {
-  send: ({ driver }) => driver.send(),
-  first: ({ driver }) => driver.go('first'),
-  prev: ({ driver }) => driver.go('prev'),
-  next: ({ driver }) => driver.go('next'),
-  last: ({ driver }) => driver.go('last'),
-  followAll: ({ driver }) => driver.followAll(),
-  resume: ({ driver }) => driver.resume(),
-  stop: ({ driver }) => driver.stop(),
+  send: ({ controller }) => controller.send(),
+  first: ({ controller }) => controller.go('first'),
+  prev: ({ controller }) => controller.go('prev'),
+  next: ({ controller }) => controller.go('next'),
+  last: ({ controller }) => controller.go('last'),
+  followAll: ({ controller }) => controller.followAll(),
+  resume: ({ controller }) => controller.resume(),
+  stop: ({ controller }) => controller.stop(),
 
   showLinks: (session) => session.arrange({ tab: 'Links' }),
   showItems: (session) => session.arrange({ tab: 'Items' }),

@@ -31,10 +31,10 @@ export function callsFor(panel: Panel): Handlers {
     act: (action) => panel.act(action),
     setForm(form) {
       session.edit(form);
-      panel.keeper.changed();
+      panel.persistence.changed();
     },
-    submit: () => panel.attempt(() => session.driver.apply(true)),
-    applyPaging: () => panel.attempt(() => session.driver.apply(false)),
+    submit: () => panel.attempt(() => session.controller.apply(true)),
+    applyPaging: () => panel.attempt(() => session.controller.apply(false)),
     setLayout: (layout) => session.arrange(layout),
     dismissProblem: () => session.report(undefined),
     async enterSecret() {
@@ -69,7 +69,7 @@ export function callsFor(panel: Panel): Handlers {
     openLink: (index) => panel.attempt(() => openLink(session, index)),
     copyLink: (index) => copyLink(session, index),
     editWorkbench(edit) {
-      panel.keeper.changed();
+      panel.persistence.changed();
       return tryEdit(session, edit);
     },
     copyHeader: () => panel.attempt(() => copyHeader(session)),

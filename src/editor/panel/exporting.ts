@@ -1,16 +1,16 @@
 import { basename } from 'node:path';
+import { counted } from '../../core/base/wording';
 import { caveatsOf } from '../../core/export/caveats';
 import type { Format } from '../../core/export/format';
-import { formats } from '../../core/export/formats';
 import { writeWhole } from '../../core/export/output-file';
 import type { Selection } from '../../core/export/selection';
+import { formats } from '../../core/formats';
 import { indented } from '../../core/json/print';
 import { maskOf } from '../../core/presets/mask';
 import { resourceOf } from '../../core/shape/find-items';
 import { mediaTypeOf } from '../../core/walk/fetching/parse-body';
 import { countOf } from '../../core/walk/page';
 import type { WalkRecord } from '../../core/walk/record';
-import { counted } from '../../core/wording';
 import type { ExportChoice } from '../../protocol';
 import { TAB_BYTES, askForFile, cancellable, openChunks, openFile } from '../documents';
 import { showMessage } from '../messages';

@@ -15,19 +15,19 @@ export function showEvidence(session: Session, evidence: Evidence): void {
 }
 
 export async function applyRemedy(session: Session, remedy: Remedy): Promise<void> {
-  const { form, driver } = session;
+  const { form, controller } = session;
   switch (remedy.action) {
     case 'origin':
       session.walk?.loader.origins.choose(remedy.origin, remedy.choice);
-      return driver.followAll();
+      return controller.followAll();
     case 'carry':
       // The pages so far came without the parameter, so the walk starts again.
       session.replaceForm(
         { ...form, carry: [...new Set([...(form.carry ?? []), ...remedy.parameters])] },
         session.source,
       );
-      await driver.send();
-      return driver.followAll();
+      await controller.send();
+      return controller.followAll();
     case 'paging':
       return session.arrange({ section: 'Paging' });
     case 'options':
@@ -36,7 +36,7 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
 }
 
 export function verifyWalk(session: Session): Promise<void> {
-  return session.driver.withWalk(async (walk, _result, stopped) => {
+  return session.controller.withWalk(async (walk, _result, stopped) => {
     const store = await session.app.storage.createStore(session.id);
     try {
       const verification = await cancellable('Walking again at another page size', (signal, report) =>

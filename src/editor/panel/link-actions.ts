@@ -1,5 +1,5 @@
-import { PagewalkError } from '../../core/errors';
-import { addressOf, isHttp } from '../../core/http/url';
+import { PagewalkError } from '../../core/base/errors';
+import { addressOf, isHttp } from '../../core/base/url';
 import { PAGING_RELATIONS, followable } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
 import { requestFor } from '../../core/requests/request';
@@ -26,7 +26,7 @@ export async function openLink(session: Session, index: number): Promise<void> {
     !walk.loader.block({ ...page.request, url: link.target }, page);
   const relation =
     page && PAGING_RELATIONS.find((rel) => followable(linksOf(page), rel, page.head?.url) === link);
-  if (atHome && relation && walk.destination(relation, page)) return session.driver.go(relation);
+  if (atHome && relation && walk.destination(relation, page)) return session.controller.go(relation);
 
   // The walk's own request, since the form may have been edited towards another host.
   const { headers = [], auth, tls, preset } = walk?.request ?? {};

@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import { messageOf } from '../../core/errors';
+import { messageOf } from '../../core/base/errors';
 import type { WalkRequest } from '../../core/requests/request';
 import type { Action, CallMessage, HostMessage } from '../../protocol';
 import type { App } from '../app';
@@ -8,15 +8,15 @@ import { MissingSecret, type Source } from '../requests/resolver';
 import { stateOf, titleOf } from '../views/state';
 import { actions } from './actions';
 import { callsFor } from './calls';
-import { Keeper } from './keeper';
 import { Session } from './session';
+import { SessionPersistence } from './session-persistence';
 
 const PUSH_INTERVAL_MS = 80;
 
 /** One editor tab: joins a session to the page that draws it. */
 export class Panel {
   readonly session: Session;
-  readonly keeper: Keeper;
+  readonly persistence: SessionPersistence;
   private pushTimer?: NodeJS.Timeout;
   private nextPushAt = 0;
   private closed = false;
@@ -27,7 +27,7 @@ export class Panel {
     id: string = randomUUID(),
   ) {
     this.session = new Session(app, id, () => this.schedulePush());
-    this.keeper = new Keeper(this.session);
+    this.persistence = new SessionPersistence(this.session);
     const { extensionUri } = app.context;
     const dist = vscode.Uri.joinPath(extensionUri, 'dist');
     view.iconPath = {
@@ -92,7 +92,7 @@ export class Panel {
   }
 
   private schedulePush(): void {
-    this.keeper.changed();
+    this.persistence.changed();
     const wait = this.session.walk?.activity?.following ? this.nextPushAt - performance.now() : 0;
     this.pushTimer ??= setTimeout(() => this.push(), Math.max(0, wait));
   }
@@ -107,9 +107,9 @@ export class Panel {
     app.panels.delete(this);
     app.announcePanels();
     if (app.current === this) app.current = [...app.panels].at(-1);
-    session.driver.close();
+    session.controller.close();
     session.discard();
-    void this.keeper.finish().then(() => app.storage.remove(session.id));
+    void this.persistence.finish().then(() => app.storage.remove(session.id));
   }
 }
 

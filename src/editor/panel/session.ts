@@ -1,7 +1,7 @@
-import { PagewalkError } from '../../core/errors';
+import { PagewalkError } from '../../core/base/errors';
+import { tidyUrl } from '../../core/base/url';
 import type { Finding } from '../../core/findings/finding';
 import { findingsOf } from '../../core/findings/findings';
-import { tidyUrl } from '../../core/http/url';
 import { resourceAskedFor } from '../../core/presets/presets';
 import { type WalkRequest, requestFor } from '../../core/requests/request';
 import type { Comparison } from '../../core/snapshot/compare';
@@ -12,7 +12,7 @@ import { Walk } from '../../core/walk/walk';
 import type { Layout, Problem } from '../../protocol';
 import type { App } from '../app';
 import type { Source } from '../requests/resolver';
-import { Driver } from './driver';
+import { WalkController } from './walk-controller';
 import type { Workbench } from './workbench';
 
 /** What a panel shows of one walk. It goes when another walk is started. */
@@ -38,7 +38,7 @@ export interface Result {
 
 /** The state of one panel. */
 export class Session {
-  readonly driver = new Driver(this);
+  readonly controller = new WalkController(this);
   form: WalkRequest = requestFor('');
   source?: Source;
   formRevision = 0;

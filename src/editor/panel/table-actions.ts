@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isHttp } from '../../core/http/url';
+import { isHttp } from '../../core/base/url';
 import { JsonNode } from '../../core/json/node';
 import { parsePath } from '../../core/json/path';
 import { indented } from '../../core/json/print';
@@ -49,5 +49,5 @@ export async function toggleMask(session: Session): Promise<void> {
   session.replaceForm({ ...session.form, reveal }, session.source);
   session.readings++;
   session.changed();
-  await session.driver.enqueue(async () => {});
+  await session.controller.enqueue(async () => {});
 }

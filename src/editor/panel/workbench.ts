@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
-import { PagewalkError, messageOf } from '../../core/errors';
-import { endpointUrl } from '../../core/http/url';
+import { PagewalkError, messageOf } from '../../core/base/errors';
+import { MASK } from '../../core/base/secret-names';
+import { endpointUrl } from '../../core/base/url';
 import type { Link } from '../../core/links/link';
 import { type Notation, inNotation, notations } from '../../core/links/notations';
 import { linkLinesIn } from '../../core/links/pasted';
 import { readLinks } from '../../core/links/read';
 import { type LinkDraft, draftsOf, droppedNote, fixedHeader, writeLinks } from '../../core/links/write';
 import { Redactor } from '../../core/requests/redactor';
-import { MASK } from '../../core/requests/secret-names';
 import type { WorkbenchEdit, WorkbenchView } from '../../protocol';
 import type { App } from '../app';
 import { copy } from '../messages';
@@ -132,7 +132,7 @@ export async function copyLinksAs(session: Session): Promise<void> {
 
 /** Goes on as if the page had come with the edited header, or, with `restore`, with the server's own again. */
 export function overrideLinks(session: Session, restore = false): Promise<void> {
-  return session.driver.withWalk(async (walk, result) => {
+  return session.controller.withWalk(async (walk, result) => {
     const page = session.requirePage();
     const bench = openWorkbench(session);
     if (page.fault)

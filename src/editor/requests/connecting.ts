@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../../core/errors';
-import { originOf } from '../../core/http/url';
+import { messageOf } from '../../core/base/errors';
+import { originOf } from '../../core/base/url';
 import type { Preset } from '../../core/presets/preset';
 import { baseOf } from '../../core/presets/presets';
 import type { App } from '../app';

@@ -1,14 +1,14 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { PagewalkError } from '../../core/errors';
+import { PagewalkError } from '../../core/base/errors';
+import { readTextFile } from '../../core/base/text-file';
+import { listed } from '../../core/base/wording';
 import { parseCurl } from '../../core/requests/curl/parse';
 import { parseRequestFile } from '../../core/requests/file/parse';
 import { tlsRelativeTo } from '../../core/requests/file/tls-paths';
 import { parseHttpRequest } from '../../core/requests/http-file/parse';
 import { requestFor } from '../../core/requests/request';
-import { readTextFile } from '../../core/requests/text-file';
 import { urlAt } from '../../core/requests/url-at';
-import { listed } from '../../core/wording';
 import type { App } from '../app';
 import type { Session } from '../panel/session';
 

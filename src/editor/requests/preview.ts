@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import { codeOf, messageOf } from '../../core/errors';
-import { checkKey, presetRequest } from '../../core/presets/check-key';
+import { codeOf, messageOf } from '../../core/base/errors';
+import { checkKey, presetRequest } from '../../core/check-key';
 import type { Preset, Resource } from '../../core/presets/preset';
 import { resourceUrl } from '../../core/presets/presets';
 import type { App } from '../app';

@@ -1,10 +1,10 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import { PagewalkError } from '../../core/errors';
-import { endpointUrl, originOf } from '../../core/http/url';
+import { PagewalkError } from '../../core/base/errors';
+import { endpointUrl, originOf } from '../../core/base/url';
+import { listed } from '../../core/base/wording';
 import type { WalkRequest } from '../../core/requests/request';
 import { envLookup, placeholdersIn, resolveVariables } from '../../core/requests/variables';
-import { listed } from '../../core/wording';
 import type { App } from '../app';
 import type { SecretName } from './vault';
 

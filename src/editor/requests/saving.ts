@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
-import { PagewalkError } from '../../core/errors';
+import { PagewalkError } from '../../core/base/errors';
+import { endpointUrl, originOf, tidyUrl } from '../../core/base/url';
+import { counted } from '../../core/base/wording';
 import { writeWhole } from '../../core/export/output-file';
-import { endpointUrl, originOf, tidyUrl } from '../../core/http/url';
 import { mapTlsPaths } from '../../core/requests/file/tls-paths';
 import { writeRequestFile } from '../../core/requests/file/write';
 import type { WalkRequest } from '../../core/requests/request';
 import { withoutSecrets } from '../../core/requests/variables';
 import { resourceOf } from '../../core/shape/find-items';
 import { withDetected } from '../../core/walk/detected';
-import { counted } from '../../core/wording';
 import { askForFile, openFile } from '../documents';
 import { showMessage } from '../messages';
 import type { Session } from '../panel/session';
@@ -20,7 +20,7 @@ export async function saveRequest(session: Session): Promise<void> {
   const { app, walk } = session;
   const form: WalkRequest = { ...session.form, url: tidyUrl(session.form.url), reveal: undefined };
   const isPlain = !/^[^/]*(\/\/[^/]*)?\{\{/.test(form.url);
-  const sent = isPlain && !walk ? form : (await session.driver.resolve()).request;
+  const sent = isPlain && !walk ? form : (await session.controller.resolve()).request;
   const url = endpointUrl(sent.url);
   const chosen = await askForFile(
     `${resourceOf(session.safe(url)).slice(0, 60) || 'request'}.pagewalk.yaml`,

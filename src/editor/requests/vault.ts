@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { counted } from '../../core/wording';
+import { counted } from '../../core/base/wording';
 import { iconless, showMessage } from '../messages';
 
 const INDEX = 'secrets';

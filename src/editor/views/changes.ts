@@ -1,5 +1,5 @@
+import { shortened } from '../../core/base/wording';
 import { type Comparison, changeText } from '../../core/snapshot/compare';
-import { shortened } from '../../core/wording';
 import type { ChangeRow, ChangesView, Rows } from '../../protocol';
 
 export function changesView({ before, summary, warnings, differences }: Comparison): ChangesView {

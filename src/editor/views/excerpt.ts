@@ -1,6 +1,6 @@
+import { shortened } from '../../core/base/wording';
 import { indented } from '../../core/json/print';
 import type { Redactor } from '../../core/requests/redactor';
-import { shortened } from '../../core/wording';
 import type { Excerpt } from '../../protocol';
 
 const BYTES_A_LINE = 200;

@@ -1,4 +1,5 @@
-import { isHttp } from '../../core/http/url';
+import { isHttp } from '../../core/base/url';
+import { byteSize, shortened } from '../../core/base/wording';
 import { JsonNode } from '../../core/json/node';
 import { parsePath } from '../../core/json/path';
 import { compact } from '../../core/json/print';
@@ -7,7 +8,6 @@ import { resourceAskedFor } from '../../core/presets/presets';
 import { cellAt } from '../../core/table/columns';
 import type { Page } from '../../core/walk/page';
 import { type WalkRecord, itemAt, pageAt } from '../../core/walk/record';
-import { byteSize, shortened } from '../../core/wording';
 import type { Cell, Column, ItemRow, ItemView, Rows, TableView } from '../../protocol';
 import type { Result, Session } from '../panel/session';
 import { bytesFor, excerptOf } from './excerpt';

@@ -1,4 +1,4 @@
-import { isHttp } from '../../core/http/url';
+import { isHttp } from '../../core/base/url';
 import { PAGING_RELATIONS, sameRelation, shortName } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
 import { queryChanges } from '../../core/links/query-changes';

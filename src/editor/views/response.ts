@@ -1,9 +1,9 @@
 import { STATUS_CODES } from 'node:http';
+import { byteSize, duration, shortened } from '../../core/base/wording';
 import { maskOf } from '../../core/presets/mask';
 import { faultMessage } from '../../core/walk/outcome';
 import type { Page } from '../../core/walk/page';
 import type { WalkRecord } from '../../core/walk/record';
-import { byteSize, duration, shortened } from '../../core/wording';
 import type { Problem, ResponseView } from '../../protocol';
 import { bytesFor, excerptOf } from './excerpt';
 import { requestLine } from './state';

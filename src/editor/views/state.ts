@@ -1,14 +1,14 @@
+import type { PageRequest } from '../../core/base/page-request';
+import { shortened } from '../../core/base/wording';
 import { isOverridden } from '../../core/export/caveats';
-import { verdictOf } from '../../core/findings/verdict';
+import { verdictOf } from '../../core/findings/verdict-text';
 import { quotaOf } from '../../core/http/rate-limit';
-import type { PageRequest } from '../../core/http/page-request';
 import { presetOf, presets, resourceAskedFor } from '../../core/presets/presets';
 import { describe } from '../../core/strategies/catalogue';
 import { summaryOf } from '../../core/walk/outcome';
 import type { Relation } from '../../core/walk/page';
 import { progressOf } from '../../core/walk/progress';
 import type { WalkRecord } from '../../core/walk/record';
-import { shortened } from '../../core/wording';
 import type { PanelState, WalkView } from '../../protocol';
 import { savedStep } from '../panel/saved-steps';
 import type { Result, Session } from '../panel/session';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { TableQuery } from '../../core/table/item-table';
 import type { Column } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Icon } from '../parts/controls';
 
 export const MIN_WIDTH = 40;
@@ -9,7 +9,7 @@ export const MIN_WIDTH = 40;
 /** Ascending, then descending, then the server's own order. */
 export function sortBy({ path, order }: Column, query: TableQuery): void {
   const current = query.sort?.path === path ? query.sort : undefined;
-  tell('setQuery', {
+  callHost('setQuery', {
     sort: current?.descending ? null : { path, order, descending: current !== undefined },
   });
 }

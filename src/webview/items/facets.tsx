@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
-import { grouped } from '../../core/wording';
+import { grouped } from '../../core/base/wording';
 import type { TableView } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 
 /** Counts by the values of a column, each of which filters the table when it is pressed. */
 export function Facets({ table: { facets, query } }: { table: TableView }): VNode {
   const toggle = (path: string, value: string): void => {
     const { [path]: current, ...others } = query.only;
-    tell('setQuery', { only: current === value ? others : { ...others, [path]: value } });
+    callHost('setQuery', { only: current === value ? others : { ...others, [path]: value } });
   };
   return (
     <div class="facets">

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { grouped } from '../../core/wording';
+import { grouped } from '../../core/base/wording';
 import type { Column, TableView } from '../../protocol';
-import { ask, tell, useAnswer } from '../host';
+import { ask, callHost, useAnswer } from '../host';
 import { Icon, Note } from '../parts/controls';
 import { ROW_HEIGHT, rowAfterKey, useVirtualRows } from '../parts/virtual-rows';
 import { ColumnHeader, MIN_WIDTH, sortBy } from './column-header';
@@ -37,11 +37,11 @@ export function Grid({ table, revision, widths }: GridProps): VNode {
   const resize = ({ path }: Column, to: number, done: boolean): void => {
     const changed = { ...resized, [path]: Math.max(MIN_WIDTH, Math.round(to)) };
     setResized(changed);
-    if (done) tell('setLayout', { widths: { ...widths, ...changed } });
+    if (done) callHost('setLayout', { widths: { ...widths, ...changed } });
   };
   const moveTo = (row: number, column: number): void => {
     setActive({ row, column });
-    if (row >= 0) tell('selectRow', row);
+    if (row >= 0) callHost('selectRow', row);
   };
 
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -61,10 +61,10 @@ export function Grid({ table, revision, widths }: GridProps): VNode {
     } else if (row !== undefined) moveTo(row, active.column);
     else if (key === 'Enter' && active.row < 0) sortBy(column, query);
     else if (key === 'Enter' && rows[active.row - start]?.cells[active.column].isLink)
-      tell('openInBrowser', position as number, column.path);
-    else if (key === 'Escape') tell('selectRow');
+      callHost('openInBrowser', position as number, column.path);
+    else if (key === 'Escape') callHost('selectRow');
     else if (key === 'c' && (event.ctrlKey || event.metaKey) && position !== undefined)
-      tell('copyValue', position, column.path);
+      callHost('copyValue', position, column.path);
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -136,7 +136,7 @@ export function Grid({ table, revision, widths }: GridProps): VNode {
                         type="button"
                         class="link"
                         tabIndex={-1}
-                        onClick={() => tell('openInBrowser', position, columns[index].path)}
+                        onClick={() => callHost('openInBrowser', position, columns[index].path)}
                       >
                         <span class="label">Open</span>
                         <Icon name="link-external" />

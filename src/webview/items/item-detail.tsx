@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { grouped } from '../../core/wording';
+import { grouped } from '../../core/base/wording';
 import type { WalkView } from '../../protocol';
-import { ask, tell, useAnswer } from '../host';
+import { ask, callHost, useAnswer } from '../host';
 import { Code, FIRST_LINES } from '../parts/code';
 import { Banner, Button, IconButton } from '../parts/controls';
 
@@ -24,12 +24,12 @@ export function ItemDetail({ walk: { table, revision } }: { walk: WalkView }): V
               look="link"
               label={`Go to page ${page.number}`}
               onPress={() => {
-                tell('selectPage', page.index);
-                tell('setLayout', { tab: 'Response' });
+                callHost('selectPage', page.index);
+                callHost('setLayout', { tab: 'Response' });
               }}
             />
             {index === items.length - 1 && (
-              <IconButton icon="close" label="Close item" onPress={() => tell('selectRow')} />
+              <IconButton icon="close" label="Close item" onPress={() => callHost('selectRow')} />
             )}
           </div>
           <Code
@@ -37,7 +37,7 @@ export function ItemDetail({ walk: { table, revision } }: { walk: WalkView }): V
             excerpt={json}
             onMore={() => setLines(lines * 3)}
             onCopy={(what, path) =>
-              what === 'path' ? tell('copyText', path) : tell('copyValue', position, path)
+              what === 'path' ? callHost('copyText', path) : callHost('copyValue', position, path)
             }
           />
         </section>

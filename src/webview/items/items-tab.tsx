@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { counted, grouped } from '../../core/wording';
+import { counted, grouped } from '../../core/base/wording';
 import type { Layout, WalkView } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Icon, IconButton, Note } from '../parts/controls';
 import { Input } from '../parts/fields';
 import { Facets } from './facets';
@@ -19,7 +19,7 @@ export function ItemsTab({ walk, layout }: { walk: WalkView; layout: Layout }): 
   useEffect(() => setSearch(query.search), [query.search === '']);
   useEffect(() => {
     if (search === query.search) return;
-    const timer = setTimeout(() => tell('setQuery', { search }), 150);
+    const timer = setTimeout(() => callHost('setQuery', { search }), 150);
     return () => clearTimeout(timer);
   }, [search]);
 
@@ -39,7 +39,7 @@ export function ItemsTab({ walk, layout }: { walk: WalkView; layout: Layout }): 
           </code>
         )}
         {table.working && <Icon name="loading" class="codicon-modifier-spin" />}
-        <IconButton icon="settings" label="Choose columns" onPress={() => tell('act', 'chooseColumns')} />
+        <IconButton icon="settings" label="Choose columns" onPress={() => callHost('act', 'chooseColumns')} />
       </div>
       {table.facets.length > 0 && <Facets table={table} />}
       <div class="table-split">

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { QueryChange } from '../../core/links/query-changes';
 import type { LinkView, LinksView } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Icon, IconButton, Note } from '../parts/controls';
 
 export function LinkList({ view: { links, url, unshown } }: { view: LinksView }): VNode {
@@ -14,8 +14,12 @@ export function LinkList({ view: { links, url, unshown } }: { view: LinksView })
           <LinkDetails link={link} url={url} />
           {link.isHttp && (
             <span class="actions">
-              <IconButton icon="arrow-right" label="Open link" onPress={() => tell('openLink', link.index)} />
-              <IconButton icon="copy" label="Copy link" onPress={() => tell('copyLink', link.index)} />
+              <IconButton
+                icon="arrow-right"
+                label="Open link"
+                onPress={() => callHost('openLink', link.index)}
+              />
+              <IconButton icon="copy" label="Copy link" onPress={() => callHost('copyLink', link.index)} />
             </span>
           )}
         </li>

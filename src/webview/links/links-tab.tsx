@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { WalkView } from '../../protocol';
-import { ask, tell, useAnswer } from '../host';
+import { ask, callHost, useAnswer } from '../host';
 import { Banner, Button } from '../parts/controls';
 import { LinkList } from './link-list';
 import { RawHeader } from './raw-header';
@@ -24,15 +24,15 @@ export function LinksTab({
             look="link"
             label="Edit"
             hint="Try another header, and walk on from it"
-            onPress={() => tell('act', 'editLinks')}
+            onPress={() => callHost('act', 'editLinks')}
           />
           {view.links.length > 0 && (
-            <Button look="link" label="Copy as…" onPress={() => tell('act', 'copyLinksAs')} />
+            <Button look="link" label="Copy as…" onPress={() => callHost('act', 'copyLinksAs')} />
           )}
         </div>
         {view.isOverridden && (
           <Banner severity="warning" text="This is your header, not the server's.">
-            <Button label="Restore" onPress={() => tell('act', 'restoreLinks')} />
+            <Button label="Restore" onPress={() => callHost('act', 'restoreLinks')} />
           </Banner>
         )}
         <RawHeader view={view} />

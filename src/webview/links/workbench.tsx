@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { WorkbenchEdit, WorkbenchView } from '../../protocol';
-import { ask, tell } from '../host';
+import { ask, callHost } from '../host';
 import { Banner, Button } from '../parts/controls';
 import { Field, Labelled } from '../parts/fields';
 import { DraftList } from './draft-list';
@@ -66,7 +66,7 @@ export function Workbench({
             look="primary"
             label="Walk on from this header"
             hint="Drops the pages after this one"
-            onPress={() => tell('act', 'overrideLinks')}
+            onPress={() => callHost('act', 'overrideLinks')}
           />
         )}
         <Button
@@ -77,9 +77,9 @@ export function Workbench({
           onPress={() => edit({ fix: true })}
         />
         <Button label="Edit links" icon="edit" expanded={byLinks} onPress={() => setByLinks(!byLinks)} />
-        <Button label="Copy header" icon="copy" enabled={hasText} onPress={() => tell('copyHeader')} />
-        <Button label="Copy as…" enabled={hasText} onPress={() => tell('act', 'copyLinksAs')} />
-        {ofPage && <Button look="quiet" label="Cancel" onPress={() => tell('act', 'editLinks')} />}
+        <Button label="Copy header" icon="copy" enabled={hasText} onPress={() => callHost('copyHeader')} />
+        <Button label="Copy as…" enabled={hasText} onPress={() => callHost('act', 'copyLinksAs')} />
+        {ofPage && <Button look="quiet" label="Cancel" onPress={() => callHost('act', 'editLinks')} />}
       </div>
       {note && <Banner severity="warning" text={note} />}
       {byLinks && <DraftList drafts={drafts} onChange={(changed) => edit({ drafts: changed })} />}

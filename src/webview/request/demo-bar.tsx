@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { PanelState } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Select } from '../parts/fields';
 
 export function DemoBar({
@@ -15,7 +15,7 @@ export function DemoBar({
         label="Demo API"
         value={String(index)}
         options={titles.map((title, at) => [String(at), title])}
-        onChange={(at) => tell('openDemo', Number(at))}
+        onChange={(at) => callHost('openDemo', Number(at))}
       />
       <span class="dim" title={description}>
         {description ?? 'All of this data is made up.'}

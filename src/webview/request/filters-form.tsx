@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
-import { parameterValue, parametersOf, splitAtQuery, withParameter } from '../../core/http/query';
+import { parameterValue, parametersOf, splitAtQuery, withParameter } from '../../core/base/query';
 import type { Filter } from '../../core/presets/preset';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Button } from '../parts/controls';
 import { Choice, Field } from '../parts/fields';
 import type { FormProps } from './form';
 
-const send = (): void => tell('act', 'send');
+const send = (): void => callHost('act', 'send');
 
 /** The server's own filters. Each is a parameter of the URL, which stays the one place where they are kept. */
 export function FiltersForm({

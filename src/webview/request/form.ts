@@ -1,5 +1,5 @@
 import type { WalkRequest } from '../../core/requests/request';
-import { tell } from '../host';
+import { callHost } from '../host';
 
 export interface FormProps {
   form: WalkRequest;
@@ -7,5 +7,5 @@ export interface FormProps {
 }
 
 export function submit(): void {
-  tell('submit');
+  callHost('submit');
 }

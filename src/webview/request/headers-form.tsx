@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Header } from '../../core/http/headers';
-import { isPublicHeader } from '../../core/requests/secret-names';
+import type { Header } from '../../core/base/headers';
+import { isPublicHeader } from '../../core/base/secret-names';
 import { IconButton } from '../parts/controls';
 import { Input } from '../parts/fields';
 import { type FormProps, submit } from './form';

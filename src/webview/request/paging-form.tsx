@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { type PaginationOption, type StrategyName, paginationOptions } from '../../core/strategies/options';
 import type { Suggestions, WalkView } from '../../protocol';
-import { ask, tell, useAnswer } from '../host';
+import { ask, callHost, useAnswer } from '../host';
 import { Button } from '../parts/controls';
 import { Check, Choice, Field } from '../parts/fields';
 import type { FormProps } from './form';
@@ -18,7 +18,7 @@ const STYLES: Readonly<Record<StrategyName, string>> = {
 const SOURCES = ['path', 'header', 'lastItem'];
 const NO_PATHS: Suggestions = { lists: [], values: [], itemFields: [], headers: [] };
 
-const apply = (): void => tell('applyPaging');
+const apply = (): void => callHost('applyPaging');
 
 /** A field that is left empty shows what was detected, and stays detected. */
 export function PagingForm({ form, change, walk }: FormProps & { walk?: WalkView }): VNode {

@@ -1,16 +1,16 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { maskedUrl } from '../../core/base/secret-names';
 import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
 import { METHODS } from '../../core/requests/request';
-import { maskedUrl } from '../../core/requests/secret-names';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Button } from '../parts/controls';
 import { Select, isEnter } from '../parts/fields';
 import type { FormProps } from './form';
 
 export function RequestBar({ form, change }: FormProps): VNode {
   const field = useRef<HTMLInputElement>(null);
-  const send = (): void => tell('act', 'send');
+  const send = (): void => callHost('act', 'send');
   useEffect(() => {
     if (form.url === '') field.current?.focus();
   }, []);
@@ -37,7 +37,7 @@ export function RequestBar({ form, change }: FormProps): VNode {
             const text = event.clipboardData?.getData('text') ?? '';
             if (!looksLikeCommand(text)) return;
             event.preventDefault();
-            tell('importCommand', text);
+            callHost('importCommand', text);
           }}
           onKeyDown={(event) => isEnter(event) && send()}
         />

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
-import { parameterValue } from '../../core/http/query';
+import { parameterValue } from '../../core/base/query';
+import { MASK } from '../../core/base/secret-names';
+import { byteSize } from '../../core/base/wording';
 import type { WalkRequest } from '../../core/requests/request';
-import { MASK } from '../../core/requests/secret-names';
-import { byteSize } from '../../core/wording';
 import type { PanelState, Section } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Icon, Prose } from '../parts/controls';
 import { AUTH_NAMES, AuthForm } from './auth-form';
 import { FiltersForm } from './filters-form';
@@ -39,7 +39,7 @@ export function Sections({
               class="quiet"
               aria-describedby={summary && `summary-${name}`}
               aria-expanded={section === name}
-              onClick={() => tell('setLayout', { section: section === name ? null : name })}
+              onClick={() => callHost('setLayout', { section: section === name ? null : name })}
             >
               <Icon name={section === name ? 'chevron-down' : 'chevron-right'} />
               {name}

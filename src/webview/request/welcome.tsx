@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { WelcomeView } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Button, Icon } from '../parts/controls';
 
 export function Welcome({ welcome: { presets, recents } }: { welcome: WelcomeView }): VNode {
@@ -11,19 +11,19 @@ export function Welcome({ welcome: { presets, recents } }: { welcome: WelcomeVie
         you whether you got everything.
       </p>
       <h2>Start</h2>
-      <Button look="link" icon="beaker" label="Try the demo" onPress={() => tell('openDemo', 0)} />
+      <Button look="link" icon="beaker" label="Try the demo" onPress={() => callHost('openDemo', 0)} />
       {presets.map(({ name, title }) => (
         <Button
           look="link"
           icon="plug"
           label={title}
           hint={`Preview ${title}`}
-          onPress={() => tell('openPreset', name)}
+          onPress={() => callHost('openPreset', name)}
         />
       ))}
       {recents.length > 0 && <h2>Recent</h2>}
       {recents.map((label, index) => (
-        <Recent label={label} onOpen={() => tell('openRecent', index)} />
+        <Recent label={label} onOpen={() => callHost('openRecent', index)} />
       ))}
     </div>
   );

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ChangesView } from '../../protocol';
-import { ask, tell, useAnswer } from '../host';
+import { ask, callHost, useAnswer } from '../host';
 import { Banner, Icon, Note, Prose } from '../parts/controls';
 import { rowAfterKey, useVirtualRows } from '../parts/virtual-rows';
 
@@ -19,7 +19,7 @@ export function ChangesTab({ changes, revision }: { changes: ChangesView; revisi
   const onKeyDown = (event: KeyboardEvent): void => {
     const target = rowAfterKey(event.key, current, changes.count, pageSize);
     if (target !== undefined) setCurrent(target);
-    else if (event.key === 'Enter' && current >= 0) tell('openChange', current);
+    else if (event.key === 'Enter' && current >= 0) callHost('openChange', current);
     else return;
     event.preventDefault();
   };
@@ -60,7 +60,7 @@ export function ChangesTab({ changes, revision }: { changes: ChangesView; revisi
               title={fields || name}
               onClick={() => {
                 setCurrent(start + offset);
-                tell('openChange', start + offset);
+                callHost('openChange', start + offset);
               }}
             >
               <Icon name={LOOKS[kind][0]} class={`tone-${LOOKS[kind][1]}`} />

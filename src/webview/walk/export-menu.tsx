@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { grouped } from '../../core/wording';
+import { grouped } from '../../core/base/wording';
 import type { ExportChoice, WalkView } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Button } from '../parts/controls';
 import { Check, Choice } from '../parts/fields';
 
@@ -21,7 +21,7 @@ export function ExportMenu({ walk: { table, selected } }: { walk: WalkView }): V
     unique: false,
   });
   const menu = useRef<HTMLDivElement>(null);
-  const close = (): void => tell('setLayout', { exporting: false });
+  const close = (): void => callHost('setLayout', { exporting: false });
   useEffect(() => {
     const opener = menu.current?.previousElementSibling as HTMLElement;
     const closeOutside = ({ target }: Event): void => {
@@ -68,9 +68,9 @@ export function ExportMenu({ walk: { table, selected } }: { walk: WalkView }): V
         <Button
           look="primary"
           label="Open in a tab"
-          onPress={() => tell('exportItems', { ...choice, to: 'tab' })}
+          onPress={() => callHost('exportItems', { ...choice, to: 'tab' })}
         />
-        <Button label="Save to a file…" onPress={() => tell('exportItems', { ...choice, to: 'file' })} />
+        <Button label="Save to a file…" onPress={() => callHost('exportItems', { ...choice, to: 'file' })} />
       </div>
     </div>
   );

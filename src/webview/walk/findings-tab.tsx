@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
+import { pageNumbers } from '../../core/base/wording';
 import type { Finding, Remedy } from '../../core/findings/finding';
-import { pageNumbers } from '../../core/wording';
 import type { WalkView } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Button, Icon, Note, Prose } from '../parts/controls';
 import { iconOf } from './toolbar';
 
@@ -22,13 +22,13 @@ export function FindingsTab({ walk }: { walk: WalkView }): VNode {
             icon="check-all"
             hint="Walk again at another page size, and compare the items"
             enabled={can.verify}
-            onPress={() => tell('act', 'verify')}
+            onPress={() => callHost('act', 'verify')}
           />
           <Button
             label="Copy report"
             icon="copy"
             hint="Markdown for the API's owner, without secrets"
-            onPress={() => tell('act', 'copyReport')}
+            onPress={() => callHost('act', 'copyReport')}
           />
         </div>
       </div>
@@ -73,7 +73,7 @@ function FindingCard({
         <div class="actions">
           <Remedies remedies={remedies} />
           {evidence.map((entry) => (
-            <Button look="link" label={entry.label} onPress={() => tell('showEvidence', entry)} />
+            <Button look="link" label={entry.label} onPress={() => callHost('showEvidence', entry)} />
           ))}
         </div>
       </div>
@@ -85,7 +85,7 @@ export function Remedies({ remedies }: { remedies: Remedy[] }): VNode {
   return (
     <>
       {remedies.map((remedy) => (
-        <Button label={remedy.label} onPress={() => tell('applyRemedy', remedy)} />
+        <Button label={remedy.label} onPress={() => callHost('applyRemedy', remedy)} />
       ))}
     </>
   );

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { byteSize, counted, duration, grouped } from '../../core/wording';
+import { byteSize, counted, duration, grouped } from '../../core/base/wording';
 import type { PageRow, WalkView } from '../../protocol';
-import { ask, tell, useAnswer } from '../host';
+import { ask, callHost, useAnswer } from '../host';
 import { Icon } from '../parts/controls';
 import { rowAfterKey, useVirtualRows } from '../parts/virtual-rows';
 
@@ -13,7 +13,7 @@ export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }
     const target = rowAfterKey(event.key, selected, pageCount, pageSize);
     if (target === undefined) return;
     event.preventDefault();
-    tell('selectPage', target);
+    callHost('selectPage', target);
   };
   return (
     <section class={`pages ${isSnapshot ? 'untimed' : ''}`}>
@@ -50,7 +50,7 @@ export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }
               aria-posinset={start + offset + 1}
               aria-setsize={pageCount}
               title={describe(row)}
-              onClick={() => tell('selectPage', start + offset)}
+              onClick={() => callHost('selectPage', start + offset)}
             >
               <span>{row.mark && <Icon name={row.mark} class={`tone-${row.mark}`} />}</span>
               <span>{row.gapBefore ? <span class="gap">gap</span> : row.number}</span>

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { WalkView } from '../../protocol';
-import { ask, tell, useAnswer } from '../host';
+import { ask, callHost, useAnswer } from '../host';
 import { Code, FIRST_LINES } from '../parts/code';
 import { Banner, Button, Note } from '../parts/controls';
 
@@ -36,7 +36,9 @@ export function ResponseTab({ walk: { pageKey } }: { walk: WalkView }): VNode | 
       {status && (
         <div class="heading-row">
           <h2>Body</h2>
-          {body.text && <Button look="link" label="Open in a tab" onPress={() => tell('act', 'openBody')} />}
+          {body.text && (
+            <Button look="link" label="Open in a tab" onPress={() => callHost('act', 'openBody')} />
+          )}
         </div>
       )}
       {status &&

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { grouped } from '../../core/wording';
+import { grouped } from '../../core/base/wording';
 import type { Layout, WalkView } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { Button, Icon, IconButton, Prose } from '../parts/controls';
 import { ExportMenu } from './export-menu';
 
@@ -41,7 +41,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
               icon={stepIcon}
               repeats
               enabled={can[relation]}
-              onPress={() => tell('act', relation)}
+              onPress={() => callHost('act', relation)}
             />
           ))}
         </div>
@@ -50,14 +50,14 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
           label="Follow all"
           icon="run-all"
           enabled={can.followAll}
-          onPress={() => tell('act', 'followAll')}
+          onPress={() => callHost('act', 'followAll')}
         />
         <Button
           look="quiet"
           label="Stop"
           icon="debug-stop"
           enabled={can.stop}
-          onPress={() => tell('act', 'stop')}
+          onPress={() => callHost('act', 'stop')}
         />
         <div class="standing">
           <Icon name={icon} class={tone} />
@@ -76,7 +76,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
                   ? 'Sensitive fields are masked in every view and export'
                   : 'Sensitive fields are on show, and go into exports'
               }
-              onPress={() => tell('act', 'toggleMask')}
+              onPress={() => callHost('act', 'toggleMask')}
             />
           )}
           {walk.labels.map(({ text, hint, warns }) => (
@@ -92,7 +92,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
               icon="export"
               hint="Open all items as JSON in a tab"
               enabled={can.export}
-              onPress={() => tell('act', 'export')}
+              onPress={() => callHost('act', 'export')}
             />
             <IconButton
               look="secondary"
@@ -100,11 +100,11 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
               label="More formats"
               enabled={can.export}
               expanded={layout.exporting}
-              onPress={() => tell('setLayout', { exporting: !layout.exporting })}
+              onPress={() => callHost('setLayout', { exporting: !layout.exporting })}
             />
             {layout.exporting && <ExportMenu walk={walk} />}
           </div>
-          <IconButton icon="ellipsis" label="More actions" onPress={() => tell('act', 'moreActions')} />
+          <IconButton icon="ellipsis" label="More actions" onPress={() => callHost('act', 'moreActions')} />
         </div>
       </div>
       <div class={`upcoming ${state === 'incomplete' && !nextRequest && !quota ? 'blank' : ''}`}>

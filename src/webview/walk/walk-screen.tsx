@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Layout, Tab, WalkView } from '../../protocol';
-import { tell } from '../host';
+import { callHost } from '../host';
 import { ItemsTab } from '../items/items-tab';
 import { LinksTab } from '../links/links-tab';
 import { Banner, Button, Note } from '../parts/controls';
@@ -21,7 +21,7 @@ export function WalkScreen({ walk, layout }: { walk: WalkView; layout: Layout })
       {walk.state === 'incomplete' && (
         <Banner severity={walk.failed ? 'error' : 'warning'} text={walk.message}>
           {walk.can.resume && (
-            <Button label="Resume" icon="debug-continue" onPress={() => tell('act', 'resume')} />
+            <Button label="Resume" icon="debug-continue" onPress={() => callHost('act', 'resume')} />
           )}
           <Remedies remedies={walk.remedies} />
         </Banner>
@@ -70,7 +70,7 @@ function Tabs({ walk: { findings, changes }, layout: { tab } }: { walk: WalkView
     if (target === undefined) return;
     event.preventDefault();
     (event.currentTarget.children[target % tabs.length] as HTMLElement).focus();
-    tell('setLayout', { tab: tabs[target % tabs.length] });
+    callHost('setLayout', { tab: tabs[target % tabs.length] });
   };
   return (
     <div class="tabs" role="tablist" aria-label="Views" onKeyDown={move}>
@@ -81,7 +81,7 @@ function Tabs({ walk: { findings, changes }, layout: { tab } }: { walk: WalkView
           id={`tab-${name}`}
           aria-selected={name === tab}
           tabIndex={name === tab ? 0 : -1}
-          onClick={() => tell('setLayout', { tab: name })}
+          onClick={() => callHost('setLayout', { tab: name })}
         >
           {name}
           {name === 'Findings' && findings.length > 0 && (
@@ -105,7 +105,7 @@ function Countdown({ wait }: { wait: NonNullable<WalkView['wait']> }): VNode {
   }, [wait]);
   return (
     <Banner severity="info" text={`${wait.cause}. Going on in ${Math.max(1, Math.ceil(left / 1000))} s.`}>
-      <Button label="Cancel" onPress={() => tell('act', 'stop')} />
+      <Button label="Cancel" onPress={() => callHost('act', 'stop')} />
     </Banner>
   );
 }

@@ -1,8 +1,8 @@
-import { editor } from './fake-vscode';
-import type * as vscode from 'vscode';
 import { App } from '../../../src/editor/app';
 import type { Panel } from '../../../src/editor/panel/panel';
 import { afterTest, temporaryFolder } from '../cleanup';
+import { editor } from './fake-vscode';
+import type * as vscode from 'vscode';
 
 export { editor };
 
@@ -48,6 +48,6 @@ export function startApp({ folder, secrets, state }: Profile = newProfile()): Ap
 /** The panel with this id, as a new extension host restores it. */
 export async function restoredPanel(profile: Profile, id: string): Promise<Panel> {
   const panel = startApp(profile).open(id);
-  await panel.keeper.restore();
+  await panel.persistence.restore();
   return panel;
 }

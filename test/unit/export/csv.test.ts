@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formats } from '../../../src/core/export/formats';
 import { writeWhole } from '../../../src/core/export/output-file';
+import { formats } from '../../../src/core/formats';
 import { temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
 import { chain, linkedPages, numbered, serve } from '../../support/server';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { findingsOf } from '../../../src/core/findings/findings';
 import { markdownReport } from '../../../src/core/findings/markdown';
-import { verdictOf } from '../../../src/core/findings/verdict';
+import { verdictOf } from '../../../src/core/findings/verdict-text';
 import { type Reply, chain, numbered, serve } from '../../support/server';
 import { startWalk, walkAll } from '../../support/walks';
 import { listing, rows } from './raised';

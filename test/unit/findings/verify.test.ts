@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { verdictOf } from '../../../src/core/findings/verdict';
+import { verdictOf } from '../../../src/core/findings/verdict-text';
 import { PageStore } from '../../../src/core/walk/page-store';
 import { verify } from '../../../src/core/walk/verify';
 import type { Walk } from '../../../src/core/walk/walk';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
+import type { Limits } from '../../../src/core/base/limits';
 import { FetchTransport } from '../../../src/core/http/fetch-transport';
-import type { Limits } from '../../../src/core/limits';
 import { chain, closedPort, linkedPages, numbered, serve } from '../../support/server';
 import { type RequestLike, idsOf } from '../../support/walks';
 import { begin, cutShort, failing, limitsWith, walkWith } from '../walk/rigs';

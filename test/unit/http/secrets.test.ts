@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { isSecretName } from '../../../src/core/base/secret-names';
 import { findingsOf } from '../../../src/core/findings/findings';
 import { markdownReport } from '../../../src/core/findings/markdown';
 import { reportOf } from '../../../src/core/findings/report';
-import { verdictOf } from '../../../src/core/findings/verdict';
+import { verdictOf } from '../../../src/core/findings/verdict-text';
 import type { WalkRequest } from '../../../src/core/requests/request';
-import { isSecretName } from '../../../src/core/requests/secret-names';
 import { checkpointOf } from '../../../src/core/walk/checkpoint';
 import { PageStore } from '../../../src/core/walk/page-store';
 import type { Walk } from '../../../src/core/walk/walk';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { PagewalkError } from '../../../src/core/errors';
+import { PagewalkError } from '../../../src/core/base/errors';
 import { EACH, type PathStep, formatPath, itemsAt, parsePath, valueAt } from '../../../src/core/json/path';
 import { tryJson } from '../../../src/core/json/scanner';
 import { withValue } from '../../../src/core/json/splice';

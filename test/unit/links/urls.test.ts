@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { resolveUrl } from '../../../src/core/base/resolve-url';
 import { queryChanges } from '../../../src/core/links/query-changes';
-import { resolveUrl } from '../../../src/core/links/resolve';
 
 describe('resolving a URL', () => {
   const base = "http://a.test/b/c/d;p?q='1'#f";

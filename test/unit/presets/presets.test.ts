@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkKey, presetRequest } from '../../../src/core/presets/check-key';
+import { checkKey, presetRequest } from '../../../src/core/check-key';
 import { maskOf } from '../../../src/core/presets/mask';
 import {
   baseOf,

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { PagewalkError } from '../../../src/core/errors';
+import { PagewalkError } from '../../../src/core/base/errors';
 
 export const seeded = { seed: 8288, numRuns: 1500 };
 

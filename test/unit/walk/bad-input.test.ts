@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { generate } from 'selfsigned';
-import { endpointUrl } from '../../../src/core/http/url';
+import { endpointUrl } from '../../../src/core/base/url';
 import { temporaryFolder } from '../../support/cleanup';
 import { type Handler, chain, closedPort, linkedPages, numbered, serve } from '../../support/server';
 import { idsOf, startWalk, walkAll } from '../../support/walks';

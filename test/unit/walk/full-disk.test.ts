@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { PagewalkError } from '../../../src/core/errors';
+import { PagewalkError } from '../../../src/core/base/errors';
 import { PageStore } from '../../../src/core/walk/page-store';
 import { cliBundle } from '../../support/cli';
 import { linkedPages, numbered, serve } from '../../support/server';

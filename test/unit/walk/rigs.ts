@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
+import { type Limits, defaultLimits } from '../../../src/core/base/limits';
 import type { Transport } from '../../../src/core/http/transport';
 import { UndiciTransport } from '../../../src/core/http/undici-transport';
-import { type Limits, defaultLimits } from '../../../src/core/limits';
 import { requestFor } from '../../../src/core/requests/request';
 import { checkpointOf, restoreWalk } from '../../../src/core/walk/checkpoint';
 import type { WalkServices } from '../../../src/core/walk/fetching/loader';

@@ -1,4 +1,4 @@
-import { PagewalkError } from '../../errors';
+import { PagewalkError } from '../../base/errors';
 import type { TlsOptions } from '../../http/tls';
 import { itemsAt, parsePath, valueAt } from '../../json/path';
 import { calledBy } from '../layout';

@@ -1,4 +1,4 @@
-import { splitAtQuery } from '../../http/query';
+import { splitAtQuery } from '../../base/query';
 import { parsePath } from '../../json/path';
 import { sentNumber } from '../../strategies/sending';
 import { countOf } from '../../walk/page';

@@ -1,4 +1,4 @@
-import { headerValue } from '../../http/headers';
+import { headerValue } from '../../base/headers';
 import { JsonNode } from '../../json/node';
 import { NO_CURSOR } from '../../strategies/cursor';
 import type { Context, Paging } from './paging';

@@ -1,8 +1,8 @@
-import { PagewalkError } from '../../errors';
-import { headerLines } from '../../http/headers';
+import { PagewalkError } from '../../base/errors';
+import { headerLines } from '../../base/headers';
+import { resolveUrl } from '../../base/resolve-url';
 import { sameRelation } from '../../links/followable';
 import { readLinks } from '../../links/read';
-import { resolveUrl } from '../../links/resolve';
 import type { Recipe } from '../recipe';
 
 /** How a script finds the next link in a header of links. The patterns mean the same in both languages. */

@@ -1,9 +1,9 @@
-import { headerValue } from '../../http/headers';
-import type { PageRequest } from '../../http/page-request';
-import { parametersOf } from '../../http/query';
+import { headerValue } from '../../base/headers';
+import type { PageRequest } from '../../base/page-request';
+import { parametersOf } from '../../base/query';
+import { isSecretName } from '../../base/secret-names';
 import type { JsonNode } from '../../json/node';
 import { sameRelation } from '../../links/followable';
-import { isSecretName } from '../../requests/secret-names';
 import { referenceOf, relationOf } from '../../shape/body-links';
 import { missingSecrets } from '../../walk/fetching/route';
 import { linkReadingOf } from './link-reading';

@@ -1,5 +1,5 @@
-import type { Header } from '../../http/headers';
-import { isPublicHeader } from '../../requests/secret-names';
+import type { Header } from '../../base/headers';
+import { isPublicHeader } from '../../base/secret-names';
 import type { Call, Language } from '../language';
 import type { Recipe } from '../recipe';
 import { withContentType } from '../request/template';

@@ -1,11 +1,11 @@
 import {
   parametersOf,
   parseParameters,
-  splitAtQuery,
   spliceParameter,
+  splitAtQuery,
   withParameter,
-} from '../../http/query';
-import { originOf } from '../../http/url';
+} from '../../base/query';
+import { originOf } from '../../base/url';
 import { parsePath, valueAt } from '../../json/path';
 import { tryJson } from '../../json/scanner';
 import { withValue } from '../../json/splice';

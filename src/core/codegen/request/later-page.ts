@@ -1,7 +1,7 @@
-import type { PageRequest } from '../../http/page-request';
-import { parseParameters, splitAtQuery } from '../../http/query';
+import type { PageRequest } from '../../base/page-request';
+import { parseParameters, splitAtQuery } from '../../base/query';
+import { MASK } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
-import { MASK } from '../../requests/secret-names';
 import { isForm } from '../../strategies/sending';
 import type { WalkRecord } from '../../walk/record';
 import { type Template, encodingIn } from './template';

@@ -1,4 +1,4 @@
-import { decoded } from '../../http/query';
+import { decoded } from '../../base/query';
 import { tryJson } from '../../json/scanner';
 import type { WalkRequest } from '../../requests/request';
 import { findPlaceholders, withoutSecrets } from '../../requests/variables';

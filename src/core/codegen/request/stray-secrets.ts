@@ -1,4 +1,4 @@
-import { decoded } from '../../http/query';
+import { decoded } from '../../base/query';
 import { tryJson } from '../../json/scanner';
 import type { Redactor } from '../../requests/redactor';
 import { MIN_HEADER_VALUE } from '../../requests/secret-parts';

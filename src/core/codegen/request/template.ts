@@ -1,10 +1,10 @@
-import { PagewalkError } from '../../errors';
+import { PagewalkError } from '../../base/errors';
+import { type Header, headerValue, withHeaders } from '../../base/headers';
+import type { PageRequest } from '../../base/page-request';
+import { decoded } from '../../base/query';
+import { addressOf, endpointUrl, tidyUrl } from '../../base/url';
 import { contentTypeOf } from '../../http/client';
-import { type Header, headerValue, withHeaders } from '../../http/headers';
-import type { PageRequest } from '../../http/page-request';
-import { decoded } from '../../http/query';
 import type { TlsOptions } from '../../http/tls';
-import { addressOf, endpointUrl, tidyUrl } from '../../http/url';
 import { authHeaders, prepare } from '../../requests/prepare';
 import type { WalkRequest } from '../../requests/request';
 import { findPlaceholders, placeholdersIn } from '../../requests/variables';

@@ -1,11 +1,11 @@
-import { type Parameter, decoded, parametersOf, splitAtQuery } from '../../http/query';
-import { folded } from '../../json/fields';
-import { isSecretName } from '../../requests/secret-names';
+import { folded } from '../../base/names';
+import { type Parameter, decoded, parametersOf, splitAtQuery } from '../../base/query';
+import { isSecretName } from '../../base/secret-names';
+import { listed } from '../../base/wording';
 import { words } from '../../shape/vocabulary';
 import { OFFSET, PAGE_NUMBER } from '../../strategies/detect/numbers';
 import type { Step } from '../../strategies/strategy';
 import { type Page, countOf } from '../../walk/page';
-import { listed } from '../../wording';
 import type { Finding, Rule } from '../finding';
 
 const POSITION =

@@ -1,9 +1,9 @@
+import { counted, shortened } from '../../base/wording';
 import { JsonNode } from '../../json/node';
 import { parsePath } from '../../json/path';
 import { idOf } from '../../shape/find-id';
 import type { Page } from '../../walk/page';
 import { itemAt } from '../../walk/record';
-import { counted, shortened } from '../../wording';
 import { type Evidence, type Rule, numbersOf } from '../finding';
 import { duplicateCount } from '../totals';
 

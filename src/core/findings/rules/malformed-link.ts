@@ -1,4 +1,4 @@
-import { counted } from '../../wording';
+import { counted } from '../../base/wording';
 import { type Rule, numbersOf } from '../finding';
 
 export const malformedLink: Rule = (walk) => {

@@ -1,6 +1,6 @@
+import { grouped } from '../../base/wording';
 import { askedSize } from '../../strategies/asked-size';
 import { countOf } from '../../walk/page';
-import { grouped } from '../../wording';
 import { type Rule, numbersOf } from '../finding';
 
 export const pageSizeCapped: Rule = ({ pages }) => {

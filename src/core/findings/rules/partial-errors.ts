@@ -1,4 +1,4 @@
-import { sentence } from '../../wording';
+import { sentence } from '../../base/wording';
 import { type Rule, numbersOf, responseOf } from '../finding';
 
 export const partialErrors: Rule = (walk) => {

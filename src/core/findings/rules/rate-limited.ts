@@ -1,4 +1,4 @@
-import { counted, duration } from '../../wording';
+import { counted, duration } from '../../base/wording';
 import { type Rule, numbersOf, responseOf } from '../finding';
 
 export const rateLimited: Rule = ({ allPages }) => {

@@ -1,4 +1,4 @@
-import { counted, listed } from '../../wording';
+import { counted, listed } from '../../base/wording';
 import { type Rule, numbersOf, responseOf } from '../finding';
 
 export const retried: Rule = ({ allPages }) => {

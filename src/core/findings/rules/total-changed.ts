@@ -1,4 +1,4 @@
-import { grouped } from '../../wording';
+import { grouped } from '../../base/wording';
 import { type Rule, numbersOf, responseOf } from '../finding';
 import { pagesWithTotal } from '../totals';
 

@@ -1,5 +1,5 @@
+import { counted, grouped } from '../../base/wording';
 import { startsMidway } from '../../walk/reading/starts-midway';
-import { counted, grouped } from '../../wording';
 import { type Rule, responseOf } from '../finding';
 import { duplicateCount, pagesWithTotal } from '../totals';
 

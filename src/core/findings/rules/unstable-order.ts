@@ -1,6 +1,6 @@
-import type { Unmatched } from '../../walk/verify';
+import { counted, listed } from '../../base/wording';
 import { pageAt } from '../../walk/record';
-import { counted, listed } from '../../wording';
+import type { Unmatched } from '../../walk/verify';
 import type { Rule } from '../finding';
 
 /** What Verify found. */

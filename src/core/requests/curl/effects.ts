@@ -1,4 +1,4 @@
-import { type Header, checkedHeader } from '../../http/headers';
+import { type Header, checkedHeader } from '../../base/headers';
 import type { TlsOptions } from '../../http/tls';
 import type { Auth } from '../request';
 import { percentEncoded } from '../variables/encodings';

@@ -1,6 +1,6 @@
-import { headerValue } from '../../http/headers';
-import { splitUrl } from '../../links/resolve';
-import { counted } from '../../wording';
+import { headerValue } from '../../base/headers';
+import { splitUrl } from '../../base/resolve-url';
+import { counted } from '../../base/wording';
 import { linesOf } from '../file-fault';
 import type { WalkRequest } from '../request';
 import { bashWords } from './bash-words';

@@ -1,4 +1,4 @@
-import { PagewalkError } from '../../errors';
+import { PagewalkError } from '../../base/errors';
 
 /** A command as its shell would hand it to curl. */
 export interface Words {

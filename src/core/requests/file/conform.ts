@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import type { PagewalkError } from '../../errors';
-import { folded } from '../../json/fields';
-import { didYouMean } from '../../nearest';
-import { listed } from '../../wording';
+import type { PagewalkError } from '../../base/errors';
+import { folded } from '../../base/names';
+import { didYouMean } from '../../base/nearest';
+import { listed } from '../../base/wording';
 import { fileFault } from '../file-fault';
 import { bodyJson } from './body-json';
 import type { Entry, Tree } from './tree';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
+import { listed } from '../../base/wording';
 import { presets } from '../../presets/presets';
 import { type PaginationOption, STRATEGIES, paginationOptions } from '../../strategies/options';
-import { listed } from '../../wording';
 import { MAX_PARALLEL } from '../request';
 
 export const FILE_VERSION = 1;

@@ -1,10 +1,10 @@
-import { PagewalkError } from '../../errors';
-import { type Header, checkedHeader } from '../../http/headers';
-import { endpointUrl } from '../../http/url';
-import { folded } from '../../json/fields';
+import { PagewalkError } from '../../base/errors';
+import { type Header, checkedHeader } from '../../base/headers';
+import { folded } from '../../base/names';
+import { endpointUrl } from '../../base/url';
+import { listed } from '../../base/wording';
 import { parsePath } from '../../json/path';
 import { type Pagination, checkPagination, paginationOptions } from '../../strategies/options';
-import { listed } from '../../wording';
 import { atLine, fileFault } from '../file-fault';
 import type { Auth, WalkRequest } from '../request';
 import { blanked } from '../variables/placeholder';

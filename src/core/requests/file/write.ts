@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseDocument, stringify } from 'yaml';
-import type { Header } from '../../http/headers';
+import type { Header } from '../../base/headers';
 import { type Pagination, paginationOptions } from '../../strategies/options';
 import type { Auth, WalkRequest } from '../request';
 import { DEFAULT_KEY_HEADER, FILE_VERSION } from './definition';

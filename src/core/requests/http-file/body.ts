@@ -1,4 +1,4 @@
-import { type Header, headerValue } from '../../http/headers';
+import { type Header, headerValue } from '../../base/headers';
 import { fileFault } from '../file-fault';
 import type { Line } from './outline';
 

@@ -1,7 +1,7 @@
-import { type Header, checkedHeader, headerValue } from '../../http/headers';
-import { endpointUrl } from '../../http/url';
-import { didYouMean } from '../../nearest';
-import { listed } from '../../wording';
+import { type Header, checkedHeader, headerValue } from '../../base/headers';
+import { didYouMean } from '../../base/nearest';
+import { endpointUrl } from '../../base/url';
+import { listed } from '../../base/wording';
 import { parseCurl } from '../curl/parse';
 import { atLine, fileFault } from '../file-fault';
 import type { Auth, WalkRequest } from '../request';

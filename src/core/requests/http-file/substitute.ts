@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { didYouMean } from '../../nearest';
+import { didYouMean } from '../../base/nearest';
 import { fileFault } from '../file-fault';
 import { percentEncoded } from '../variables/encodings';
 import { aroundPlaceholders } from '../variables/placeholder';

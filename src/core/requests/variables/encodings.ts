@@ -1,4 +1,4 @@
-import { type Header, headerValue } from '../../http/headers';
+import { type Header, headerValue } from '../../base/headers';
 import { blanked } from './placeholder';
 
 export type BodySyntax = 'json' | 'form' | 'xml' | 'text';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'dotenv';
-import { readTextFile } from '../text-file';
+import { readTextFile } from '../../base/text-file';
 
 export interface Environment {
   get(name: string): string | undefined;

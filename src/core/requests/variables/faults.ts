@@ -1,5 +1,5 @@
-import { PagewalkError } from '../../errors';
-import { didYouMean, nearest } from '../../nearest';
+import { PagewalkError } from '../../base/errors';
+import { didYouMean, nearest } from '../../base/nearest';
 import { linesOf } from '../file-fault';
 import { type Variable, blanked } from './placeholder';
 

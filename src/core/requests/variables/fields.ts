@@ -1,4 +1,4 @@
-import { isToken } from '../../http/headers';
+import { isToken } from '../../base/headers';
 import type { WalkRequest } from '../request';
 import { type Locate, credential, inBody, inHeader, setting } from './places';
 

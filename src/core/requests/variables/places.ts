@@ -1,6 +1,6 @@
-import type { Header } from '../../http/headers';
-import { decoded } from '../../http/query';
-import { isPublicHeader, isSecretName, isSecretVariable, maskedUrl } from '../secret-names';
+import type { Header } from '../../base/headers';
+import { decoded } from '../../base/query';
+import { isPublicHeader, isSecretName, isSecretVariable, maskedUrl } from '../../base/secret-names';
 import { asItIs, bodySyntax, jsonEscaped, pathEncoded, percentEncoded, xmlEscaped } from './encodings';
 import { blanked } from './placeholder';
 

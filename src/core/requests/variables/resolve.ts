@@ -1,5 +1,5 @@
-import { decoded } from '../../http/query';
-import { endpointUrl } from '../../http/url';
+import { decoded } from '../../base/query';
+import { endpointUrl } from '../../base/url';
 import type { WalkRequest } from '../request';
 import { type Source, type UnsetHelp, refuseStrayBraces, unsetFault, variableFault } from './faults';
 import { textFields } from './fields';

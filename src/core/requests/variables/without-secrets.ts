@@ -1,8 +1,8 @@
-import type { Header } from '../../http/headers';
-import { decoded } from '../../http/query';
+import type { Header } from '../../base/headers';
+import { decoded } from '../../base/query';
+import { isPublicHeader, isSecretName } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
 import type { Auth, WalkRequest } from '../request';
-import { isPublicHeader, isSecretName } from '../secret-names';
 import { asItIs, bodySyntax, jsonEscaped, percentEncoded } from './encodings';
 import { aroundPlaceholders, blanked, findPlaceholders, splitAtColon } from './placeholder';
 

@@ -1,5 +1,5 @@
-import { isSafe } from '../../http/page-request';
-import { folded } from '../../json/fields';
+import { folded } from '../../base/names';
+import { isSafe } from '../../base/page-request';
 import { askedSize } from '../asked-size';
 import { saysMore } from '../endings';
 import { type Pagination, isSet } from '../options';

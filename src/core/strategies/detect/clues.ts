@@ -1,5 +1,6 @@
-import type { Header } from '../../http/headers';
-import { fieldsOf, folded } from '../../json/fields';
+import type { Header } from '../../base/headers';
+import { folded } from '../../base/names';
+import { fieldsOf } from '../../json/fields';
 import type { JsonNode, JsonType } from '../../json/node';
 import { formatPath } from '../../json/path';
 import { tryJson } from '../../json/scanner';

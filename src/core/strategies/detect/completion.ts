@@ -1,5 +1,5 @@
-import { headerValue } from '../../http/headers';
-import { folded } from '../../json/fields';
+import { headerValue } from '../../base/headers';
+import { folded } from '../../base/names';
 import { parsePath, valueAt } from '../../json/path';
 import { looksLikeUrl, referenceOf } from '../../shape/body-links';
 import type { Pagination, StrategyName } from '../options';

@@ -1,9 +1,9 @@
-import { folded } from '../../json/fields';
+import { folded, wordsOf } from '../../base/names';
 import { sentValues } from '../sent-values';
 import type { PageFacts } from '../strategy';
 import { type Clue, isCount } from './clues';
 import { NEXT_PARAMETERS } from './cursor-rank';
-import { modelsOf, spelled, wordsOf } from './naming';
+import { modelsOf, spelled } from './naming';
 
 /** What APIs call the parameter, by what they call the value once "next" is taken off. Likeliest first. */
 const SYNONYMS: readonly [stem: RegExp, names: readonly string[]][] = [

@@ -1,9 +1,8 @@
-import { folded } from '../../json/fields';
+import { folded, wordsOf } from '../../base/names';
 import { words } from '../../shape/vocabulary';
 import { sentValues } from '../sent-values';
 import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
-import { wordsOf } from './naming';
 
 /** How surely a value is named as the way to the next page. */
 export const RANK = { none: 0, perhaps: 1, cursor: 2, next: 3, inNext: 4 } as const;

@@ -1,4 +1,4 @@
-import { folded } from '../../json/fields';
+import { folded } from '../../base/names';
 import { NO_CURSOR } from '../cursor';
 import type { Pagination } from '../options';
 import { sentValues } from '../sent-values';

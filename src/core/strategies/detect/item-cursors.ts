@@ -1,4 +1,4 @@
-import { folded } from '../../json/fields';
+import { folded } from '../../base/names';
 import { parsePath, sampleItems } from '../../json/path';
 import type { Pagination } from '../options';
 import { sentValues } from '../sent-values';

@@ -1,4 +1,4 @@
-import { headerValue } from '../../http/headers';
+import { headerValue } from '../../base/headers';
 import { formatPath } from '../../json/path';
 import { PAGING_RELATIONS, followable, sameRelation } from '../../links/followable';
 import { basePathOf, bodyRelations, looksLikeUrl } from '../../shape/body-links';

@@ -1,4 +1,4 @@
-import { folded } from '../../json/fields';
+import { folded, wordsOf } from '../../base/names';
 import { tryJson } from '../../json/scanner';
 import { askedSize } from '../asked-size';
 import type { Pagination, Place } from '../options';
@@ -7,11 +7,6 @@ import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
 
 export type Destination = Required<Pick<Pagination, 'param' | 'in'>>;
-
-/** `nextPageToken` as next, page and token. */
-export function wordsOf(name: string): string[] {
-  return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z\d]+/g) ?? []).map((word) => word.toLowerCase());
-}
 
 /** `words` joined in the letter case of the first of `models` that shows one. */
 export function spelled(words: readonly string[], models: readonly string[]): string {

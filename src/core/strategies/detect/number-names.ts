@@ -1,4 +1,4 @@
-import { folded } from '../../json/fields';
+import { folded } from '../../base/names';
 import { askedSize } from '../asked-size';
 import type { Pagination } from '../options';
 import { sentNumber } from '../sending';

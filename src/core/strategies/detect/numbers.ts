@@ -1,4 +1,4 @@
-import { folded } from '../../json/fields';
+import { folded } from '../../base/names';
 import { readCount } from '../../shape/signals';
 import { words } from '../../shape/vocabulary';
 import { askedSize } from '../asked-size';

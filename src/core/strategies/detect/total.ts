@@ -1,4 +1,4 @@
-import { folded } from '../../json/fields';
+import { folded } from '../../base/names';
 import { formatPath, parsePath } from '../../json/path';
 import { type EnvelopeField, envelopeOf } from '../../shape/envelope';
 import { listNames, namesTheList } from '../../shape/find-items';

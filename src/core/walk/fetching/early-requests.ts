@@ -1,4 +1,4 @@
-import { isSafe, requestKey } from '../../http/page-request';
+import { isSafe, requestKey } from '../../base/page-request';
 import type { Pagination } from '../../strategies/options';
 import type { PageList } from '../page-list';
 import type { Budget } from '../stepping/budget';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PagewalkError } from '../../errors';
+import { PagewalkError } from '../../base/errors';
+import { duration } from '../../base/wording';
 import type { Exchange, ResponseHead } from '../../http/client';
 import { isRateLimited } from '../../http/rate-limit';
-import { duration } from '../../wording';
 import type { BodyFormat, Fault, Retry } from '../page';
 import { type Body, NO_BODY, parseBody } from './parse-body';
 import { MAX_WAIT_MS, type RetryRules, planRetry } from './retry-policy';

@@ -1,9 +1,9 @@
+import { headerLines } from '../../base/headers';
+import { folded } from '../../base/names';
+import type { PageRequest } from '../../base/page-request';
+import { parameterValue, parametersOf, withParameter } from '../../base/query';
+import { isHttp } from '../../base/url';
 import type { ResponseHead } from '../../http/client';
-import { headerLines } from '../../http/headers';
-import type { PageRequest } from '../../http/page-request';
-import { parameterValue, parametersOf, withParameter } from '../../http/query';
-import { isHttp } from '../../http/url';
-import { folded } from '../../json/fields';
 import { followable } from '../../links/followable';
 import { readLinks } from '../../links/read';
 import { OFFSET } from '../../strategies/detect/numbers';

@@ -1,5 +1,5 @@
+import { type PageRequest, requestKey } from '../../base/page-request';
 import type { Client, ResponseHead } from '../../http/client';
-import { type PageRequest, requestKey } from '../../http/page-request';
 import { quotaOf } from '../../http/rate-limit';
 import type { Fault, Fetched } from '../page';
 import type { PageStore } from '../page-store';

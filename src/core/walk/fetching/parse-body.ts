@@ -1,8 +1,8 @@
-import { PagewalkError } from '../../errors';
+import { asUtf8 } from '../../base/charset';
+import { PagewalkError } from '../../base/errors';
+import { headerValue } from '../../base/headers';
 import type { ResponseHead } from '../../http/client';
-import { headerValue } from '../../http/headers';
 import { OPEN_ARRAY, OPEN_OBJECT, skipSpace } from '../../json/bytes';
-import { asUtf8 } from '../../json/charset';
 import type { JsonNode } from '../../json/node';
 import { scanJson } from '../../json/scanner';
 import type { BodyFormat } from '../page';

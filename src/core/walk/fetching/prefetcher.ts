@@ -1,5 +1,5 @@
+import { type PageRequest, requestKey } from '../../base/page-request';
 import type { Exchange } from '../../http/client';
-import { type PageRequest, requestKey } from '../../http/page-request';
 import { isRateLimited } from '../../http/rate-limit';
 
 interface Early {

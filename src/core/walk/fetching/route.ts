@@ -1,8 +1,8 @@
+import type { PageRequest } from '../../base/page-request';
+import { type Parameter, parametersOf, withMissingParameters, withParameter } from '../../base/query';
+import { isSecretName } from '../../base/secret-names';
+import { addressOf, isHttp } from '../../base/url';
 import type { Origins } from '../../http/origins';
-import type { PageRequest } from '../../http/page-request';
-import { type Parameter, parametersOf, withMissingParameters, withParameter } from '../../http/query';
-import { addressOf, isHttp } from '../../http/url';
-import { isSecretName } from '../../requests/secret-names';
 
 /** The secret parameters of `first` that `url` lacks. */
 export function missingSecrets(first: PageRequest, url: string): string[] {

@@ -1,5 +1,5 @@
+import { headerValue } from '../../base/headers';
 import type { ResponseHead } from '../../http/client';
-import { headerValue } from '../../http/headers';
 import type { JsonNode } from '../../json/node';
 import { parsePath, pathExists, sampleItems, valueAt } from '../../json/path';
 import { PAGING_RELATIONS, followable } from '../../links/followable';

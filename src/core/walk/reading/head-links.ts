@@ -1,5 +1,5 @@
+import { headerLines } from '../../base/headers';
 import type { ResponseHead } from '../../http/client';
-import { headerLines } from '../../http/headers';
 import type { LinkHeader } from '../../links/link';
 import { readLinks } from '../../links/read';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { breathe } from '../../breathe';
+import { yieldToEventLoop } from '../../base/event-loop';
 import type { JsonNode } from '../../json/node';
 import { type Path, itemsAt } from '../../json/path';
 import { idOf } from '../../shape/find-id';
@@ -34,7 +34,7 @@ export async function locateItems(
     if (text !== undefined) hashInto(text, ids, length);
     length += 2;
     lastItem = item;
-    if (length % 2048 === 0) await breathe();
+    if (length % 2048 === 0) await yieldToEventLoop();
   }
   ranges = ranges.slice(0, length);
   ids = ids.subarray(0, length);
@@ -60,7 +60,7 @@ function byIds(ids: Uint32Array): string | undefined {
 async function byBytes(bytes: Buffer): Promise<string> {
   const hash = createHash('sha1');
   for (let from = 0; from < bytes.length; from += HASH_SLICE) {
-    if (from > 0) await breathe();
+    if (from > 0) await yieldToEventLoop();
     hash.update(bytes.subarray(from, from + HASH_SLICE));
   }
   return hash.digest('base64');

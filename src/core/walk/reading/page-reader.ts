@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { PagewalkError } from '../../errors';
+import { PagewalkError } from '../../base/errors';
+import { type PageRequest, requestKey } from '../../base/page-request';
 import type { ResponseHead } from '../../http/client';
-import { type PageRequest, requestKey } from '../../http/page-request';
 import type { JsonNode } from '../../json/node';
 import { type Path, formatPath, parsePath, sampleItems } from '../../json/path';
 import { readLinks } from '../../links/read';

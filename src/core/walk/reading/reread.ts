@@ -1,6 +1,6 @@
-import { breathe } from '../../breathe';
-import { PagewalkError } from '../../errors';
-import { requestKey } from '../../http/page-request';
+import { PagewalkError } from '../../base/errors';
+import { yieldToEventLoop } from '../../base/event-loop';
+import { requestKey } from '../../base/page-request';
 import { prepare } from '../../requests/prepare';
 import type { WalkRequest } from '../../requests/request';
 import type { Step } from '../../strategies/strategy';
@@ -45,7 +45,7 @@ export async function rereadAll(loader: Loader, list: PageList, stepper: Stepper
     if (following && rerouted) following.gapBefore = !stepper.leadsTo(page, following);
     page.kept = page.ranges.subarray(page.trim[0] * 2, Math.max(0, page.ranges.length - page.trim[1] * 2));
     await list.index(page, ids);
-    await breathe();
+    await yieldToEventLoop();
   }
   list.renumber();
 }

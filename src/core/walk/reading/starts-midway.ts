@@ -1,4 +1,4 @@
-import { folded } from '../../json/fields';
+import { folded } from '../../base/names';
 import { followable } from '../../links/followable';
 import { sentValues } from '../../strategies/sent-values';
 import { type Page, linksOf } from '../page';

@@ -1,4 +1,4 @@
-import type { PageRequest } from '../../http/page-request';
+import type { PageRequest } from '../../base/page-request';
 import { askedSize } from '../../strategies/asked-size';
 import { type Halt, emptyRun, itemLimit, pageLimit } from '../halts';
 import { type Page, countOf } from '../page';

@@ -1,4 +1,4 @@
-import { type PageRequest, requestKey } from '../../http/page-request';
+import { type PageRequest, requestKey } from '../../base/page-request';
 import { followable } from '../../links/followable';
 import { requestAt } from '../../strategies/strategy';
 import { type Page, type Relation, linksOf } from '../page';

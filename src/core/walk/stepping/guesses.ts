@@ -1,6 +1,6 @@
-import { type PageRequest, requestKey } from '../../http/page-request';
+import { type PageRequest, requestKey } from '../../base/page-request';
+import { listed } from '../../base/wording';
 import type { Candidate, Step } from '../../strategies/strategy';
-import { listed } from '../../wording';
 import { type Page, countOf } from '../page';
 
 /** A page that has been fetched and read, and is not yet in the list. */

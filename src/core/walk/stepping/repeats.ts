@@ -1,4 +1,4 @@
-import { requestKey } from '../../http/page-request';
+import { requestKey } from '../../base/page-request';
 import type { StrategyName } from '../../strategies/options';
 import { type Fault, type Page, countOf } from '../page';
 import type { PageList } from '../page-list';

@@ -1,6 +1,6 @@
-import type { PageRequest } from '../../http/page-request';
-import { splitAtQuery } from '../../http/query';
-import { folded } from '../../json/fields';
+import { folded } from '../../base/names';
+import type { PageRequest } from '../../base/page-request';
+import { splitAtQuery } from '../../base/query';
 import { OFFSET, PAGE_NUMBER } from '../../strategies/detect/numbers';
 import type { Pagination } from '../../strategies/options';
 import { sentValues } from '../../strategies/sent-values';

@@ -1,13 +1,13 @@
-import { type PageRequest, requestKey } from '../../http/page-request';
+import { type PageRequest, requestKey } from '../../base/page-request';
 import type { Candidate, Step } from '../../strategies/strategy';
 import type { Errand, Loader } from '../fetching/loader';
 import { missingSecrets } from '../fetching/route';
 import { type Page, type Relation, countOf } from '../page';
 import type { PageList } from '../page-list';
+import { overlapWith } from '../page-overlap';
 import type { PageStore } from '../page-store';
 import { type Loaded, tryCandidates } from './guesses';
 import { repeatFault } from './repeats';
-import { overlapWith } from './seams';
 import { MAY_HAVE_SKIPPED, skipRisk } from './skips';
 
 type NextStep = Extract<Step, { kind: 'next' }>;

@@ -1,5 +1,5 @@
-import { PagewalkError } from '../errors';
-import { resolveUrl } from '../links/resolve';
+import { PagewalkError } from './errors';
+import { resolveUrl } from './resolve-url';
 
 const WRAPPERS = ['""', "''", '``', '<>', '“”', '‘’'];
 const LOCAL_HOST = /^(?:[^/?#]*@)?(?:(?:[\w-]+\.)*localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\])(?:$|[:/?#])/i;

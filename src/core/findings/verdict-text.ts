@@ -1,5 +1,5 @@
+import { counted, grouped } from '../base/wording';
 import type { WalkRecord } from '../walk/record';
-import { counted, grouped } from '../wording';
 import { duplicateCount, pagesWithTotal } from './totals';
 
 /** One or two sentences on whether the result is whole. */

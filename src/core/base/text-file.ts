@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { PagewalkError, codeOf, messageOf } from '../errors';
-import { asUtf8 } from '../json/charset';
+import { asUtf8 } from './charset';
+import { PagewalkError, codeOf, messageOf } from './errors';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { PagewalkError } from '../errors';
+import { PagewalkError } from './errors';
 
 const UTF8_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { PagewalkError } from '../../core/errors';
+import { PagewalkError } from '../../core/base/errors';
 import type { WalkRequest } from '../../core/requests/request';
 import { type Checkpoint, checkpointOf, restoreWalk } from '../../core/walk/checkpoint';
 import type { Layout } from '../../protocol';
@@ -34,7 +34,7 @@ export interface SavedPanel {
 const MIN_INTERVAL_MS = 100;
 
 /** Saves a session as it changes, so that it outlives a reload or a crash. */
-export class Keeper {
+export class SessionPersistence {
   private saving?: Promise<void>;
   private isDirty = false;
   private isOff = false;
@@ -58,7 +58,7 @@ export class Keeper {
     const { session } = this;
     this.isOff = true;
     try {
-      await session.driver.enqueue(() => this.load());
+      await session.controller.enqueue(() => this.load());
     } catch (error) {
       const text =
         error instanceof PagewalkError

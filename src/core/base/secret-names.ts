@@ -1,4 +1,4 @@
-import { folded } from '../json/fields';
+import { folded } from './names';
 
 export const MASK = '****';
 

@@ -1,5 +1,5 @@
-import { PagewalkError, codeOf, messageOf } from '../errors';
-import { type Limits, howToRaise } from '../limits';
+import { PagewalkError, codeOf, messageOf } from '../base/errors';
+import { type Limits, howToRaise } from '../base/limits';
 import type { Transport } from './transport';
 
 interface Cause {
@@ -104,7 +104,7 @@ export function headersTooLarge(limits: Limits): PagewalkError {
 }
 
 /** Turns what a socket threw into its cause and a next step. Only the host is named, as a URL may hold a key. */
-export function networkFault(
+export function networkError(
   error: unknown,
   url: string,
   limits: Limits,

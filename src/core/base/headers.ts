@@ -1,4 +1,4 @@
-import { PagewalkError } from '../errors';
+import { PagewalkError } from './errors';
 
 export interface Header {
   name: string;

@@ -1,8 +1,8 @@
-import { JsonNode } from '../../json/node';
-import { parsePath } from '../../json/path';
-import { idOf } from '../../shape/find-id';
-import type { Page } from '../page';
-import type { PageStore } from '../page-store';
+import { JsonNode } from '../json/node';
+import { parsePath } from '../json/path';
+import { idOf } from '../shape/find-id';
+import type { Page } from './page';
+import type { PageStore } from './page-store';
 
 /** A page can overlap more than one neighbour only if that one is short, so a few are enough. */
 const NEIGHBOURS = 3;

@@ -1,5 +1,5 @@
-import { PagewalkError } from '../../core/errors';
-import { tidyUrl } from '../../core/http/url';
+import { PagewalkError } from '../../core/base/errors';
+import { tidyUrl } from '../../core/base/url';
 import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
 import { prepare } from '../../core/requests/prepare';
 import { type Page, type Relation, linksOf } from '../../core/walk/page';
@@ -13,7 +13,7 @@ import { savedStep } from './saved-steps';
 import type { Result, Session } from './session';
 
 /** Drives a session's walk. Presses are taken in turn, so that a quick second one is not lost. */
-export class Driver {
+export class WalkController {
   private queue: Promise<unknown> = Promise.resolve();
   /** Aborted by Stop, which drops every press that came before it. */
   private presses = new AbortController();

@@ -1,12 +1,12 @@
-import { PagewalkError } from '../errors';
-import { JsonNode } from '../json/node';
-import type { WalkRequest } from '../requests/request';
-import type { WalkServices } from '../walk/fetching/loader';
-import { itemAt } from '../walk/record';
-import { Walk } from '../walk/walk';
-import { sentence } from '../wording';
-import type { Preset } from './preset';
-import { withPreset } from './presets';
+import { PagewalkError } from './base/errors';
+import { sentence } from './base/wording';
+import { JsonNode } from './json/node';
+import type { Preset } from './presets/preset';
+import { withPreset } from './presets/presets';
+import type { WalkRequest } from './requests/request';
+import type { WalkServices } from './walk/fetching/loader';
+import { itemAt } from './walk/record';
+import { Walk } from './walk/walk';
 
 export function presetRequest(preset: Preset, url: string, key: string): WalkRequest {
   return withPreset({ method: 'GET', url, headers: [], auth: { type: preset.auth, token: key } }, preset);
