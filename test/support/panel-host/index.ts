@@ -1,3 +1,5 @@
+// Comes first, as the host's modules import `vscode`.
+import './fake-vscode';
 import { App } from '../../../src/editor/app';
 import type { Panel } from '../../../src/editor/panel/panel';
 import { afterTest, temporaryFolder } from '../cleanup';
