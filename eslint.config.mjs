@@ -23,6 +23,40 @@ const forbidImports = (files, ...patterns) => ({
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 
+/** Each folder of core may import only from those before it. */
+const coreFolders = [
+  'base',
+  'json',
+  'links',
+  'http',
+  'auth',
+  'bodies',
+  'shape',
+  'strategies',
+  'presets',
+  'requests',
+  'walk',
+  'findings',
+  'table',
+  'export',
+  'snapshot',
+  'codegen',
+];
+
+const outsideCore = [vscode, preact, layers('editor', 'webview', 'cli', 'demo', 'extension')];
+
+/** The files at the top of core come last. A file `depth` folders deep reaches them all by as many `../`. */
+const coreLayers = coreFolders.flatMap((folder, index) =>
+  [1, 2, 3].map((depth) =>
+    forbidImports([`src/core/${folder}/${'*/'.repeat(depth - 1)}*.ts`], ...outsideCore, {
+      regex: `^(\\.\\./){${depth - 1}}\\.\\.($|/(?!(${[...coreFolders.slice(0, index), folder].join('|')})/))`,
+      message: `core/${folder} may import only from the folders before it in eslint.config.mjs.`,
+    }),
+  ),
+);
+
+const insideTheWalk = { regex: '/core/walk(/|$)', message: 'Use the walk through src/core/index.ts.' };
+
 export default defineConfig(
   globalIgnores(['dist/', '.test-output/', '.vscode-test/', 'test/fixtures/']),
   js.configs.recommended,
@@ -38,7 +72,10 @@ export default defineConfig(
   {
     files: ['**/*.{ts,tsx}'],
     rules: {
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', varsIgnorePattern: '^_', ignoreRestSiblings: true },
+      ],
     },
   },
   {
@@ -54,9 +91,10 @@ export default defineConfig(
   },
 
   // The last entry that matches a file decides for it.
-  forbidImports(['src/**'], vscode, preact, layers('editor', 'webview', 'cli', 'extension')),
-  forbidImports(['src/core/**'], vscode, preact, layers('editor', 'webview', 'cli', 'demo', 'extension')),
-  forbidImports(['src/cli/**'], vscode, preact, layers('editor', 'webview', 'extension')),
-  forbidImports(['src/editor/**', 'src/extension.ts'], preact, layers('webview', 'cli')),
-  forbidImports(['src/webview/**'], vscode, nodeModules, layers('editor', 'cli', 'extension')),
+  forbidImports(['src/**'], insideTheWalk, vscode, preact, layers('editor', 'webview', 'cli', 'extension')),
+  forbidImports(['src/core/**'], ...outsideCore),
+  ...coreLayers,
+  forbidImports(['src/cli/**'], insideTheWalk, vscode, preact, layers('editor', 'webview', 'extension')),
+  forbidImports(['src/editor/**', 'src/extension.ts'], insideTheWalk, preact, layers('webview', 'cli')),
+  forbidImports(['src/webview/**'], insideTheWalk, vscode, nodeModules, layers('editor', 'cli', 'extension')),
 );

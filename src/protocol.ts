@@ -1,5 +1,7 @@
+import type { Relation } from './core';
+import type { Evidence, Finding, Severity } from './core/base/finding';
 import type { Header } from './core/base/headers';
-import type { Evidence, Finding, Remedy, Severity } from './core/findings/finding';
+import type { Remedy } from './core/base/remedy';
 import type { FormatName } from './core/formats';
 import type { Quota } from './core/http/rate-limit';
 import type { JsonType } from './core/json/node';
@@ -8,12 +10,13 @@ import type { QueryChange } from './core/links/query-changes';
 import type { LinkDraft } from './core/links/write';
 import type { Filter, Tone } from './core/presets/preset';
 import type { WalkRequest } from './core/requests/request';
-import type { Pagination } from './core/strategies/options';
+import type { OptionKey, Pagination, StrategyName } from './core/strategies/options';
 import type { TableQuery } from './core/table/item-table';
-import type { Relation } from './core/walk/page';
 
-export type Tab = 'Links' | 'Items' | 'Response' | 'Findings' | 'Changes';
-export type Section = 'Auth' | 'Headers' | 'Body' | 'Paging' | 'Options' | 'Filters';
+export const TABS = ['Links', 'Items', 'Response', 'Findings', 'Changes'] as const;
+export type Tab = (typeof TABS)[number];
+export const SECTIONS = ['Auth', 'Headers', 'Body', 'Paging', 'Options', 'Filters'] as const;
+export type Section = (typeof SECTIONS)[number];
 
 /** What a button does with no more said. Each is also the command `pagewalk.<name>`. */
 export type Action =
@@ -112,9 +115,16 @@ export interface PanelState {
   demo?: { titles: string[]; index: number; description?: string };
   /** The server-side filters of a preset's resource. */
   filters?: readonly Filter[];
+  pagingStyles: PagingStyle[];
   walk?: WalkView;
   /** Present while there is no walk. */
   welcome?: WelcomeView;
+}
+
+export interface PagingStyle {
+  name: StrategyName;
+  label: string;
+  options: readonly OptionKey[];
 }
 
 export interface WelcomeView {

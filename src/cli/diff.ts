@@ -1,6 +1,6 @@
-import { type DescribedDifference, Comparison, changeText } from '../core/snapshot/compare';
+import { PageStore } from '../core';
+import { Comparison, type DescribedDifference, changeText } from '../core/snapshot/compare';
 import { readSnapshot } from '../core/snapshot/read';
-import { PageStore } from '../core/walk/page-store';
 import { Arguments, badUsage } from './arguments';
 import { EXIT } from './exit-codes';
 import { diffFlags } from './flags';
@@ -16,7 +16,7 @@ export async function diff(argv: string[]): Promise<number> {
   try {
     const before = await readSnapshot(args.positionals[0], store);
     const after = await readSnapshot(args.positionals[1], store);
-    after.request = { ...after.request, reveal: args.has('reveal') };
+    after.setReveal(args.has('reveal') || undefined);
     const comparison = await Comparison.of(before, after, args.text('id'));
     const { differences } = comparison;
     for (let from = 0; from < differences.length && !standardOutput.closed; from += BATCH) {

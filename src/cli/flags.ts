@@ -1,6 +1,16 @@
-import { defaultLimits, limitFlags } from '../core/base/limits';
+import { type Limits, defaultLimits } from '../core/base/limits';
 import { STRATEGIES, paginationOptions } from '../core/strategies/options';
 import type { Flag } from './arguments';
+
+export const limitFlags = {
+  maxPages: 'max-pages',
+  maxBodyMegabytes: 'max-body-mb',
+  maxHeaderKilobytes: 'max-header-kb',
+  maxRedirects: 'max-redirects',
+  maxJsonDepth: 'max-depth',
+  timeoutSeconds: 'timeout',
+  retries: 'retries',
+} as const satisfies Record<keyof Limits, string>;
 
 const VALUE_NAMES: Readonly<Record<string, string | undefined>> = {
   text: 'NAME',

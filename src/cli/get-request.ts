@@ -1,12 +1,14 @@
 import { dirname } from 'node:path';
 import { headerValue, parseHeader, withHeaders } from '../core/base/headers';
-import { type Limits, defaultLimits, limitFlags } from '../core/base/limits';
+import { type Limits, defaultLimits } from '../core/base/limits';
 import { readTextFile } from '../core/base/text-file';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
 import { MAX_PARALLEL, type WalkRequest } from '../core/requests/request';
 import { type Source, envLookup, resolveVariables } from '../core/requests/variables';
+import { takesOption } from '../core/strategies/catalogue';
 import { type Pagination, STRATEGIES, paginationOptions } from '../core/strategies/options';
 import { type Arguments, badUsage } from './arguments';
+import { limitFlags } from './flags';
 import { readSource } from './get-source';
 
 /** The request that `get` was given, with the flags laid over it and its variables filled in. */
@@ -77,8 +79,8 @@ function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
 
 function paginationFrom(args: Arguments, saved: Pagination = { strategy: 'auto' }): Pagination {
   const strategy = args.choice('strategy', STRATEGIES) ?? saved.strategy;
-  const options = paginationOptions.map(({ key, flag, kind, strategies }) => {
-    if (args.has(flag) && strategy !== 'auto' && !strategies.includes(strategy))
+  const options = paginationOptions.map(({ key, flag, kind }) => {
+    if (args.has(flag) && !takesOption(strategy, key))
       throw badUsage(`--${flag} does not go with the strategy ${strategy}.`);
     if (kind === 'switch') return [key, args.has(flag) || undefined] as const;
     if (kind === 'number') return [key, args.number(flag, 0, { most: 1 })] as const;

@@ -1,32 +1,29 @@
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
+import { type FollowOptions, PageStore, type Walk, batchesOf, openWalk, uniqueFilter } from '../core';
+import type { Code } from '../core/base/codes';
 import { PagewalkError, messageOf } from '../core/base/errors';
+import { type Finding, SEVERITIES, type Severity } from '../core/base/finding';
 import { isSecretName } from '../core/base/secret-names';
 import { endpointUrl, originOf } from '../core/base/url';
 import type { Format } from '../core/export/format';
 import { OutputFile } from '../core/export/output-file';
-import { uniqueFilter } from '../core/export/selection';
-import { type Finding, SEVERITIES, type Severity } from '../core/findings/finding';
 import { findingsOf } from '../core/findings/findings';
 import { reportOf } from '../core/findings/report';
 import { type FormatName, formats } from '../core/formats';
 import { UndiciTransport } from '../core/http/undici-transport';
 import { keyFromEnvironment, presetNamed, withPreset } from '../core/presets/presets';
 import type { WalkRequest } from '../core/requests/request';
-import type { Page } from '../core/walk/page';
-import { PageStore } from '../core/walk/page-store';
-import { batchesOf } from '../core/walk/record';
-import { verify } from '../core/walk/verify';
-import { type FollowOptions, Walk } from '../core/walk/walk';
 import { Arguments, badUsage } from './arguments';
 import { EXIT } from './exit-codes';
 import { getFlags } from './flags';
 import { limitsFrom, requestFrom } from './get-request';
 import { narrate, sayResult } from './narration';
+import { withRemedies } from './remedies';
 import { say, standardOutput } from './terminal';
 
 /** Mistakes of the user's that show only when the first connection is made. */
-const SET_UP_FAULTS = new Set(['bad-file', 'bad-certificate-file', 'bad-proxy']);
+const SET_UP_FAULTS = new Set<Code>(['bad-file', 'bad-certificate-file', 'bad-proxy']);
 
 interface Output {
   write(bytes: Buffer): Promise<void>;
@@ -57,10 +54,10 @@ export async function get(argv: string[]): Promise<number> {
     // A run that fetched nothing must not wipe out the result of an earlier one.
     if (whole && !(file?.existed && walk.pages.length === 0)) await file?.commit();
 
-    const mustVerify = args.has('verify') && walk.outcome.complete;
+    const mustVerify = args.has('verify') && walk.verdict.complete;
     if (mustVerify) await verifyWalk(walk);
     const findings = findingsOf(walk);
-    const reportBytes = Buffer.from(`${JSON.stringify(reportOf(walk, findings), null, 2)}\n`);
+    const reportBytes = Buffer.from(`${JSON.stringify(reportOf(walk, findings, withRemedies), null, 2)}\n`);
     await (args.text('report') === '-' ? standardOutput : report)?.write(reportBytes);
     await report?.commit();
     if (standardOutput.closed) return EXIT.complete;
@@ -90,7 +87,7 @@ async function walkFrom(args: Arguments): Promise<Walk> {
   const trusted = args.all('trust-origin').map((origin) => originOf(endpointUrl(origin)));
   const store = PageStore.temporary();
   try {
-    const walk = new Walk(
+    const walk = openWalk(
       request,
       {
         limits,
@@ -99,7 +96,7 @@ async function walkFrom(args: Arguments): Promise<Walk> {
       },
       secrets,
     );
-    for (const origin of trusted) walk.loader.origins.choose(origin, 'trust');
+    for (const origin of trusted) walk.chooseOrigin(origin, 'trust');
     return walk;
   } catch (error) {
     store.remove();
@@ -127,21 +124,20 @@ async function followInto(
   const [indent, unique] = [args.has('indent'), args.has('unique')];
   const encoder = format.encoder?.(indent);
   const filter = unique ? uniqueFilter(walk) : undefined;
-  const onPage = async (page: Page): Promise<void> => {
-    if (!encoder) return;
-    for await (const { items } of batchesOf(walk, [page]))
-      await output.write(encoder.add(filter ? items.filter(filter) : items));
-    if (standardOutput.closed) walk.stop();
-  };
   try {
-    await walk.follow({ ...bounds, onPage });
+    for await (const page of walk.follow(bounds)) {
+      if (!encoder) continue;
+      for await (const { items } of batchesOf(walk, [page]))
+        await output.write(encoder.add(filter ? items.filter(filter) : items));
+      if (standardOutput.closed) walk.stop();
+    }
     const rest = encoder ? [encoder.finish()] : format.write({ walk, indent, selection: { unique } });
     for await (const chunk of rest) await output.write(chunk);
     return true;
   } catch (error) {
     if (!(error instanceof PagewalkError) || error.code !== 'write-failed') throw error;
     say(`pagewalk: ${error.message}`);
-    walk.halt = { reason: error.code, message: error.message };
+    walk.abandon(error);
     return false;
   }
 }
@@ -151,7 +147,7 @@ async function verifyWalk(walk: Walk): Promise<void> {
   const controller = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => controller.abort());
   try {
-    walk.verification = await verify(walk, store, controller.signal);
+    await walk.verify(store, controller.signal);
   } catch (error) {
     say(
       `pagewalk: The walk was not verified. ${controller.signal.aborted ? 'It was stopped.' : messageOf(error)}`,
@@ -162,15 +158,15 @@ async function verifyWalk(walk: Walk): Promise<void> {
 }
 
 function exitCode(
-  { outcome, pages, list }: Walk,
+  { verdict, pages, failedPage }: Walk,
   findings: readonly Finding[],
   failOn: Severity | undefined,
 ): number {
-  if (pages.length === 0 && list.failed)
-    return SET_UP_FAULTS.has(outcome.reason) ? EXIT.badUsage : EXIT.firstPageFailed;
+  if (pages.length === 0 && failedPage)
+    return SET_UP_FAULTS.has(verdict.reason) ? EXIT.badUsage : EXIT.firstPageFailed;
   if (failOn && findings.some(({ severity }) => SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(failOn)))
     return EXIT.finding;
-  return outcome.complete || outcome.reason === 'max-pages' || outcome.reason === 'max-items'
+  return verdict.complete || verdict.reason === 'max-pages' || verdict.reason === 'max-items'
     ? EXIT.complete
     : EXIT.incomplete;
 }

@@ -1,5 +1,6 @@
 import { PagewalkError } from '../core/base/errors';
 import { EXIT } from './exit-codes';
+import { withRemedies } from './remedies';
 import { say, standardOutput } from './terminal';
 import { usage } from './usage';
 
@@ -44,7 +45,7 @@ function failed(error: unknown): number {
     say(`pagewalk: ${error instanceof Error ? error.stack : String(error)}`);
     return EXIT.incomplete;
   }
-  say(`pagewalk: ${error.message}`);
+  say(`pagewalk: ${withRemedies(error.message, error.remedies)}`);
   return EXIT.badUsage;
 }
 

@@ -1,18 +1,17 @@
+import { type Walk, progressOf, summaryOf } from '../core';
+import type { Finding } from '../core/base/finding';
 import { duration, pageNumbers } from '../core/base/wording';
 import { caveatsOf } from '../core/export/caveats';
-import type { Finding } from '../core/findings/finding';
-import { verdictOf } from '../core/findings/verdict-text';
+import { verdictText } from '../core/findings/verdict-text';
 import { describe } from '../core/strategies/catalogue';
-import { summaryOf } from '../core/walk/outcome';
-import { progressOf } from '../core/walk/progress';
-import type { Walk } from '../core/walk/walk';
+import { withRemedies } from './remedies';
 import { say, showProgress } from './terminal';
 
 /** Tells on stderr how the walk is going. */
 export function narrate(walk: Walk, dataOnScreen: boolean): void {
   let shownAt = 0;
   let announced: unknown;
-  walk.onChange = () => {
+  walk.watch(() => {
     const wait = walk.activity?.wait;
     if (wait && wait !== announced)
       say(
@@ -30,27 +29,27 @@ export function narrate(walk: Walk, dataOnScreen: boolean): void {
       ),
       dataOnScreen,
     );
-  };
+  });
 }
 
 export function sayResult(walk: Walk, findings: readonly Finding[], quiet: boolean): void {
-  const { outcome, plan, pages } = walk;
+  const { verdict, plan, pages } = walk;
   const shown = findings.filter(({ severity }) => !quiet || severity !== 'info');
   for (const caveat of pages.length > 0 ? caveatsOf(walk) : []) say(`${caveat} Use --reveal to see them.`);
-  if (quiet && outcome.complete && shown.length === 0) return;
+  if (quiet && verdict.complete && shown.length === 0) return;
   if (plan.candidates.length > 0) say(walk.redactor.text(`${describe(plan.candidates[0].pagination)}.`));
   if (plan.items && plan.items !== '$') say(`The items are at \`${plan.items}\`.`);
   for (const finding of shown)
     say(
-      `${finding.severity} ${finding.code} (${pageNumbers(finding.pages)}): ${finding.message} ${finding.advice}`,
+      `${finding.severity} ${finding.code} (${pageNumbers(finding.pages)}): ${finding.message} ${withRemedies(finding.advice, finding.remedies)}`,
     );
-  if (walk.verification) say(verdictOf(walk));
+  if (walk.verification) say(verdictText(walk));
   const anonymous = pages.filter(({ head }) => head?.anonymous).map(({ number }) => number);
   if (anonymous.length > 0)
     say(
       `Another origin answered ${pageNumbers(anonymous)}, so the request went there without your credentials.`,
     );
   say(
-    `${summaryOf(pages.length, walk.itemCount, outcome.complete ? 'complete' : 'incomplete')}. ${outcome.message}`,
+    `${summaryOf(pages.length, walk.itemCount, verdict.complete ? 'complete' : 'incomplete')}. ${withRemedies(verdict.message, verdict.remedies)}`,
   );
 }

@@ -4,9 +4,8 @@ import { JsonNode } from './json/node';
 import type { Preset } from './presets/preset';
 import { withPreset } from './presets/presets';
 import type { WalkRequest } from './requests/request';
-import type { WalkServices } from './walk/fetching/loader';
-import { itemAt } from './walk/record';
-import { Walk } from './walk/walk';
+import { itemAt } from './walk/items';
+import { type Walk, type WalkServices, openWalk } from './walk/walk';
 
 export function presetRequest(preset: Preset, url: string, key: string): WalkRequest {
   return withPreset({ method: 'GET', url, headers: [], auth: { type: preset.auth, token: key } }, preset);
@@ -21,7 +20,7 @@ export async function checkKey(
   signal?: AbortSignal,
 ): Promise<string[] | undefined> {
   const ask = async (path: string): Promise<Walk> => {
-    const walk = new Walk(
+    const walk = openWalk(
       { ...presetRequest(preset, base + path, key), items: '$', pagination: { strategy: 'none' } },
       services,
     );
@@ -33,7 +32,7 @@ export async function checkKey(
 
   const {
     allPages: [page],
-    outcome,
+    verdict,
     redactor,
   } = await ask(preset.check.path);
   if (!page || page.fault) {
@@ -44,7 +43,7 @@ export async function checkKey(
         : page?.fault?.advice;
     const cause = page?.fault
       ? sentence(`The check of the ${preset.keyName} ${page.fault.message}`)
-      : outcome.message;
+      : verdict.message;
     throw new PagewalkError(
       status === 401 ? 'wrong-key' : 'check-failed',
       redactor.text(`${cause} ${advice ?? ''}`.trim()),

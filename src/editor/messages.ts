@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Severity } from '../core/findings/finding';
+import type { Severity } from '../core/base/finding';
 
 /** The editor turns `[text](command:…)` in a notification into a live link, and a server may have written that text. */
 function inert(text: string): string {

@@ -1,12 +1,11 @@
 import { homedir } from 'node:os';
 import * as vscode from 'vscode';
+import type { PageStore, WalkServices } from '../core';
 import { type Limits, defaultLimits } from '../core/base/limits';
 import { FetchTransport } from '../core/http/fetch-transport';
 import type { TlsOptions } from '../core/http/tls';
 import { UndiciTransport } from '../core/http/undici-transport';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
-import type { WalkServices } from '../core/walk/fetching/loader';
-import type { PageStore } from '../core/walk/page-store';
 
 /** A limit that is set to nonsense keeps its default. */
 function configuredLimits(): Limits {

@@ -91,7 +91,7 @@ export async function takeBaseline(session: Session, uri: vscode.Uri): Promise<b
 
 /** Compares again if the walk has changed since. */
 export async function refreshComparison({ result, readings }: Session): Promise<void> {
-  const state = `${readings} ${result?.record.itemCount} ${result?.record.outcome.reason}`;
+  const state = `${readings} ${result?.record.itemCount} ${result?.record.verdict.reason}`;
   const { baseline, record } = result ?? {};
   if (!result || !baseline || !record || (result.comparison && result.comparedAt === state)) return;
   result.comparison = await cancellable('Comparing', (signal) =>

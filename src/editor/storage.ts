@@ -1,12 +1,15 @@
 import { createCipheriv, createDecipheriv, randomBytes, randomUUID } from 'node:crypto';
 import { mkdir, readFile, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type * as vscode from 'vscode';
-import { codeOf } from '../core/base/errors';
+import { PageStore } from '../core';
+import { PagewalkError, codeOf, messageOf } from '../core/base/errors';
 import { yieldToEventLoop } from '../core/base/event-loop';
-import { PageStore } from '../core/walk/page-store';
+import { sentence } from '../core/base/wording';
 
 const KEY_NAME = 'pagewalk.storageKey';
+const KEY_RETRY_MS = 250;
 const DAY_MS = 24 * 3_600_000;
 
 /** A panel's folder that no running extension host owns. */
@@ -102,14 +105,25 @@ export class Storage {
     }
   }
 
+  /** A keyring may be locked for a moment, so a failure is tried again, and is not remembered. */
   private secretKey(): Promise<Buffer> {
+    return (this.key ??= this.readKey()
+      .catch(() => sleep(KEY_RETRY_MS).then(() => this.readKey()))
+      .catch((error: unknown) => {
+        this.key = undefined;
+        throw new PagewalkError(
+          'secret-storage',
+          `The editor's secret storage cannot be read: ${sentence(messageOf(error))} Unlock it, and reload the window.`,
+        );
+      }));
+  }
+
+  private async readKey(): Promise<Buffer> {
     const { secrets } = this.context;
-    return (this.key ??= (async () => {
-      const known = await secrets.get(KEY_NAME);
-      const key = known ?? randomBytes(32).toString('hex');
-      if (!known) await secrets.store(KEY_NAME, key);
-      return Buffer.from(key, 'hex');
-    })());
+    const known = await secrets.get(KEY_NAME);
+    const key = known ?? randomBytes(32).toString('hex');
+    if (!known) await secrets.store(KEY_NAME, key);
+    return Buffer.from(key, 'hex');
   }
 }
 

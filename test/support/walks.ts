@@ -5,7 +5,8 @@ import { type NetworkOptions, UndiciTransport } from '../../src/core/http/undici
 import { type WalkRequest, requestFor } from '../../src/core/requests/request';
 import { PageStore } from '../../src/core/walk/page-store';
 import type { WalkRecord } from '../../src/core/walk/record';
-import { Walk } from '../../src/core/walk/walk';
+import { parseStored, storedWalk } from '../../src/core/walk/stored-schema';
+import { type Walk, type WalkServices, openWalk, restoreWalk } from '../../src/core/walk/walk';
 import { afterTest } from './cleanup';
 
 export type RequestLike = string | (Partial<WalkRequest> & { url: string });
@@ -16,14 +17,33 @@ export interface WalkSetup {
   network?: NetworkOptions;
 }
 
-/** A walk that has sent nothing yet. It is closed, and its store removed, when the test ends. */
-export function startWalk(request: RequestLike, setup: WalkSetup = {}): Walk {
+export function servicesFor(setup: WalkSetup = {}): WalkServices {
   const limits = { ...defaultLimits, retries: 0, ...setup.limits };
   const store = PageStore.temporary();
   afterTest(() => store.remove());
-  const walk = new Walk(
+  return { limits, store, transport: ({ tls }) => new UndiciTransport(limits, { tls, ...setup.network }) };
+}
+
+const servicesByStore = new WeakMap<PageStore, WalkServices>();
+
+/** The walk as another process would find it. */
+export async function reloaded(walk: Walk): Promise<Walk> {
+  const stored = parseStored(storedWalk, JSON.parse(JSON.stringify(await walk.save())), 'The walk');
+  const restored = await restoreWalk(
+    stored,
+    servicesByStore.get(walk.store) ?? { ...servicesFor(), store: walk.store },
+  );
+  afterTest(() => restored.close());
+  return restored;
+}
+
+/** A walk that has sent nothing yet. It is closed, and its store removed, when the test ends. */
+export function startWalk(request: RequestLike, setup: WalkSetup = {}): Walk {
+  const services = servicesFor(setup);
+  servicesByStore.set(services.store, services);
+  const walk = openWalk(
     typeof request === 'string' ? requestFor(request) : { ...requestFor(request.url), ...request },
-    { limits, store, transport: ({ tls }) => new UndiciTransport(limits, { tls, ...setup.network }) },
+    services,
   );
   afterTest(() => walk.close());
   return walk;
@@ -32,7 +52,7 @@ export function startWalk(request: RequestLike, setup: WalkSetup = {}): Walk {
 /** A walk that has been followed until it stopped. */
 export async function walkAll(request: RequestLike, setup?: WalkSetup): Promise<Walk> {
   const walk = startWalk(request, setup);
-  await walk.follow();
+  await walk.followAll();
   return walk;
 }
 

@@ -1,8 +1,12 @@
-/** A fault whose message is worded for the user: it names the cause, and the next step where there is one. */
+import type { Code } from './codes';
+import type { Remedy } from './remedy';
+
+/** An error for the user. Its message names the cause, and no control or flag: `remedies` stand for those. */
 export class PagewalkError extends Error {
   constructor(
-    readonly code: string,
+    readonly code: Code,
     message: string,
+    readonly remedies?: Remedy[],
   ) {
     super(message);
     this.name = 'PagewalkError';

@@ -21,18 +21,3 @@ export const defaultLimits: Readonly<Limits> = {
   timeoutSeconds: 30,
   retries: 4,
 };
-
-/** The command-line flag of each limit. Its setting is `pagewalk.limits.` and its name. */
-export const limitFlags = {
-  maxPages: 'max-pages',
-  maxBodyMegabytes: 'max-body-mb',
-  maxHeaderKilobytes: 'max-header-kb',
-  maxRedirects: 'max-redirects',
-  maxJsonDepth: 'max-depth',
-  timeoutSeconds: 'timeout',
-  retries: 'retries',
-} as const satisfies Record<keyof Limits, string>;
-
-export function howToRaise(limit: keyof Limits): string {
-  return `To allow more, raise the setting pagewalk.limits.${limit}, or --${limitFlags[limit]} on the command line.`;
-}

@@ -8,6 +8,8 @@ export interface PageRequest {
   /** Headers that a strategy set, such as a cursor. */
   headers: Header[];
   body?: string;
+  /** Set for a link on a page that came without credentials: the origin that chose this request. */
+  linkedFrom?: string;
 }
 
 /** Equal for two requests exactly when the server would see the same one. */
@@ -20,6 +22,6 @@ export function requestOfKey(key: string): PageRequest {
   return { method, url, headers, body: body ?? undefined };
 }
 
-export function isSafe({ method }: PageRequest): boolean {
+export function isSafe({ method }: Pick<PageRequest, 'method'>): boolean {
   return method === 'GET' || method === 'HEAD';
 }

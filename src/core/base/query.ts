@@ -1,4 +1,4 @@
-import { splitUrl } from './resolve-url';
+import { splitUrl } from './url';
 
 /** One `name=value` of a query or a form body. `raw` is its text as it was written. */
 export interface Parameter {

@@ -9,13 +9,29 @@ const SURELY_SECRET =
   /(passw(or)?d|passphrase|secret|(api|access|auth|private|license|session|bearer|refresh)(key|token))$/;
 const NOT_SECRET =
   /page|paging|pagination|next|prev|continu|cursor|sync|skip|delta|scroll|resum|^max|(type|status|count|name|hash|revoked|presence)s?$/;
+/** The whole name of a credential, in any API. A `token`, a `key` or a `session_key` may as well be a filter. */
+const CREDENTIAL_PARAMETER =
+  /^x?((access|private|auth|api|oauth|refresh|bearer)token|(api|auth|access|private|subscription)key|(client|api)secret|password)$/;
+/** A header is never a filter when its name ends like this. */
+const CREDENTIAL_HEADER =
+  /(authorization|cookie|auth|secret|password|(api|access|auth|subscription|functions|app|application)key|^xtoken|(api|access|auth|private|bearer|session|security|csrf|xsrf|vault|job|user|app)token)$/;
 const PUBLIC_HEADER =
   /^(accept(-.+)?|content-type|user-agent|prefer|cache-control|pragma|range(-unit)?|consistencylevel|x-privacy-mode|x-amz-target|x-requested-with|sec-(fetch|ch)-.+|.+-version)$/i;
 
-/** Whether a parameter, field or header called `name` holds a credential. A page token is not one. */
+/** Whether a parameter, field or header called `name` may hold a credential. A page token is not one. */
 export function isSecretName(name: string): boolean {
   const word = folded(name);
   return SURELY_SECRET.test(word) || (SECRET.test(word) && !NOT_SECRET.test(word));
+}
+
+/** Whether a query parameter is surely a credential: it is masked in any URL, and a walk goes on with a new value. */
+export function isCredentialParameter(name: string): boolean {
+  return !name.includes('[') && CREDENTIAL_PARAMETER.test(folded(name));
+}
+
+/** The same for a header, of a request or a response. */
+export function isCredentialHeader(name: string): boolean {
+  return CREDENTIAL_HEADER.test(folded(name));
 }
 
 /** A variable can be called anything, so a value that looks like a key counts too, unless it is named as an id. */

@@ -1,5 +1,6 @@
 import { PagewalkError } from '../base/errors';
 import type { WalkRequest } from '../requests/request';
+import { takesOption } from '../strategies/catalogue';
 import type { Page } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
 import { curlCommand } from './curl';
@@ -44,9 +45,9 @@ function requireItems(walk: WalkRecord): void {
   requireJson(walk);
   const { items, failedGuesses, candidates } = walk.plan;
   const { strategy, path, header, lastItem, param } = candidates[0].pagination;
-  const lacksSource = /^(next_url|cursor)$/.test(strategy) && !(path ?? header ?? lastItem);
-  if (failedGuesses || lacksSource || (/^(cursor|offset|page)$/.test(strategy) && !param))
-    refuse('It is not known how to ask for the next page. Say how this API pages under Paging.');
+  const lacksSource = takesOption(strategy, 'path') && !(path ?? header ?? lastItem);
+  if (failedGuesses || lacksSource || (takesOption(strategy, 'param') && !param))
+    refuse('It is not known how to ask for the next page. Set it under Paging.');
   if (!items)
     refuse('No list of items has been found yet. Fetch a page that has some, or give the items path.');
 }

@@ -1,7 +1,7 @@
 import { presetOf } from '../presets/presets';
 import { describe } from '../strategies/catalogue';
-import type { EnvVariable } from './request/env-variables';
 import type { Recipe } from './recipe';
+import type { EnvVariable } from './request/env-variables';
 
 /** The variables that the code has used so far. */
 export function variablesOf({ template }: Recipe): EnvVariable[] {
@@ -12,7 +12,7 @@ export function variablesOf({ template }: Recipe): EnvVariable[] {
 export function preamble(recipe: Recipe, needs: string, notes: readonly string[]): string[] {
   const { walk, pagination } = recipe;
   const { proven, candidates } = walk.plan;
-  const isGuess = !proven && (candidates.length > 1 || candidates[0].blind);
+  const isGuess = !proven && (candidates.length > 1 || candidates[0].isBareGuess);
   const variables = variablesOf(recipe);
   const width = Math.max(...variables.map(({ name }) => name.length));
   return [

@@ -1,11 +1,6 @@
-import { createHash } from 'node:crypto';
-import { JsonNode } from '../json/node';
-import { type Path, parsePath } from '../json/path';
-import { compact } from '../json/print';
-import { idOf } from '../shape/find-id';
-import { IdIndex, hashInto } from '../walk/id-index';
+import { type Batch, batchesAt, batchesOf, uniqueFilter } from '../walk/items';
 import type { Page } from '../walk/page';
-import { type Batch, type WalkRecord, batchesAt, batchesOf } from '../walk/record';
+import type { WalkRecord } from '../walk/record';
 
 /** Which items to export. With neither `pages` nor `positions`, all of them. */
 export interface Selection {
@@ -47,21 +42,4 @@ export async function* selectedItems(
     [joined, bytes] = [[], 0];
   }
   if (joined.length > 0) yield joined;
-}
-
-/** A test that passes each item the first time that it is seen. */
-export function uniqueFilter(walk: WalkRecord): (item: Buffer) => boolean {
-  const seen = new IdIndex();
-  const hash = new Uint32Array(2);
-  let idPath: Path | undefined;
-  return (item) => {
-    // On the command line the id field is detected only after this filter is made.
-    idPath ??= walk.plan.id ? parsePath(walk.plan.id) : undefined;
-    hashInto(
-      (idPath && idOf(JsonNode.of(item), idPath)) ?? createHash('sha1').update(compact(item)).digest('hex'),
-      hash,
-      0,
-    );
-    return seen.add(hash[0], hash[1], 0, 0) === undefined;
-  };
 }

@@ -1,5 +1,6 @@
+import { type Finding, SEVERITIES } from '../base/finding';
 import type { WalkRecord } from '../walk/record';
-import { type Finding, type Rule, SEVERITIES } from './finding';
+import type { Rule } from './rule';
 import { droppedParameter } from './rules/dropped-parameter';
 import { duplicateItems } from './rules/duplicate-items';
 import { emptyPage } from './rules/empty-page';

@@ -1,9 +1,9 @@
+import type { Finding } from '../base/finding';
 import { pageNumbers, shortened } from '../base/wording';
 import { describe } from '../strategies/catalogue';
 import { countOf } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
-import type { Finding } from './finding';
-import { verdictOf } from './verdict-text';
+import { verdictText } from './verdict-text';
 
 const MAX_PAGES = 20;
 
@@ -28,7 +28,7 @@ export function markdownReport(walk: WalkRecord, findings: readonly Finding[]): 
 
   const blocks = [
     '# Pagination report',
-    prose(verdictOf(walk)),
+    prose(verdictText(walk)),
     facts.flatMap((fact) => (fact ? `- ${fact}` : [])).join('\n'),
     '## Findings',
     ...(findings.length === 0 ? ['None.'] : []),

@@ -1,5 +1,6 @@
+import type { Finding } from '../base/finding';
+import type { Remedy } from '../base/remedy';
 import type { WalkRecord } from '../walk/record';
-import type { Finding } from './finding';
 
 /** What `--report` writes. Its fields are a contract. */
 export interface Report {
@@ -11,20 +12,25 @@ export interface Report {
   findings: Pick<Finding, 'code' | 'severity' | 'pages' | 'message' | 'advice'>[];
 }
 
-export function reportOf(walk: WalkRecord, findings: readonly Finding[]): Report {
-  const { complete, reason, message } = walk.outcome;
+/** `worded` adds the remedies to a text, in the terms of whoever writes the report. */
+export function reportOf(
+  walk: WalkRecord,
+  findings: readonly Finding[],
+  worded: (text: string, remedies?: Remedy[]) => string = (text) => text,
+): Report {
+  const { complete, reason, message, remedies } = walk.verdict;
   return {
     complete,
-    stop: { reason, message },
+    stop: { reason, message: worded(message, remedies) },
     pages: walk.pages.length,
     items: walk.itemCount,
     strategy: (walk.plan.candidates.at(0) ?? walk.request).pagination?.strategy ?? 'auto',
-    findings: findings.map(({ code, severity, pages, message, advice }) => ({
+    findings: findings.map(({ code, severity, pages, message, advice, remedies }) => ({
       code,
       severity,
       pages,
       message,
-      advice,
+      advice: worded(advice, remedies),
     })),
   };
 }

@@ -3,11 +3,11 @@ import type { WalkRecord } from '../walk/record';
 import { duplicateCount, pagesWithTotal } from './totals';
 
 /** One or two sentences on whether the result is whole. */
-export function verdictOf(walk: WalkRecord): string {
-  const { outcome, itemCount, verification } = walk;
+export function verdictText(walk: WalkRecord): string {
+  const { verdict, itemCount, verification } = walk;
   const items = counted(itemCount, 'item');
-  if (!outcome.complete)
-    return `${outcome.reason === 'more' ? 'Not complete yet' : 'Incomplete'}: ${items}. ${outcome.message}`;
+  if (!verdict.complete)
+    return `${verdict.reason === 'more' ? 'Not complete yet' : 'Incomplete'}: ${items}. ${verdict.message}`;
   const total = pagesWithTotal(walk).at(-1)?.total;
   const duplicates = duplicateCount(walk);
   const repeats = duplicates > 0 ? `, ${grouped(duplicates)} of them repeated` : '';
@@ -18,5 +18,5 @@ export function verdictOf(walk: WalkRecord): string {
         ? ', matching the stated total'
         : `, against a stated total of ${grouped(total)}`;
   const agrees = verification?.onlyFirst.count === 0 && verification.onlySecond.count === 0;
-  return `Complete: ${items}${repeats}${against}.${outcome.reason === 'total-reached' ? '' : ` ${outcome.message}`}${agrees ? ` A second walk at ${verification.size} a page saw the same items.` : ''}`;
+  return `Complete: ${items}${repeats}${against}.${verdict.reason === 'total-reached' ? '' : ` ${verdict.message}`}${agrees ? ` A second walk at ${verification.size} a page saw the same items.` : ''}`;
 }

@@ -1,12 +1,10 @@
 import { PagewalkError } from '../base/errors';
 import { type Header, headerValue, withHeaders } from '../base/headers';
-import { type Limits, howToRaise } from '../base/limits';
+import type { Limits } from '../base/limits';
 import type { PageRequest } from '../base/page-request';
-import { resolveUrl } from '../base/resolve-url';
-import { addressOf, isHttp } from '../base/url';
-import { ACCEPTED_ENCODINGS } from './decompress';
-import type { Origins } from './origins';
-import { type Arrival, receive } from './receive';
+import { raising } from '../base/remedy';
+import { addressOf, isHttp, resolveUrl } from '../base/url';
+import { ACCEPTED_ENCODINGS, type Arrival, receive } from './receive';
 import type { Transport, WireRequest } from './transport';
 
 export interface Redirect {
@@ -44,17 +42,26 @@ const CONNECTION_HEADERS =
   /^(connection|content-length|expect|keep-alive|proxy-connection|te|transfer-encoding|upgrade)$/i;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
+/** What the user's requests carry, and where they may. */
+export interface CredentialSource {
+  readonly headers: readonly Header[];
+  /** Called for every attempt and every redirect that may carry credentials. */
+  authorize(request: WireRequest, signal: AbortSignal): WireRequest | Promise<WireRequest>;
+  trusts(request: Pick<PageRequest, 'url' | 'linkedFrom'>): boolean;
+  /** Notes a redirect away from a trusted origin. */
+  redirected(from: string, to: string): void;
+}
+
 /** Sends page requests and follows redirects, adding the user's credentials only where they belong. */
 export class Client {
-  private readonly credentials: Header[];
+  private readonly userHeaders: Header[];
 
   constructor(
     private readonly transport: Transport,
-    userHeaders: readonly Header[],
-    private readonly origins: Origins,
+    private readonly credentials: CredentialSource,
     private readonly limits: Limits,
   ) {
-    this.credentials = userHeaders.filter(
+    this.userHeaders = credentials.headers.filter(
       ({ name, value }) =>
         !CONNECTION_HEADERS.test(name) && !(/^accept-encoding$/i.test(name) && /zstd|\*/.test(value)),
     );
@@ -64,11 +71,12 @@ export class Client {
     const sentAt = performance.now();
     const redirects: Redirect[] = [];
     let request = first;
-    let trusted = this.origins.trusts(request.url);
+    let trusted = this.credentials.trusts(request);
     for (;;) {
+      const wire = this.wire(request, trusted);
       const { body, discard, ...arrival } = await receive(
         this.transport,
-        this.wire(request, trusted),
+        trusted ? await this.credentials.authorize(wire, signal) : wire,
         this.limits,
         signal,
       );
@@ -89,9 +97,9 @@ export class Client {
       discard();
       const url = this.redirectTarget(location, request.url, redirects.length);
       redirects.push({ status: arrival.status, to: url });
-      if (trusted) this.origins.redirected(request.url, url);
+      if (trusted) this.credentials.redirected(request.url, url);
       // Once a redirect has left home, the other origin chooses the URL, so credentials do not come back with it.
-      trusted &&= this.origins.trusts(url);
+      trusted &&= this.credentials.trusts({ url });
       const becomesGet = arrival.status === 303 || (arrival.status < 303 && request.method === 'POST');
       request = becomesGet ? { method: 'GET', url, headers: request.headers } : { ...request, url };
     }
@@ -109,7 +117,7 @@ export class Client {
     return {
       method,
       url,
-      headers: withHeaders(withHeaders(defaults, this.credentials), headers),
+      headers: withHeaders(withHeaders(defaults, this.userHeaders), headers),
       body,
       trusted,
     };
@@ -120,7 +128,8 @@ export class Client {
     if (taken >= maxRedirects) {
       throw new PagewalkError(
         'too-many-redirects',
-        `The server redirects more than the limit of ${maxRedirects} times. ${howToRaise('maxRedirects')}`,
+        `The server redirects more than the limit of ${maxRedirects} times.`,
+        raising('maxRedirects'),
       );
     }
     const url = resolveUrl(location, from);

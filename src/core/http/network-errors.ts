@@ -1,10 +1,13 @@
+import type { Code } from '../base/codes';
 import { PagewalkError, codeOf, messageOf } from '../base/errors';
-import { type Limits, howToRaise } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { type Remedy, raising, setting } from '../base/remedy';
 import type { Transport } from './transport';
 
 interface Cause {
   matches: RegExp;
-  code: string;
+  code: Code;
+  remedies?: Remedy[];
   explain: (host: string, detail: string, limits: Limits) => string;
   /** Whether a proxy could be the cause or the cure. */
   routing?: true;
@@ -37,7 +40,8 @@ const causes: readonly Cause[] = [
   {
     matches: /^(ETIMEDOUT|UND_ERR_CONNECT_TIMEOUT)/,
     code: 'timeout',
-    explain: (host) => `Connecting to ${host} timed out. ${howToRaise('timeoutSeconds')}`,
+    explain: (host) => `Connecting to ${host} timed out.`,
+    remedies: raising('timeoutSeconds'),
     routing: true,
   },
   {
@@ -64,13 +68,14 @@ const causes: readonly Cause[] = [
     matches: /^\w*ALERT_(CERTIFICATE_REQUIRED|BAD_CERTIFICATE|UNKNOWN_CA|HANDSHAKE_FAILURE)/,
     code: 'tls',
     explain: (host) =>
-      `${host} refused the TLS handshake, most likely for want of a client certificate that it accepts. Give one under Options, or with --cert.`,
+      `${host} refused the TLS handshake, most likely for want of a client certificate that it accepts.`,
+    remedies: setting('client-certificate'),
   },
   {
     matches: /^\w*(CERT|UNABLE_TO_(VERIFY|GET_ISSUER))/,
     code: 'tls',
-    explain: (host, detail) =>
-      `The TLS certificate of ${host} is not trusted: ${detail.split(/[;:]/)[0]}. Give its CA file under Options (--cacert), or skip the checks for this request there (--insecure).`,
+    explain: (host, detail) => `The TLS certificate of ${host} is not trusted: ${detail.split(/[;:]/)[0]}.`,
+    remedies: setting('ca'),
     routing: true,
   },
   {
@@ -82,6 +87,7 @@ const causes: readonly Cause[] = [
     matches: /^(UND_ERR_HEADERS_OVERFLOW|HPE_HEADER_OVERFLOW)/,
     code: 'headers-too-large',
     explain: (_host, _detail, limits) => headersTooLarge(limits).message,
+    remedies: raising('maxHeaderKilobytes'),
   },
   {
     matches:
@@ -99,7 +105,8 @@ const causes: readonly Cause[] = [
 export function headersTooLarge(limits: Limits): PagewalkError {
   return new PagewalkError(
     'headers-too-large',
-    `The response headers are larger than the limit of ${limits.maxHeaderKilobytes} kB. ${howToRaise('maxHeaderKilobytes')}`,
+    `The response headers are larger than the limit of ${limits.maxHeaderKilobytes} kB.`,
+    raising('maxHeaderKilobytes'),
   );
 }
 
@@ -120,5 +127,6 @@ export function networkError(
   return new PagewalkError(
     cause?.code ?? 'network',
     `${message} ${!cause || cause.routing ? transport.connectionAdvice(url) : ''}`.trim(),
+    cause?.remedies,
   );
 }

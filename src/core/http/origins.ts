@@ -9,17 +9,26 @@ export interface OriginBlock {
   reason: 'cross-origin-next' | 'insecure-next' | 'unsupported-link';
   /** The origin, or the scheme of a link that is not http(s). */
   origin: string;
+  /** The link leads to the user's own origin, and `origin` is the one that chose it. */
+  linksBack?: boolean;
 }
 
 /** Knows which origins may have the user's credentials. At first that is only the origin of the first request. */
 export class Origins {
-  private readonly choices = new Map<string, OriginChoice>();
+  private readonly choices: Map<string, OriginChoice>;
 
   constructor(
     readonly home: string,
     /** Applies to every origin that has no choice of its own. */
-    public otherwise?: Exclude<OriginChoice, 'trust'>,
-  ) {}
+    private otherwise?: Exclude<OriginChoice, 'trust'>,
+    choices: Record<string, OriginChoice> = {},
+  ) {
+    this.choices = new Map(Object.entries(choices));
+  }
+
+  chooseForOthers(choice: Exclude<OriginChoice, 'trust'> | undefined): void {
+    this.otherwise = choice;
+  }
 
   choose(origin: string, choice: OriginChoice): void {
     this.choices.set(origin, choice);
@@ -55,6 +64,12 @@ export class Origins {
       origin.startsWith('http:') && (from.startsWith('https:') || this.home.startsWith('https:'));
     if (downgrade && origin !== this.home) return { reason: 'insecure-next', origin };
     return this.trusts(url) ? undefined : { reason: 'cross-origin-next', origin };
+  }
+
+  /** For a link to a trusted origin, on a page of `origin`. */
+  blockLinkBack(origin: string): OriginBlock | undefined {
+    const isSettled = this.trusts(origin) || this.choices.has(origin) || this.otherwise;
+    return isSettled ? undefined : { reason: 'cross-origin-next', origin, linksBack: true };
   }
 
   /** `request`, moved to our own origin where the user chose that. */

@@ -1,6 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import { PagewalkError } from '../base/errors';
 import { decoded } from '../base/query';
+import { setting } from '../base/remedy';
 
 export interface ProxySettings {
   /** The editor's `http.proxy`, which wins over the variables. */
@@ -31,7 +32,8 @@ export function proxyFor(url: string, settings: ProxySettings = {}): string | un
   if (URL.canParse(address) && /^(https?|socks5?):/i.test(address)) return address;
   throw new PagewalkError(
     'bad-proxy',
-    'The proxy is not an http, https or socks5 URL. Check the setting http.proxy (--proxy) and the variables HTTPS_PROXY and HTTP_PROXY.',
+    'The proxy is not an http, https or socks5 URL. It may come from HTTPS_PROXY or HTTP_PROXY.',
+    setting('proxy'),
   );
 }
 

@@ -2,6 +2,7 @@ export const QUOTE = 0x22;
 export const BACKSLASH = 0x5c;
 export const COMMA = 0x2c;
 export const COLON = 0x3a;
+export const LESS_THAN = 0x3c;
 export const NEWLINE = 0x0a;
 export const OPEN_ARRAY = 0x5b;
 export const CLOSE_ARRAY = 0x5d;
@@ -49,4 +50,9 @@ export function valueEnd(bytes: Uint8Array, start: number): number {
 
 function endsScalar(byte: number): boolean {
   return byte === COMMA || byte === CLOSE_ARRAY || byte === CLOSE_OBJECT || byte <= 0x20;
+}
+
+/** The first byte that is not white space. */
+export function firstByte(bytes: Uint8Array): number | undefined {
+  return bytes.at(skipSpace(bytes, 0));
 }

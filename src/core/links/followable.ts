@@ -1,4 +1,4 @@
-import { isResolvable, resolveUrl, splitUrl } from '../base/resolve-url';
+import { isResolvable, resolveUrl, splitUrl } from '../base/url';
 import type { Link } from './link';
 
 export const PAGING_RELATIONS = ['next', 'prev', 'first', 'last'] as const;

@@ -1,11 +1,12 @@
-import { isResolvable, resolveUrl } from '../base/resolve-url';
+import { type Header, headerLines } from '../base/headers';
+import { isResolvable, resolveUrl } from '../base/url';
 import { readAttributes } from './attributes';
 import { followable, isPage, sameRelation } from './followable';
 import { LineCursor } from './line-cursor';
 import type { Link, LinkHeader } from './link';
 import { ProblemLog } from './problems';
 import { readRelationTypes } from './relation-types';
-import { repairTarget } from './repair-target';
+import { repairTarget } from './scan-target';
 import { type LinkValue, splitLine } from './split';
 
 interface PlacedLink {
@@ -99,4 +100,13 @@ function reportConflicts(placed: readonly PlacedLink[], log: ProblemLog): void {
     if (!targets.has(variant)) targets.set(variant, link.target);
     else if (targets.get(variant) !== link.target) log.report('conflicting-next', value);
   }
+}
+
+const known = new WeakMap<object, LinkHeader>();
+
+/** A response's Link header. It is read once, though both the prefetcher and the page's reader ask for it. */
+export function linkHeaderOf(head: { headers: readonly Header[]; url: string }): LinkHeader {
+  const header = known.get(head) ?? readLinks(headerLines(head.headers, 'link'), head.url);
+  known.set(head, header);
+  return header;
 }

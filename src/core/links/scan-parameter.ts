@@ -1,4 +1,4 @@
-import { decodeQuoted } from './decode-value';
+import { decodeQuoted } from './attributes';
 import type { LineCursor } from './line-cursor';
 import type { Span } from './problems';
 import { AFTER_VALUE, BARE_VALUE_END, NEXT_PART } from './recovery-patterns';

@@ -1,6 +1,6 @@
 import { PagewalkError } from '../base/errors';
 import { isToken } from '../base/headers';
-import { isResolvable, resolveUrl } from '../base/resolve-url';
+import { isResolvable, resolveUrl } from '../base/url';
 import { counted } from '../base/wording';
 import { ONCE_ONLY } from './attributes';
 import type { Link, LinkAttribute } from './link';

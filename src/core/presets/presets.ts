@@ -1,6 +1,7 @@
 import { PagewalkError } from '../base/errors';
 import { type Header, withHeaders } from '../base/headers';
 import { didYouMean } from '../base/nearest';
+import { isSafe } from '../base/page-request';
 import { splitAtQuery } from '../base/query';
 import { addressOf, endpointUrl, originOf, tidyUrl } from '../base/url';
 import { listed } from '../base/wording';
@@ -86,4 +87,14 @@ export function presetAdvice(
   return status === 403
     ? advice?.missingScope.replace('{scope}', resourceAskedFor(request)?.scopes?.[0] ?? 'for this resource')
     : undefined;
+}
+
+/** Throws if a read-only preset applies and `method` may write. */
+export function refuseWriting(request: PresetTarget, method: string): void {
+  const preset = isSafe({ method }) ? undefined : presetOf(request);
+  if (preset?.readOnly)
+    throw new PagewalkError(
+      'bad-method',
+      `Pagewalk only reads from ${preset.title}, so it does not send ${method} there. Use GET.`,
+    );
 }

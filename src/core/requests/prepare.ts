@@ -1,17 +1,21 @@
+import type { Auth } from '../auth/auth';
+import { authHeaders } from '../auth/static';
 import { PagewalkError } from '../base/errors';
 import { type Header, checkedHeader, isToken, withHeaders } from '../base/headers';
 import type { PageRequest } from '../base/page-request';
 import { decoded } from '../base/query';
 import { addressOf, endpointUrl } from '../base/url';
 import { parsePath } from '../json/path';
-import { presetNamed, presetOf } from '../presets/presets';
+import { presetNamed, refuseWriting } from '../presets/presets';
 import { checkPagination } from '../strategies/options';
-import type { Auth, WalkRequest } from './request';
+import type { WalkRequest } from './request';
 
 export interface PreparedRequest {
   first: PageRequest;
   /** The user's headers, with the one that their auth stands for. */
   headers: Header[];
+  /** The same without that one, which an authorizer adds to each attempt. */
+  typedHeaders: Header[];
 }
 
 /** Checks all that can be checked before anything is sent. */
@@ -25,37 +29,24 @@ export function prepare(request: WalkRequest): PreparedRequest {
     );
   }
   if (request.preset) presetNamed(request.preset);
-  const preset = presetOf(request);
-  if (preset?.readOnly && method !== 'GET' && method !== 'HEAD') {
-    throw new PagewalkError(
-      'bad-method',
-      `Pagewalk only reads from ${preset.title}, so it does not send ${method} there. Use GET.`,
-    );
-  }
+  refuseWriting(request, method);
   for (const path of [request.items, request.id]) if (path) parsePath(path);
   if (request.total && !request.total.startsWith('header:')) parsePath(request.total);
   checkPagination(request.pagination);
 
   const typed = request.headers.filter(({ name, value }) => (name + value).trim() !== '').map(checkedHeader);
-  const headers = withHeaders(withHeaders(authHeaders(userOf(url)), typed), authHeaders(request.auth));
-  return { first: { method, url: addressOf(url), headers: [], body: request.body || undefined }, headers };
-}
-
-/** The header that `auth` stands for; none while its secret is still blank. */
-export function authHeaders(auth: Auth | undefined): Header[] {
-  if (!auth) return [];
-  if (auth.type === 'basic') {
-    const pair = Buffer.from(`${auth.username}:${auth.password}`).toString('base64');
-    return auth.username || auth.password ? [{ name: 'Authorization', value: `Basic ${pair}` }] : [];
-  }
-  const token = auth.token.trim();
-  if (token === '') return [];
-  if (auth.type === 'api-key') return [checkedHeader({ name: auth.header || 'X-Api-Key', value: token })];
-  const scheme = auth.type === 'bearer' ? 'Bearer' : 'Token';
-  // A token is often copied with its scheme.
-  return [
-    checkedHeader({ name: 'Authorization', value: `${scheme} ${token.replace(/^(bearer|token)\s+/i, '')}` }),
-  ];
+  const typedHeaders = withHeaders(authHeaders(userOf(url)), typed);
+  const headers = withHeaders(typedHeaders, authHeaders(request.auth));
+  // A header that carries the position changes from page to page, so it belongs to the page's own request.
+  const { param = '', in: place = 'header' } = request.pagination ?? {};
+  const position = typed.filter(
+    ({ name }) => place === 'header' && name.toLowerCase() === param.toLowerCase(),
+  );
+  return {
+    first: { method, url: addressOf(url), headers: position, body: request.body || undefined },
+    headers,
+    typedHeaders,
+  };
 }
 
 function userOf(url: string): Auth {

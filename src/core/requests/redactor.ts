@@ -1,16 +1,21 @@
 import type { Header } from '../base/headers';
 import type { PageRequest } from '../base/page-request';
 import { decoded, parametersOf, parseParameters } from '../base/query';
-import { MASK, isPublicHeader, isSecretName } from '../base/secret-names';
+import {
+  MASK,
+  isCredentialHeader,
+  isCredentialParameter,
+  isPublicHeader,
+  isSecretName,
+} from '../base/secret-names';
+import { shortened } from '../base/wording';
 import { tryJson } from '../json/scanner';
-import { MIN_HEADER_VALUE, credentialParts, fieldsIn, quotedIn } from './secret-parts';
+import { MIN_HEADER_VALUE, credentialParts, fieldsIn, secretsIn } from './secret-parts';
 import { anySpellingOf } from './secret-spellings';
 
 /** Shorter values would match ordinary text. They are still masked where their name stands beside them. */
 const MIN_SECRET = 5;
-/** Masked in any URL, also when the server minted the value. */
-const CREDENTIAL_PARAMETER =
-  /^((access|private|auth|api|oauth|refresh)[_-]?(token|key)|client[_-]?secret|password)$/i;
+const MAX_QUOTE = 300;
 
 /** A longer value is masked in pieces, as a regular expression has a limit on its size. */
 const PIECES = /.{1,200}/gsu;
@@ -41,7 +46,8 @@ export class Redactor {
     for (const { name, value } of [
       ...parameters,
       ...parameters.map(({ name, raw }) => ({ name, value: raw.slice(raw.indexOf('=') + 1) })),
-      ...(json ? fieldsIn(json) : quotedIn(body ?? '')),
+      ...parameters.flatMap(({ value }) => secretsIn(value)),
+      ...(json ? fieldsIn(json) : secretsIn(body ?? '')),
     ]) {
       if (!isSecretName(name)) continue;
       this.names.add(name);
@@ -73,6 +79,10 @@ export class Redactor {
       );
   }
 
+  /** A server's words, fit to print. Secrets are masked before the text is cut, so that no half of one is left. */
+  readonly sanitize = (words: string): string =>
+    shortened(this.text(words).replace(/\p{Cc}+/gu, ' '), MAX_QUOTE);
+
   /** For a body on show: masks only what is certainly a secret, so that the data reads as it was sent. */
   data(text: string): string {
     const { data: pattern } = this.compiled();
@@ -93,12 +103,12 @@ export class Redactor {
     if (/^set-cookie$/i.test(name)) return { name, value: value.replace(/=[^;]*/, `=${MASK}`) };
     return {
       name,
-      value: /^(proxy-)?authorization$|(api|access|auth)-(key|token)$/i.test(name) ? MASK : this.text(value),
+      value: isCredentialHeader(name) ? MASK : this.text(value),
     };
   }
 
   private hides(name: string): boolean {
-    return this.names.has(name) || CREDENTIAL_PARAMETER.test(name);
+    return this.names.has(name) || isCredentialParameter(name);
   }
 
   private add(set: Set<string>, value: string, minLength: number): void {

@@ -1,11 +1,7 @@
+import type { Auth } from '../auth/auth';
 import type { Header } from '../base/headers';
 import type { TlsOptions } from '../http/tls';
 import type { Pagination } from '../strategies/options';
-
-export type Auth =
-  | { type: 'bearer' | 'token'; token: string }
-  | { type: 'basic'; username: string; password: string }
-  | { type: 'api-key'; header: string; token: string };
 
 /** What the user typed or saved. It is plain data, so the panel, a file and the command line can all hold one. */
 export interface WalkRequest {

@@ -16,7 +16,7 @@ export function fieldsIn(root: JsonNode): Named[] {
   for (const [name, node] of pending) {
     const isLongNumber = node.type === 'number' && node.raw.length >= MIN_HEADER_VALUE;
     if (node.type === 'string' || isLongNumber) found.push({ name, value: node.text });
-    if (node.type === 'string') for (const argument of quotedIn(node.text)) found.push(argument);
+    if (node.type === 'string') for (const argument of secretsIn(node.text)) found.push(argument);
     if (node.type === 'array') for (const element of node.elements()) pending.push([name, element]);
     for (const [key, value] of node.members())
       pending.push([isSecretName(name) && /^(value|data|key)$/i.test(key) ? name : key, value]);
@@ -24,14 +24,36 @@ export function fieldsIn(root: JsonNode): Named[] {
   return found;
 }
 
-/** The named values in text: `name: "value"` in GraphQL, `name="value"` and `<name>value</name>` in XML. */
-export function quotedIn(text: string): Named[] {
-  return [...text.matchAll(/\b([\w-]{1,64})(?:"?\s*[:=]\s*(?:"([^"]*)"|'([^']*)')|>([^<]+)<\/)/g)].map(
-    ([, name, double, single, element]) => ({
-      name,
-      value: double ?? single ?? element.trim().replaceAll('&amp;', '&'),
-    }),
+/** In each, the groups are what comes before the name, the name, what stands between, and the value. */
+const NAMED_VALUES = [
+  // A multipart field.
+  /(\bname=")([\w-]{1,64})("[^\r\n]*\r?\n(?:[^\r\n]+\r?\n){0,4}\r?\n)([^\r\n]+)/g,
+  // An XML element.
+  /(<(?:[\w.-]{1,64}:)?)([\w-]{1,64})((?:\s[^<>]*)?(?<!\/)>\s*<!\[CDATA\[)([^]*?)(?=\]\]>)/g,
+  /(<(?:[\w.-]{1,64}:)?)([\w-]{1,64})((?:\s[^<>]*)?(?<!\/)>\s*)([^<\s](?:[^<]*[^<\s])?)(?=\s*<\/)/g,
+  // A GraphQL argument or default, an XML attribute, or JSON inside text.
+  /()\b([\w-]{1,64})("?\s*(?::\s*\w+!?\s*=|[:=])\s*"(?:"")?)((?:[^"\\]|\\.)+)(?=")/g,
+  /()\b([\w-]{1,64})("?\s*[:=]\s*')([^']+)(?=')/g,
+];
+
+/** `text` with each value that is named as a secret passed through `replace`. */
+export function replaceSecretsIn(text: string, replace: (name: string, value: string) => string): string {
+  return NAMED_VALUES.reduce(
+    (result, pattern) =>
+      result.replace(pattern, (whole, lead: string, name: string, between: string, value: string) =>
+        isSecretName(name) ? lead + name + between + replace(name, value) : whole,
+      ),
+    text,
   );
+}
+
+export function secretsIn(text: string): Named[] {
+  const found: Named[] = [];
+  replaceSecretsIn(text, (name, value) => {
+    found.push({ name, value }, { name, value: value.replaceAll('&amp;', '&') });
+    return value;
+  });
+  return found;
 }
 
 /** A header's value, less its scheme, and the pieces of it that a server may quote alone. */

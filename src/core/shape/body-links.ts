@@ -1,5 +1,5 @@
 import { folded } from '../base/names';
-import { resolveUrl } from '../base/resolve-url';
+import { resolveUrl } from '../base/url';
 import type { Field } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { type Path, formatPath } from '../json/path';

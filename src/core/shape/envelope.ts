@@ -14,7 +14,8 @@ const DESCRIPTIVE =
 /** These have a limit, a total and a remainder of their own. */
 const OTHER_ACCOUNTS = /ratelimit|quota|shards|billing/;
 
-const WAY_ON = /^(next(page)?(cursor|token|offset)|nextpage(url)?|has(more|nextpage)|pagination|paging)$/;
+const NEXT_PAGE_KEY =
+  /^(next(page)?(cursor|token|offset)|nextpage(url)?|has(more|nextpage)|pagination|paging)$/;
 const POSITION = /^(offset|skip|(current)?page(number)?)$/;
 const EXTENT = /^(limit|perpage|pagesize|total(count|items|pages)?)$/;
 
@@ -33,7 +34,7 @@ export function envelopeOf(root: JsonNode | undefined, itemsPath: string | undef
 export function speaksOfPaging(node: JsonNode | undefined): boolean {
   const keys = node?.keys().map(folded) ?? [];
   const has = (pattern: RegExp): boolean => keys.some((key) => pattern.test(key));
-  return has(WAY_ON) || (has(POSITION) && has(EXTENT));
+  return has(NEXT_PAGE_KEY) || (has(POSITION) && has(EXTENT));
 }
 
 function around(root: JsonNode | undefined, list: Path): Field[] {

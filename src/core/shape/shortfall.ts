@@ -8,11 +8,11 @@ import { words } from './vocabulary';
 
 /** The search itself fell short, so no later page will make up for it. */
 const GAVE_UP = /^(incomplete(results|search)?|timedout|terminatedearly|partial(results?)?)$/;
-/** Beside a way on, these only mean "more". */
+/** Beside a link or a cursor, these only mean "more". */
 const CUT_OFF =
   /^x?((is|was|results?|response)?(truncated|capped)|is(partial|incomplete)|overflow(ed)?|toomanyresults|(results?|max)?limit(reached|exceeded)|exceededtransferlimit)$/;
 
-/** The server's own admission that its result is cut short. `goesOn` says whether the page has a way on. */
+/** The server's own admission that its result is cut short. `goesOn` says whether the page leads to another. */
 export function truncationOf(page: Signals & { itemsPath?: string }, goesOn: boolean): string | undefined {
   const { root, headers, itemsPath } = page;
   if (valueAt(root, ['request_status', 'type'])?.text === 'incomplete')

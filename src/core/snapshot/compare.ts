@@ -6,7 +6,8 @@ import { parsePath } from '../json/path';
 import { type Mask, maskOf } from '../presets/mask';
 import { idOf } from '../shape/find-id';
 import { IdIndex, hashInto } from '../walk/id-index';
-import { type WalkRecord, batchesOf, itemAt } from '../walk/record';
+import { batchesOf, itemAt } from '../walk/items';
+import type { WalkRecord } from '../walk/record';
 import { type FieldChange, canonical, changedFields } from './changes';
 
 /** An item's position on each side that has it. */
@@ -58,10 +59,10 @@ export class Comparison {
 
   get warnings(): string[] {
     const incomplete = (side: WalkRecord, seeming: string): string[] =>
-      side.outcome.complete
+      side.verdict.complete
         ? []
         : [
-            `${side.saved?.name ?? 'The current walk'} is incomplete, so items may only seem ${seeming}. ${side.outcome.message}`,
+            `${side.saved?.name ?? 'The current walk'} is incomplete, so items may only seem ${seeming}. ${side.verdict.message}`,
           ];
     const masked = this.isEitherMasked
       ? ['A snapshot was masked, so sensitive fields are not compared.']

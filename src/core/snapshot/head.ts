@@ -1,9 +1,11 @@
 import * as v from 'valibot';
-import { SEVERITIES } from '../findings/finding';
+import type { Code } from '../base/codes';
+import { SEVERITIES } from '../base/finding';
 import { STRATEGIES } from '../strategies/options';
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 const pairs = v.array(v.object({ name: v.string(), value: v.string() }));
+const code = v.custom<Code>((value) => typeof value === 'string');
 const optionalText = v.optional(v.string());
 
 /** All of a snapshot but its items. Keys that are not known are passed over, so that a version can gain some. */
@@ -21,12 +23,12 @@ export const headSchema = v.object({
   pagination: v.optional(v.looseObject({ strategy: v.picklist(STRATEGIES) })),
   paths: v.object({ items: optionalText, id: optionalText, total: optionalText }),
   complete: v.boolean(),
-  stop: v.object({ reason: v.string(), message: v.string() }),
+  stop: v.object({ reason: code, message: v.string() }),
   masked: v.boolean(),
   overridden: v.boolean(),
   findings: v.array(
     v.object({
-      code: v.string(),
+      code,
       severity: v.picklist(SEVERITIES),
       pages: v.array(count),
       message: v.string(),

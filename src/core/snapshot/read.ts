@@ -32,7 +32,7 @@ export async function parseSnapshot(
   const foreign = (cause: string): PagewalkError =>
     new PagewalkError(
       'bad-snapshot',
-      `${name} is not a Pagewalk snapshot: ${cause}. Export one in the format Snapshot (--format snapshot).`,
+      `${name} is not a Pagewalk snapshot: ${cause}. Export one in the snapshot format.`,
     );
   const bytes = asUtf8(content);
   if (bytes.length === 0) throw foreign('it is empty');

@@ -1,24 +1,24 @@
+import { rootOf } from '../bodies/decode';
 import { parsePath } from '../json/path';
 import { readLinks } from '../links/read';
 import { presetOf } from '../presets/presets';
 import { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
 import { stuck } from '../strategies/strategy';
-import { rootOf } from '../walk/fetching/parse-body';
-import type { Outcome } from '../walk/outcome';
-import type { Page } from '../walk/page';
+import { type Fetched, type Page, blankPage } from '../walk/page';
 import { PageList } from '../walk/page-list';
 import type { PageStore } from '../walk/page-store';
 import { type Plan, emptyPlan } from '../walk/plan';
 import { locateItems } from '../walk/reading/locate-items';
 import type { Saved, WalkRecord } from '../walk/record';
+import type { Verdict } from '../walk/verdict';
 import type { SnapshotHead, SnapshotPage } from './head';
 
 /** A walk that was read from a file. Each page's body is the list of its items. */
 export class Snapshot implements WalkRecord {
-  request: WalkRequest;
+  private shownRequest: WalkRequest;
   readonly plan: Plan;
-  readonly outcome: Outcome;
+  readonly verdict: Verdict;
   readonly saved: Saved;
   readonly block = undefined;
   readonly redactor = new Redactor();
@@ -30,7 +30,7 @@ export class Snapshot implements WalkRecord {
     readonly store: PageStore,
   ) {
     const { request, pagination, paths, complete, stop, createdAt, masked, overridden, findings } = head;
-    this.request = request;
+    this.shownRequest = request;
     this.plan = {
       ...emptyPlan(),
       ...paths,
@@ -38,8 +38,16 @@ export class Snapshot implements WalkRecord {
       proven: true,
       candidates: pagination ? [{ pagination }] : [],
     };
-    this.outcome = { complete, ...stop };
+    this.verdict = { complete, ...stop };
     this.saved = { name, createdAt, masked, overridden, findings };
+  }
+
+  get request(): WalkRequest {
+    return this.shownRequest;
+  }
+
+  setReveal(reveal: true | undefined): void {
+    this.shownRequest = { ...this.request, reveal };
   }
 
   get pages(): readonly Page[] {
@@ -70,8 +78,7 @@ export class Snapshot implements WalkRecord {
     const { method } = this.request;
     const request = { method, url, headers: [] };
     const headers = lines.map((value) => ({ name: 'Link', value }));
-    const page: Page = {
-      id: this.allPages.length + 1,
+    const fetched: Fetched = {
       request,
       head:
         status === null
@@ -82,25 +89,21 @@ export class Snapshot implements WalkRecord {
       headersMs: 0,
       totalMs: 0,
       retries: [],
-      linkHeader: readLinks(lines, url),
+    };
+    const page: Page = {
+      ...blankPage(
+        fetched,
+        { id: 0, gapBefore: afterGap, trim: [0, 0] },
+        { linkHeader: readLinks(lines, url) },
+      ),
       bodyLinks: links.flatMap(({ rel, target, source }) =>
         source ? { rel, target, rawTarget: target, context: url, attributes: [], source } : [],
       ),
       ranges,
-      fingerprint: '',
       step: stuck('snapshot', 'A snapshot fetches nothing.'),
-      run: { firstRequest: request, items: 0, largestPage: 0 },
       total,
-      fault: failure === undefined ? undefined : { code: this.outcome.reason, message: failure },
-      gapBefore: afterGap,
-      trim: [0, 0],
-      number: 0,
-      kept: new Uint32Array(),
-      itemsBefore: 0,
-      duplicates: [],
     };
-    if (page.fault) return list.fail(page, list.pages.at(-1));
-    list.insert(page, list.pages.length);
-    await list.index(page, ids);
+    if (failure === undefined) await list.append({ page, ids });
+    else list.fail({ ...page, fault: { code: this.verdict.reason, message: failure } }, list.pages.at(-1));
   }
 }

@@ -20,7 +20,7 @@ export const snapshot: Format = {
   language: 'json',
   async *write(given) {
     const { walk, selection } = given;
-    const pages = selection.pages ?? [...walk.pages];
+    const pages = selection.pages ?? walk.pages;
     const source = {
       ...given,
       selection: { ...selection, pages, positions: selection.positions?.toSorted() },
@@ -34,16 +34,15 @@ export const snapshot: Format = {
 
 async function headOf({ walk, selection, signal }: ExportSource): Promise<SnapshotHead> {
   const { request, plan, redactor, saved } = walk;
-  const allPages = [...walk.allPages];
   const isPart =
     (selection.positions?.length ?? walk.itemCount) < walk.itemCount ||
     (selection.pages?.length ?? 0) < walk.pages.length;
   const part = {
     complete: false,
-    reason: 'selection',
+    reason: 'selection' as const,
     message: "Only some of the walk's items were chosen for this snapshot.",
   };
-  const { complete, reason, message } = isPart ? part : walk.outcome;
+  const { complete, reason, message } = isPart ? part : walk.verdict;
   const findings = findingsOf(walk);
 
   const counts = new Map<Page, number>();
@@ -52,7 +51,7 @@ async function headOf({ walk, selection, signal }: ExportSource): Promise<Snapsh
       counts.set(page, (counts.get(page) ?? 0) + items.length);
   } else for (const page of selection.pages ?? []) counts.set(page, countOf(page.kept));
   const pages: SnapshotPage[] = [];
-  for (const page of allPages) {
+  for (const page of walk.allPages) {
     pages.push(entryOf(page, counts.get(page) ?? 0, walk));
     await yieldToEventLoop(signal);
   }

@@ -9,9 +9,10 @@ import { type Clue, cluesOf, isCount, statedSize } from './detect/clues';
 import { NEXT_PARAMETERS } from './detect/cursor-rank';
 import { findCursors } from './detect/cursors';
 import { findFlag } from './detect/flags';
-import { PAGE_NUMBER, findPageCount } from './detect/numbers';
+import { findPageCount } from './detect/numbers';
 import { disagreement, saysMore } from './endings';
 import type { Pagination } from './options';
+import { positionKind } from './positions';
 import { sentNumber } from './sending';
 import { sentValues } from './sent-values';
 import { type PageFacts, type Step, stuck } from './strategy';
@@ -20,8 +21,9 @@ import { type PageFacts, type Step, stuck } from './strategy';
 export function contradiction(step: Step, page: PageFacts, used: Pagination): Step | undefined {
   if (step.kind !== 'end') return undefined;
   if (step.reason === 'empty-page') return closedWindow(page, used);
-  // The other ends are the server's own word. These are only the lack of a way on.
-  if (!/^(no-next-link|no-cursor|single-page)$/.test(step.reason)) return undefined;
+  // The other ends are the server's own word. These are only the lack of a link or a cursor.
+  if (step.reason !== 'no-next-link' && step.reason !== 'no-cursor' && step.reason !== 'single-page')
+    return undefined;
 
   const clues = cluesOf(page);
   const flag = { ...used, ...findFlag(page, clues, false) };
@@ -29,7 +31,7 @@ export function contradiction(step: Step, page: PageFacts, used: Pagination): St
   if (more) return disagreement(flag, 'the response has no next link or cursor');
   if (more === false) return undefined;
   if (page.total !== undefined && page.run.items >= page.total) return undefined;
-  return laterPages(page, clues) ?? otherWayOn(page, clues, used) ?? fullPage(page, clues, used);
+  return laterPages(page, clues) ?? otherNextPage(page, clues, used) ?? fullPage(page, clues, used);
 }
 
 /** With `from=0&to=5`, advancing `from` alone asks for nothing, and the empty answer proves nothing. */
@@ -54,8 +56,8 @@ function closedWindow({ request }: PageFacts, used: Pagination): Step | undefine
 /** A last link or a page count that lies beyond this page. */
 function laterPages(page: PageFacts, clues: readonly Clue[]): Step | undefined {
   const numberIn = (url: string): number =>
-    Number(parametersOf(url).find(({ name }) => PAGE_NUMBER.test(folded(name)))?.value);
-  if (page.count === 0 || numberIn(page.url) === 0) return undefined;
+    Number(parametersOf(url).find(({ name }) => positionKind(name) === 'page')?.value);
+  if (page.count === 0 || page.run.followsGap || numberIn(page.url) === 0) return undefined;
   const current = numberIn(page.url) || (page.run.items === page.count ? 1 : NaN);
 
   const last = followable(page.linkHeader.links, 'last', page.url);
@@ -75,8 +77,8 @@ function laterPages(page: PageFacts, clues: readonly Clue[]): Step | undefined {
   );
 }
 
-/** A way on that the strategy cannot take: several parameters at once, or a cursor that has moved to another key. */
-function otherWayOn(page: PageFacts, clues: readonly Clue[], used: Pagination): Step | undefined {
+/** A next page that the strategy cannot ask for: several parameters at once, or a cursor that has moved to another key. */
+function otherNextPage(page: PageFacts, clues: readonly Clue[], used: Pagination): Step | undefined {
   const isInUse = ({ source }: Clue): boolean => source === used.path;
   if (used.strategy !== 'none' && (used.strategy !== 'cursor' || !used.path || clues.some(isInUse)))
     return undefined;

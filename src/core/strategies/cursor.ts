@@ -1,39 +1,63 @@
 import { headerValue } from '../base/headers';
+import { folded } from '../base/names';
 import type { JsonNode } from '../json/node';
 import { parsePath, valueAt } from '../json/path';
 import { compact } from '../json/print';
 import { existingPaths } from '../shape/existing-paths';
-import { disagreement, flagEnd, saysMore, untilExhausted } from './endings';
+import type { Clue } from './detect/clues';
+import { cursorsFrom, findCursors } from './detect/cursors';
+import { withFlag } from './detect/flags';
+import { cursorsById } from './detect/item-cursors';
+import { disagreement, flagEnd, saysMore, untilExhausted, untilText } from './endings';
 import type { Pagination } from './options';
-import { type Value, requestWith } from './sending';
+import { NO_CURSOR } from './positions';
+import { type Value, destinationText, requestWith } from './sending';
 import { type PageFacts, type Step, type Strategy, end, next, stuck } from './strategy';
 
-/** Ways of writing "no cursor" beside null and the empty string. A flag that says more overrules them. */
-export const NO_CURSOR = /^(false|0|-1|null|none)$/i;
-
 /** Sends back a value from the body, a header or the last item; the walk ends where there is none. */
-export function byCursor(options: Pagination): Strategy {
-  const { path, header, lastItem } = options;
-  return (page) => {
-    if (lastItem) return afterLastItem(page, options, lastItem);
-    if (!path && !header)
-      return stuck(
-        'path-not-found',
-        `No cursor was found, so say where it is. ${existingPaths(page.root, 'values')}`,
-      );
+export const cursorStrategy: Strategy = {
+  label: 'Cursor',
+  follows: 'cursor',
+  options: ['path', 'header', 'lastItem', 'param', 'in', 'hasMore', 'isLast', 'asIs'],
+  complete(set, page, clues) {
+    const { live, blank } = findCursors(page, clues);
+    const clue = set.lastItem ? undefined : (namedClue(set) ?? live.at(0)?.clue ?? blank);
+    return clue
+      ? cursorsFrom(clues.find(({ source }) => source === clue.source) ?? clue, page, clues, set)
+      : withFlag(cursorsById(page, set), page, clues);
+  },
+  step,
+  describe(options) {
+    const { path, header, lastItem } = options;
+    const source = lastItem
+      ? `the last item's \`${lastItem}\``
+      : header
+        ? `the header \`${header}\``
+        : `\`${path ?? '?'}\``;
+    return `Cursor: ${source} is sent as ${destinationText(options)}${options.asIs ? ', unencoded' : ''}${untilText(options)}`;
+  },
+};
 
-    const more = saysMore(page, options);
-    if (more === false) return flagEnd(options);
-    const text = header && headerValue(page.headers, header);
-    const cursor = path
-      ? valueOf(valueAt(page.root, parsePath(path)))
-      : text
-        ? { text, json: JSON.stringify(text) }
-        : undefined;
-    if (cursor && (more || !NO_CURSOR.test(cursor.text))) return next(requestWith(page, options, cursor));
-    const lack = `\`${path ?? header}\` holds no cursor`;
-    return more ? disagreement(options, lack) : end('no-cursor', `On the last page, ${lack}.`);
-  };
+function step(page: PageFacts, options: Pagination): Step {
+  const { path, header, lastItem } = options;
+  if (lastItem) return afterLastItem(page, options, lastItem);
+  if (!path && !header)
+    return stuck(
+      'path-not-found',
+      `No cursor was found, so say where it is. ${existingPaths(page.root, 'values')}`,
+    );
+
+  const more = saysMore(page, options);
+  if (more === false) return flagEnd(options);
+  const text = header && headerValue(page.headers, header);
+  const cursor = path
+    ? valueOf(valueAt(page.root, parsePath(path)))
+    : text
+      ? { text, json: JSON.stringify(text) }
+      : undefined;
+  if (cursor && (more || !NO_CURSOR.test(cursor.text))) return next(requestWith(page, options, cursor));
+  const lack = `\`${path ?? header}\` holds no cursor`;
+  return more ? disagreement(options, lack) : end('no-cursor', `On the last page, ${lack}.`);
 }
 
 function afterLastItem(page: PageFacts, options: Pagination, field: string): Step {
@@ -51,4 +75,14 @@ function valueOf(node: JsonNode | undefined): Value | undefined {
   if (!node || node.isEmpty) return undefined;
   const json = compact(node.bytes).toString();
   return { json, text: node.isContainer ? json : node.text };
+}
+
+/** The clue for a place that the user named, whatever it holds. */
+function namedClue({ path, header }: Pagination): Clue | undefined {
+  const key =
+    header?.replace(/^x-/i, '') ?? parsePath(path ?? '').findLast((step) => typeof step === 'string');
+  const source = path ?? `header:${header}`;
+  return key === undefined
+    ? undefined
+    : { source, key, word: folded(key), parent: '', type: 'string', text: '', header, inBody: !header };
 }

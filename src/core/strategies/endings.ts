@@ -60,3 +60,14 @@ export function untilExhausted(
   const mayBeCapped = asked !== undefined && count < asked && isFirst;
   return { kind: 'next', request: request(), probe: mayBeCapped ? 'shorter-than-asked' : undefined };
 }
+
+/** What ends the walk, as the end of a sentence. */
+export function untilText({ hasMore, isLast, totalPages }: Pagination): string {
+  return hasMore
+    ? ` while \`${hasMore}\``
+    : isLast
+      ? ` until \`${isLast}\``
+      : totalPages
+        ? ` to \`${totalPages}\``
+        : '';
+}

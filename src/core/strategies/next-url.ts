@@ -7,33 +7,45 @@ import { sameRelation } from '../links/followable';
 import { referenceOf, relationOf, resolveReference } from '../shape/body-links';
 import { existingPaths } from '../shape/existing-paths';
 import { readSignal } from '../shape/signals';
-import { disagreement, flagEnd, saysMore } from './endings';
+import { withFlag } from './detect/flags';
+import { blankUrlInBody, urlInBody } from './detect/links';
+import { disagreement, flagEnd, saysMore, untilText } from './endings';
 import type { Pagination } from './options';
-import { type PageFacts, type Strategy, end, next, requestAt, stuck } from './strategy';
+import { type PageFacts, type Step, type Strategy, end, next, requestAt, stuck } from './strategy';
 
 /** Follows a URL in the body: a string, a link object, or the one with the relation in a list of links. */
-export function byNextUrl(options: Pagination): Strategy {
-  const { path, rel = 'next', base, method } = options;
-  return (page) => {
-    if (!path)
-      return stuck(
-        'path-not-found',
-        `No next URL was found, so say where it is. ${existingPaths(page.root, 'values')}`,
-      );
-    const more = saysMore(page, options);
-    if (more === false) return flagEnd(options);
+export const nextUrlStrategy: Strategy = {
+  label: 'URL in the body',
+  follows: 'link',
+  options: ['path', 'rel', 'base', 'method', 'hasMore', 'isLast'],
+  complete(set, page, clues) {
+    const found = set.path ? set : (urlInBody(page, clues, set.rel) ?? blankUrlInBody(page, clues));
+    return withFlag([found ?? set], page, clues);
+  },
+  step,
+  describe: (options) => `Next URL: \`${options.path ?? '?'}\` is followed${untilText(options)}`,
+};
 
-    const link = linkIn(valueAt(page.root, parsePath(path)), rel);
-    const reference = referenceOf(link);
-    const url = reference && resolveReference(reference, page.url, readSignal(page, base));
-    if (link && url) return next(described(link, requestAt(page, url, method), page));
-    const isBlank =
-      !link || link.isEmpty || link.raw === 'false' || link.sample(20).some((value) => value.isEmpty);
-    if (reference || !isBlank)
-      return stuck('unreadable-link', `\`${path}\` holds something that is not a URL.`);
-    const lack = `\`${path}\` holds no ${rel} URL`;
-    return more ? disagreement(options, lack) : end('no-next-link', `On the last page, ${lack}.`);
-  };
+function step(page: PageFacts, options: Pagination): Step {
+  const { path, rel = 'next', base, method } = options;
+  if (!path)
+    return stuck(
+      'path-not-found',
+      `No next URL was found, so say where it is. ${existingPaths(page.root, 'values')}`,
+    );
+  const more = saysMore(page, options);
+  if (more === false) return flagEnd(options);
+
+  const link = linkIn(valueAt(page.root, parsePath(path)), rel);
+  const reference = referenceOf(link);
+  const url = reference && resolveReference(reference, page.url, readSignal(page, base));
+  if (link && url) return next(described(link, requestAt(page, url, method), page));
+  const isBlank =
+    !link || link.isEmpty || link.raw === 'false' || link.sample(20).some((value) => value.isEmpty);
+  if (reference || !isBlank)
+    return stuck('unreadable-link', `\`${path}\` holds something that is not a URL.`);
+  const lack = `\`${path}\` holds no ${rel} URL`;
+  return more ? disagreement(options, lack) : end('no-next-link', `On the last page, ${lack}.`);
 }
 
 function linkIn(node: JsonNode | undefined, rel: string): JsonNode | undefined {

@@ -7,7 +7,7 @@ export type StrategyName = (typeof STRATEGIES)[number];
 const PLACES = ['query', 'body', 'header', 'variable'] as const;
 export type Place = (typeof PLACES)[number];
 
-/** How an API pages. `paginationOptions` says what each option means, and to which strategies it belongs. */
+/** How an API pages. `paginationOptions` says what each option means. */
 export interface Pagination {
   strategy: StrategyName;
   header?: string;
@@ -25,8 +25,10 @@ export interface Pagination {
   totalPages?: string;
 }
 
+export type OptionKey = Exclude<keyof Pagination, 'strategy'>;
+
 export interface PaginationOption {
-  key: Exclude<keyof Pagination, 'strategy'>;
+  key: OptionKey;
   /** Its key in a request file. */
   name: string;
   flag: string;
@@ -34,11 +36,7 @@ export interface PaginationOption {
   description: string;
   /** A `signal` is a body path, or `header:Name`. */
   kind: 'text' | 'header' | 'path' | 'item-path' | 'signal' | 'switch' | 'number' | readonly string[];
-  strategies: readonly StrategyName[];
 }
-
-const SENDING: readonly StrategyName[] = ['cursor', 'offset', 'page'];
-const FLAGGED: readonly StrategyName[] = ['next_url', ...SENDING];
 
 /** The one list behind the panel's form, the command line's flags, and request files with their schema. */
 export const paginationOptions: readonly PaginationOption[] = [
@@ -48,7 +46,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'next-path',
     label: 'From body path',
     kind: 'path',
-    strategies: ['next_url', 'cursor'],
     description: 'Where the next URL or the cursor stands in the body.',
   },
   {
@@ -57,7 +54,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'next-header',
     label: 'From header',
     kind: 'header',
-    strategies: ['link_header', 'cursor'],
     description: 'The response header that holds the link or the cursor.',
   },
   {
@@ -66,7 +62,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'last-item',
     label: 'From last item',
     kind: 'item-path',
-    strategies: ['cursor'],
     description: "The field of a page's last item that is the cursor.",
   },
   {
@@ -75,7 +70,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'rel',
     label: 'Relation',
     kind: 'text',
-    strategies: ['link_header', 'next_url'],
     description: 'The relation to follow, when it is not next.',
   },
   {
@@ -84,7 +78,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'base-path',
     label: 'Base URL path',
     kind: 'path',
-    strategies: ['next_url'],
     description: 'Where the body gives the URL that the next one is appended to.',
   },
   {
@@ -93,7 +86,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'next-method',
     label: 'Later pages by',
     kind: ['GET', 'POST'],
-    strategies: ['link_header', 'next_url'],
     description: "The method for later pages, when it is not the first request's.",
   },
   {
@@ -102,7 +94,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'param',
     label: 'Send as',
     kind: 'text',
-    strategies: SENDING,
     description: 'The parameter, body path, header or variable that takes the value.',
   },
   {
@@ -111,7 +102,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'param-in',
     label: 'Send in',
     kind: PLACES,
-    strategies: SENDING,
     description: 'Where the value is sent; a variable is a GraphQL one.',
   },
   {
@@ -120,7 +110,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'start',
     label: 'Counts from',
     kind: 'number',
-    strategies: ['offset', 'page'],
     description: 'The number of the first page or item: 0 or 1.',
   },
   {
@@ -129,7 +118,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'total-pages',
     label: 'Page count',
     kind: 'signal',
-    strategies: ['page'],
     description: 'Where the number of pages is stated.',
   },
   {
@@ -138,7 +126,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'has-more',
     label: 'Has-more flag',
     kind: 'signal',
-    strategies: FLAGGED,
     description: 'A flag that is true while there are more pages.',
   },
   {
@@ -147,7 +134,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'is-last',
     label: 'Is-last flag',
     kind: 'signal',
-    strategies: FLAGGED,
     description: 'A flag that is true on the last page.',
   },
   {
@@ -156,7 +142,6 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'as-is',
     label: 'Send as is',
     kind: 'switch',
-    strategies: ['cursor'],
     description: 'The cursor comes percent-encoded already, so it is not encoded again.',
   },
 ];

@@ -1,5 +1,5 @@
 import { PagewalkError } from '../base/errors';
-import { checkedHeader, withHeaders } from '../base/headers';
+import { checkedHeader, headerValue, withHeaders } from '../base/headers';
 import type { PageRequest } from '../base/page-request';
 import { parameterValue, parseParameters, spliceParameter, withParameter } from '../base/query';
 import { originOf } from '../base/url';
@@ -68,7 +68,7 @@ export function sentNumber(
   let text: string | undefined;
   let quoted = false;
   if (place === 'query') text = parameterValue(url, param);
-  else if (place === 'header') text = headers.find(({ name }) => name === param)?.value;
+  else if (place === 'header') text = headerValue(headers, param);
   else if (isForm(body)) text = parseParameters(body).find(({ name }) => name === param)?.value;
   else {
     const holder =
@@ -99,4 +99,14 @@ export function formValue(url: string, name: string): string | undefined {
 
 export function isForm(body: string | undefined): body is string {
   return body !== undefined && /^\s*[^\s[{]/.test(body);
+}
+
+/** Where a value is sent, in words. */
+export function destinationText({ param = '?', in: place = 'query' }: Pagination): string {
+  return {
+    query: `\`${param}\``,
+    body: `\`${param}\` in the body`,
+    header: `the header \`${param}\``,
+    variable: `the variable \`${param}\``,
+  }[place];
 }

@@ -14,7 +14,7 @@ export interface SentValue {
   value: string;
 }
 
-export function sentValues({ url, body }: PageRequest): SentValue[] {
+export function sentValues({ url, headers, body }: PageRequest): SentValue[] {
   const json = tryJson(body);
   const plain =
     (place: Place) =>
@@ -38,6 +38,7 @@ export function sentValues({ url, body }: PageRequest): SentValue[] {
     });
   return [
     ...parametersOf(url).map(plain('query')),
+    ...headers.map(plain('header')),
     ...(json ? fields : parseParameters(body ?? '').map(plain('body'))),
   ];
 }

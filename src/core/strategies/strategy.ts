@@ -1,8 +1,12 @@
+import type { Code, EndCode } from '../base/codes';
 import type { Header } from '../base/headers';
 import type { PageRequest } from '../base/page-request';
+import { originOf } from '../base/url';
+import type { ResponseHead } from '../http/client';
 import type { JsonNode } from '../json/node';
 import type { LinkHeader } from '../links/link';
-import type { Pagination } from './options';
+import type { Clue } from './detect/clues';
+import type { OptionKey, Pagination } from './options';
 
 /** All that a strategy or a detector may know: one page, and a little about those before it. */
 export interface PageFacts {
@@ -11,6 +15,8 @@ export interface PageFacts {
   url: string;
   method: string;
   headers: readonly Header[];
+  /** Whether the request reached that URL without the user's credentials. */
+  anonymous: boolean;
   linkHeader: LinkHeader;
   /** Absent when the body is empty or not JSON. */
   root?: JsonNode;
@@ -28,6 +34,8 @@ export interface Run {
   firstRequest: PageRequest;
   items: number;
   largestPage: number;
+  /** It began with a jump, so there are pages before it that it knows nothing of. */
+  followsGap?: boolean;
 }
 
 export type Step =
@@ -38,37 +46,56 @@ export type Step =
       probe?: 'shorter-than-before' | 'shorter-than-asked';
     }
   /** The server's own end signal. */
-  | { kind: 'end'; reason: string; message: string }
-  /** There is no way on, and no end signal either. */
-  | { kind: 'stuck'; reason: string; message: string };
+  | { kind: 'end'; reason: EndCode; message: string }
+  /** The next page cannot be found, and there is no end signal either. */
+  | { kind: 'stuck'; reason: Code; message: string };
 
-export type Strategy = (page: PageFacts) => Step;
+/** All that Pagewalk knows of one style of paging. Nothing else needs to compare strategy names. */
+export interface Strategy {
+  /** As the Paging form lists it. */
+  label: string;
+  /** What leads to the next page: a URL or a value that the server gives, or a number that the client counts. */
+  follows: 'link' | 'cursor' | 'counter' | 'nothing';
+  options: readonly OptionKey[];
+  /** The ways in which the options that the user left out of `set` can be filled in, likeliest first. */
+  complete(set: Pagination, page: PageFacts, clues: readonly Clue[]): Pagination[];
+  step(page: PageFacts, options: Pagination): Step;
+  /** The next request and the last link, where a response's headers alone tell them. */
+  predict?(
+    request: PageRequest,
+    head: ResponseHead,
+    options: Pagination,
+  ): { next?: PageRequest; last?: string };
+  /** One sentence, less its full stop, that names the style and the evidence for it. */
+  describe(options: Pagination): string;
+}
 
 /** One way in which the API may page. */
 export interface Candidate {
   pagination: Pagination;
   /** True when the response says only that there is more, and the rest is a guess. */
-  blind?: boolean;
+  isBareGuess?: boolean;
 }
 
 export function next(request: PageRequest): Step {
   return { kind: 'next', request };
 }
 
-export function end(reason: string, message: string): Step {
+export function end(reason: EndCode, message: string): Step {
   return { kind: 'end', reason, message };
 }
 
-export function stuck(reason: string, message: string): Step {
+export function stuck(reason: Code, message: string): Step {
   return { kind: 'stuck', reason, message };
 }
 
 /** The same request at another URL. The body stays unless the method becomes GET. */
 export function requestAt(
-  page: Pick<PageFacts, 'request' | 'method'>,
+  page: Pick<PageFacts, 'request' | 'method' | 'url' | 'anonymous'>,
   url: string,
   method = page.method,
 ): PageRequest {
   const keepsBody = method === page.request.method || method !== 'GET';
-  return { method, url, headers: [], body: keepsBody ? page.request.body : undefined };
+  const body = keepsBody ? page.request.body : undefined;
+  return { method, url, headers: [], body, ...(page.anonymous && { linkedFrom: originOf(page.url) }) };
 }

@@ -1,8 +1,9 @@
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { maskOf } from '../presets/mask';
+import { itemIn, itemsOfPage, slicesOf } from '../walk/items';
 import { type Page, countOf } from '../walk/page';
-import { type WalkRecord, itemIn, itemsOfPage, slicesOf } from '../walk/record';
+import type { WalkRecord } from '../walk/record';
 import { ColumnFinder, cellAt } from './columns';
 import { searchFor } from './search';
 import { type SortKey, sortKeyOf, sortedIndexes } from './sort';

@@ -1,6 +1,6 @@
 import { JsonNode } from '../json/node';
 import type { Mask } from '../presets/mask';
-import type { ItemSlice } from '../walk/record';
+import type { ItemSlice } from '../walk/items';
 
 /** Runs of characters that no server writes as an escape, so that they can be looked for in the bytes. */
 const PLAIN_RUN = /[\w.@-]+(?: [\w.@-]+)*/g;

@@ -1,7 +1,8 @@
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
+import { batchesOf } from '../walk/items';
 import type { Page } from '../walk/page';
-import { type WalkRecord, batchesOf } from '../walk/record';
+import type { WalkRecord } from '../walk/record';
 import { cellAt } from './columns';
 
 /** More different values than this are data, not categories. */

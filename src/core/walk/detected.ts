@@ -1,15 +1,16 @@
 import type { WalkRequest } from '../requests/request';
+import { strategyOf } from '../strategies/catalogue';
+import { isGuess } from './plan';
 import type { WalkRecord } from './record';
 
 /** `request` with what its walk has detected written out. A guess that no page has tested is left to be detected again. */
 export function withDetected(request: WalkRequest, { plan }: WalkRecord): WalkRequest {
-  const candidate =
-    plan.proven || (plan.candidates.length === 1 && !plan.candidates[0].blind)
-      ? plan.candidates.at(0)
-      : undefined;
+  const candidate = isGuess(plan) ? undefined : plan.candidates.at(0);
   // A result that fits one page today may not tomorrow, and "none" would then cut it short unseen.
   const pagination =
-    candidate && candidate.pagination.strategy !== 'none' ? candidate.pagination : request.pagination;
+    candidate && strategyOf(candidate.pagination).follows !== 'nothing'
+      ? candidate.pagination
+      : request.pagination;
   return {
     ...request,
     pagination,

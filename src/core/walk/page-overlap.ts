@@ -34,7 +34,7 @@ export async function overlapWith(
   return [front, shared(own, await keysOfAll(after.slice(0, NEIGHBOURS)))];
 }
 
-/** The length of the longest run that ends `left` and begins `right`. A lone match elsewhere is a duplicate, not a seam. */
+/** The length of the longest run that ends `left` and begins `right`. A lone match elsewhere is a duplicate, not an overlap. */
 function shared(left: readonly string[], right: readonly string[]): number {
   for (let start = Math.max(0, left.length - right.length); start < left.length; start++) {
     let length = 0;

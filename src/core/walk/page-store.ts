@@ -2,6 +2,7 @@ import { createCipheriv, randomBytes } from 'node:crypto';
 import { closeSync, fstatSync, mkdirSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Code } from '../base/codes';
 import { PagewalkError, codeOf, messageOf } from '../base/errors';
 import { yieldToEventLoop } from '../base/event-loop';
 
@@ -140,4 +141,9 @@ function storeFault(error: unknown, folder: string): PagewalkError {
         `The disk is full, so the page could not be stored in ${folder}. Free some space.`,
       )
     : new PagewalkError('store-failed', `Pages cannot be stored in ${folder}: ${messageOf(error)}.`);
+}
+
+export function isStoreError(error: unknown): error is PagewalkError {
+  const codes: readonly Code[] = ['disk-full', 'store-closed', 'store-damaged', 'store-failed'];
+  return error instanceof PagewalkError && codes.includes(error.code);
 }

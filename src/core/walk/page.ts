@@ -1,23 +1,29 @@
+import type { Code } from '../base/codes';
 import type { PageRequest } from '../base/page-request';
+import type { Remedy } from '../base/remedy';
+import type { BodyFormat } from '../bodies/decode';
 import type { ResponseHead } from '../http/client';
 import type { Link, LinkHeader } from '../links/link';
-import type { Run, Step } from '../strategies/strategy';
+import { type Run, type Step, stuck } from '../strategies/strategy';
 import type { Extent } from './page-store';
 
 export type Relation = 'first' | 'prev' | 'next' | 'last';
-export type BodyFormat = 'json' | 'lines' | 'other' | 'empty';
 
+/** Why a page failed. */
 export interface Fault {
-  code: string;
+  code: Code;
   /** The cause, as a sentence about the page: "answered 401: Invalid API key." follows "Page 7". */
   message: string;
   advice?: string;
+  remedies?: Remedy[];
   /** The id of the earlier page that this one repeats. */
   repeats?: number;
 }
 
 export interface Retry {
+  /** In words, such as "status 503". */
   cause: string;
+  code?: Code;
   waitedMs: number;
   rateLimited: boolean;
 }
@@ -59,10 +65,11 @@ export interface Reading {
 
 /** Where a page stands among the others. */
 export interface Placement {
+  /** In the order of fetching, from 1. It is 0 until the page is in the list. */
   id: number;
   /** Whether pages may be missing between the one before and this one. */
   gapBefore: boolean;
-  /** How many items at either end are left out, because a neighbour holds them or a limit was reached. */
+  /** How many items at either end are left out, because a neighbour holds them. */
   trim: [front: number, back: number];
   /** Whether the page after this short one proved it to be the last. */
   provedLast?: boolean;
@@ -76,15 +83,48 @@ export interface Duplicate {
   firstIndex: number;
 }
 
-export interface Page extends Fetched, Reading, Placement {
+/** Only the page list changes a page. */
+export interface Page extends Readonly<Fetched & Reading & Placement> {
   /** Its place in the list, from 1. */
-  number: number;
+  readonly number: number;
   /** The ranges of the items that it adds to the result. */
-  kept: Uint32Array;
+  readonly kept: Uint32Array;
   /** How many items the pages before it add. */
-  itemsBefore: number;
+  readonly itemsBefore: number;
   /** The kept items whose id came earlier. `firstPage` is a page's id. */
-  duplicates: Duplicate[];
+  readonly duplicates: readonly Duplicate[];
+}
+
+/** A page that has no items, and no place in a list yet. */
+export function blankPage(
+  fetched: Fetched,
+  placement: Placement | undefined,
+  { linkHeader, run }: Pick<Reading, 'linkHeader'> & Partial<Reading>,
+): Page {
+  return {
+    ...fetched,
+    ...(placement ?? { id: 0, gapBefore: false, trim: [0, 0] }),
+    linkHeader,
+    bodyLinks: [],
+    ranges: NO_ITEMS,
+    fingerprint: '',
+    step: stuck('failed', 'The page failed.'),
+    run: run ?? { firstRequest: fetched.request, items: 0, largestPage: 0 },
+    number: 0,
+    kept: NO_ITEMS,
+    itemsBefore: 0,
+    duplicates: [],
+  };
+}
+
+const NO_ITEMS = new Uint32Array();
+
+export function fetchedOf({ request, head, format, body, headersMs, totalMs, retries }: Fetched): Fetched {
+  return { request, head, format, body, headersMs, totalMs, retries };
+}
+
+export function placementOf({ id, gapBefore, trim, provedLast, linkOverride }: Placement): Placement {
+  return { id, gapBefore, trim, provedLast, linkOverride };
 }
 
 export function countOf(ranges: Uint32Array): number {

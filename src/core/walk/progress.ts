@@ -1,5 +1,6 @@
 import { parametersOf } from '../base/query';
 import { followable } from '../links/followable';
+import { positionKind } from '../strategies/positions';
 import { linksOf } from './page';
 import type { WalkRecord } from './record';
 
@@ -18,7 +19,7 @@ export function progressOf({ pages, itemCount }: WalkRecord): number | undefined
   if (last === first.step.request.url) return Math.min(1, pages.length / 2);
   for (const { name, value } of parametersOf(last)) {
     const from = Number(second.find((parameter) => parameter.name === name)?.value);
-    const stride = /page/i.test(name) || from <= 2 ? 1 : first.ranges.length / 2;
+    const stride = positionKind(name) === 'page' || from <= 2 ? 1 : first.ranges.length / 2;
     if (Number(value) > from && stride > 0)
       return Math.min(1, pages.length / (2 + Math.ceil((Number(value) - from) / stride)));
   }

@@ -1,13 +1,11 @@
-import { yieldToEventLoop } from '../base/event-loop';
-import type { Finding } from '../findings/finding';
+import type { Finding } from '../base/finding';
 import type { OriginBlock } from '../http/origins';
-import { type Mask, maskOf } from '../presets/mask';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
-import type { Outcome } from './outcome';
-import { type Page, countOf } from './page';
+import type { Page } from './page';
 import type { PageStore } from './page-store';
 import type { Plan } from './plan';
+import type { Verdict } from './verdict';
 import type { Verification } from './verify';
 
 /** What only a snapshot knows of its walk. */
@@ -29,7 +27,7 @@ export interface WalkRecord {
   /** The same, with the page that failed in its place. */
   readonly allPages: readonly Page[];
   readonly itemCount: number;
-  readonly outcome: Outcome;
+  readonly verdict: Verdict;
   /** Why the next page may not be fetched until the user has chosen. */
   readonly block: (OriginBlock & { page: Page }) | undefined;
   /** What a second walk at another page size saw, once one has been made. */
@@ -39,129 +37,10 @@ export interface WalkRecord {
   readonly redactor: Redactor;
 }
 
-const BATCH_BYTES = 1 << 20;
-const BATCH_ITEMS = 2000;
-
-/** Neighbouring items of a page, as they are stored. */
-export interface ItemSlice {
-  page: Page;
-  /** The index in the page of the first item. */
-  from: number;
-  /** From the start of the first item to the end of the last. */
-  bytes: Buffer;
-  /** The start and the end of each item in the page's body. */
-  ranges: Uint32Array;
-}
-
-export interface Batch extends Pick<ItemSlice, 'page' | 'from'> {
-  items: Buffer[];
-}
-
-function sliceOf({ store }: WalkRecord, page: Page, from: number, to: number): ItemSlice {
-  const ranges = page.kept.subarray(from * 2, to * 2);
-  return {
-    page,
-    from,
-    ranges,
-    bytes: store.read({
-      ...page.body,
-      offset: page.body.offset + ranges[0],
-      length: ranges[ranges.length - 1] - ranges[0],
-    }),
-  };
-}
-
-/** Every view and export takes its items from here, so a preset's sensitive fields are masked in this one place. */
-export function itemIn({ bytes, ranges }: ItemSlice, index: number, mask: Mask | undefined): Buffer {
-  const item = bytes.subarray(ranges[index * 2] - ranges[0], ranges[index * 2 + 1] - ranges[0]);
-  return mask ? mask(item) : item;
-}
-
-function itemsIn(record: WalkRecord, slice: ItemSlice, masked: boolean): Buffer[] {
-  const mask = masked ? maskOf(record.request) : undefined;
-  const items: Buffer[] = [];
-  for (let index = 0; index < countOf(slice.ranges); index++) items.push(itemIn(slice, index, mask));
-  return items;
-}
-
-/** Items `from` up to `to` of those that `page` adds, as the server wrote them. */
-export function itemsOfPage(
-  record: WalkRecord,
-  page: Page,
-  from: number,
-  to: number,
-  masked = true,
-): Buffer[] {
-  return from < to ? itemsIn(record, sliceOf(record, page, from, to), masked) : [];
-}
-
-/** The items of `pages` in short slices, between which other work gets its turn. */
-export async function* slicesOf(
-  record: WalkRecord,
-  pages: readonly Page[],
-  signal?: AbortSignal,
-): AsyncGenerator<ItemSlice, void> {
-  for (const page of [...pages]) {
-    const { kept } = page;
-    for (let from = 0, to = 0; from < countOf(kept); from = to) {
-      do to++;
-      while (
-        to < countOf(kept) &&
-        to - from < BATCH_ITEMS &&
-        kept[to * 2 + 1] - kept[from * 2] < BATCH_BYTES
-      );
-      yield sliceOf(record, page, from, to);
-      await yieldToEventLoop(signal);
-    }
-  }
-}
-
-export async function* batchesOf(
-  record: WalkRecord,
-  pages: readonly Page[] = record.pages,
-  signal?: AbortSignal,
-  masked = true,
-): AsyncGenerator<Batch, void> {
-  for await (const slice of slicesOf(record, pages, signal))
-    yield { page: slice.page, from: slice.from, items: itemsIn(record, slice, masked) };
-}
-
-/** The page that holds the item at `position` among all the items. */
-export function pageAt({ pages, itemCount }: WalkRecord, position: number): Page | undefined {
-  if (!(position >= 0 && position < itemCount)) return undefined;
-  let low = 0;
-  for (let high = pages.length - 1; low < high;) {
-    const middle = (low + high + 1) >> 1;
-    if (pages[middle].itemsBefore <= position) low = middle;
-    else high = middle - 1;
-  }
-  return pages[low];
-}
-
-export function itemAt(record: WalkRecord, position: number, masked = true): Buffer | undefined {
-  const page = pageAt(record, position);
-  return (
-    page && itemsOfPage(record, page, position - page.itemsBefore, position - page.itemsBefore + 1, masked)[0]
-  );
-}
-
-/** The items at `positions`, in that order. Neighbours are read together. */
-export async function* batchesAt(
-  record: WalkRecord,
-  positions: Uint32Array,
-  signal?: AbortSignal,
-): AsyncGenerator<Batch, void> {
-  for (let at = 0, count = 1; at < positions.length; at += count, count = 1) {
-    const page = pageAt(record, positions[at]);
-    if (!page) continue;
-    const from = positions[at] - page.itemsBefore;
-    while (
-      count < 200 &&
-      from + count < countOf(page.kept) &&
-      positions[at + count] === positions[at] + count
-    )
-      count++;
-    yield { page, from, items: itemsOfPage(record, page, from, from + count) };
-    await yieldToEventLoop(signal);
-  }
+/** `record` as it is now, whatever its walk does next. Its pages are copies, with the same ids. */
+export function frozen(record: WalkRecord): WalkRecord {
+  const { request, plan, itemCount, verdict, block, verification, saved, store, redactor } = record;
+  const allPages = record.allPages.map((page) => ({ ...page }));
+  const pages = allPages.filter(({ fault }) => !fault);
+  return { request, plan, pages, allPages, itemCount, verdict, block, verification, saved, store, redactor };
 }

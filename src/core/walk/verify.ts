@@ -1,19 +1,19 @@
 import { PagewalkError } from '../base/errors';
 import type { PageRequest } from '../base/page-request';
 import { shortened } from '../base/wording';
-import { uniqueFilter } from '../export/selection';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { compact } from '../json/print';
 import { prepare } from '../requests/prepare';
+import type { WalkRequest } from '../requests/request';
 import { idOf } from '../shape/find-id';
 import { askedSize } from '../strategies/asked-size';
 import { requestNumbered } from '../strategies/sending';
+import { batchesOf, uniqueFilter } from './items';
 import { countOf } from './page';
-import type { PageStore } from './page-store';
 import { startsMidway } from './reading/starts-midway';
-import { type WalkRecord, batchesOf } from './record';
-import { Walk } from './walk';
+import type { WalkRecord } from './record';
+import type { Walk } from './walk';
 
 /** The items that one walk saw and the other did not. */
 export interface Unmatched {
@@ -38,12 +38,12 @@ const SIZE_NAMES = ['per_page', 'limit', 'page_size', 'pageSize', 'size'];
 
 /** Walks again at another page size, which moves every boundary between pages, and compares the two sets of items. */
 export async function verify(
-  walk: Walk,
-  store: PageStore,
+  walk: WalkRecord,
+  open: (request: WalkRequest) => Walk,
   signal: AbortSignal,
   onProgress?: (fraction: number) => void,
 ): Promise<Verification> {
-  if (!walk.outcome.complete)
+  if (!walk.verdict.complete)
     throw new PagewalkError(
       'cannot-verify',
       'Only a complete walk can be verified. Follow all its pages first.',
@@ -54,44 +54,27 @@ export async function verify(
   // Smaller, since the server may cap it.
   const size = largest > 1 ? Math.max(1, Math.floor(largest * 0.7)) : 2;
 
-  // These include a login that stood in the URL, which the resized URL has lost.
-  const { headers } = prepare(walk.request);
-
   for (const { url, body } of resized(walk, size)) {
     signal.throwIfAborted();
-    const second = new Walk(
-      { ...walk.request, url, headers, body },
-      { ...walk.services, store },
-      walk.loader.secrets,
-    );
-    for (const [origin, choice] of Object.entries(walk.loader.origins.toJSON()))
-      second.loader.origins.choose(origin, choice);
-    const stop = (): void => second.stop();
-    signal.addEventListener('abort', stop);
-    try {
-      const page = await second.send();
-      signal.throwIfAborted();
-      if (page?.fault && !/^4(00|22)$/.test(String(page.head?.status))) throw failed(second);
-      if (!page || page.fault || countOf(page.ranges) > size || countOf(page.ranges) === largest) continue;
-      second.onChange = () => onProgress?.(second.itemCount / walk.itemCount);
-      await second.follow({ maxPages: walk.pages.length * 3 + 100 });
-      signal.throwIfAborted();
-      if (!second.outcome.complete) throw failed(second);
-      const [first, other] = [
-        await unmatched(walk, second, walk, signal),
-        await unmatched(second, walk, walk, signal),
-      ];
-      return {
-        size,
-        onlyFirst: first.items,
-        onlySecond: other.items,
-        positions: first.positions,
-        missedAt: other.positions,
-      };
-    } finally {
-      signal.removeEventListener('abort', stop);
-      second.close();
-    }
+    const second = open({ ...walk.request, url, body });
+    await second.followAll({ signal, maxPages: 1 });
+    signal.throwIfAborted();
+    const page = second.allPages.at(0);
+    if (page?.fault && page.head?.status !== 400 && page.head?.status !== 422) throw failed(second);
+    if (!page || page.fault || countOf(page.ranges) > size || countOf(page.ranges) === largest) continue;
+    second.watch(() => onProgress?.(second.itemCount / walk.itemCount));
+    await second.followAll({ signal, maxPages: walk.pages.length * 3 + 100 });
+    signal.throwIfAborted();
+    if (!second.verdict.complete) throw failed(second);
+    const first = await unmatched(walk, second, walk, signal);
+    const other = await unmatched(second, walk, walk, signal);
+    return {
+      size,
+      onlyFirst: first.items,
+      onlySecond: other.items,
+      positions: first.positions,
+      missedAt: other.positions,
+    };
   }
   throw new PagewalkError(
     'cannot-verify',
@@ -99,15 +82,16 @@ export async function verify(
   );
 }
 
-function failed({ outcome }: Walk): PagewalkError {
+function failed({ verdict }: Walk): PagewalkError {
   return new PagewalkError(
     'cannot-verify',
-    `The second walk did not reach the end, so nothing was compared. ${outcome.message}`,
+    `The second walk did not reach the end, so nothing was compared. ${verdict.message}`,
   );
 }
 
 /** The first request with `size` in the parameter that it or its next link uses, or else in each of the usual ones. */
-function resized({ loader: { first: request }, pages }: Walk, size: number): PageRequest[] {
+function resized({ request: typed, pages }: WalkRecord, size: number): PageRequest[] {
+  const request = prepare(typed).first;
   const known = askedSize(request) ?? (pages.length > 1 ? askedSize(pages[1].request) : undefined);
   const destinations = known
     ? [known]

@@ -1,26 +1,32 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { PagewalkError } from '../base/errors';
 import { yieldToEventLoop } from '../base/event-loop';
 import type { PageRequest } from '../base/page-request';
-import type { OriginBlock } from '../http/origins';
-import { prepare } from '../requests/prepare';
+import type { OriginBlock, OriginChoice } from '../http/origins';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
-import { earlyRequests } from './fetching/early-requests';
-import { type Errand, Loader, type WalkServices } from './fetching/loader';
-import { sameQuestion } from './fetching/route';
-import { type Halt, itemLimit, stopped } from './halts';
-import { type Outcome, outcomeOf } from './outcome';
+import { requestAt } from '../strategies/strategy';
+import { Connection, type Network } from './connection/connection';
+import { sameQuery } from './connection/credentials';
 import type { Page, Relation, Retry } from './page';
 import { PageList } from './page-list';
-import type { PageStore } from './page-store';
-import type { Plan } from './plan';
-import { planFor, rereadAll } from './reading/reread';
+import { PageLoader, type RunContext } from './page-loader';
+import { type PageStore, isStoreError } from './page-store';
+import { type Plan, emptyPlan } from './plan';
 import type { WalkRecord } from './record';
-import { type Bounds, Budget } from './stepping/budget';
+import { type WalkState, readsAlike, withLinkHeader, withOptions } from './state';
+import { type Bounds, Budget, itemLimit } from './stepping/budget';
 import { destinationOf } from './stepping/destination';
-import { Stepper } from './stepping/stepper';
-import type { Verification } from './verify';
+import { earlyRequests } from './stepping/look-ahead';
+import { fetchNextPage } from './stepping/next-page';
+import type { StoredWalk } from './stored-schema';
+import { restoreState, toStored } from './stored-walk';
+import { INTERRUPTED, STOPPED, type Verdict, blockMessage, verdictOf } from './verdict';
+import { type Verification, verify } from './verify';
+
+/** What a walk needs from the program around it. */
+export interface WalkServices extends Network {
+  store: PageStore;
+}
 
 export interface Activity {
   following: boolean;
@@ -29,212 +35,310 @@ export interface Activity {
 }
 
 export interface FollowOptions extends Bounds {
-  /** Awaited for each page that adds to the result, so that a slow reader slows the walk. */
-  onPage?: (page: Page) => Promise<void>;
+  signal?: AbortSignal;
 }
 
-/** One run of a request: the loop that the panel and the command line both drive. */
-export class Walk implements WalkRecord {
-  readonly list = new PageList();
-  readonly loader: Loader;
-  activity?: Activity;
-  halt?: Halt;
-  verification?: Verification;
-  onChange: () => void = () => {};
-  private readonly stepper: Stepper;
-  private controller?: AbortController;
+/** `secrets` are the values that came from variables. Nothing is sent yet. Throws if the request cannot be sent. */
+export function openWalk(
+  request: WalkRequest,
+  services: WalkServices,
+  secrets: readonly string[] = [],
+): Walk {
+  return new Walk(request, new Connection(request, secrets, services), services);
+}
 
-  /** `secrets` are the values that came from variables. Throws if the request cannot be sent. */
+/** The walk that `stored` was saved from. Nothing is sent. */
+export async function restoreWalk(stored: StoredWalk, services: WalkServices): Promise<Walk> {
+  const connection = new Connection(stored.request, stored.secrets, services, stored);
+  const loader = new PageLoader(stored.request, connection, services.store);
+  return new Walk(stored.request, connection, services, await restoreState(stored, loader));
+}
+
+/** One run of a request: the loop that the panel and the command line both drive. It alone replaces its state. */
+export class Walk implements WalkRecord {
+  private loader: PageLoader;
+  private running?: { activity: Activity; controller: AbortController };
+  private listener: () => void = () => {};
+
   constructor(
     request: WalkRequest,
-    readonly services: WalkServices,
-    secrets: readonly string[] = [],
+    private readonly connection: Connection,
+    private readonly services: WalkServices,
+    private state: WalkState = { plan: emptyPlan(), list: new PageList() },
   ) {
-    this.loader = new Loader(request, services, secrets);
-    this.stepper = new Stepper(this.loader, this.list, services.store);
+    this.loader = new PageLoader(request, connection, services.store);
   }
 
   get request(): WalkRequest {
     return this.loader.request;
   }
   get plan(): Plan {
-    return this.loader.plan;
+    return this.state.plan;
   }
   get redactor(): Redactor {
-    return this.loader.redactor;
+    return this.connection.credentials.redactor;
   }
   get store(): PageStore {
     return this.services.store;
   }
   get pages(): readonly Page[] {
-    return this.list.pages;
+    return this.state.list.pages;
   }
   get allPages(): readonly Page[] {
-    return this.list.all;
+    return this.state.list.all;
   }
   get itemCount(): number {
-    return this.list.itemCount;
+    return this.state.list.itemCount;
+  }
+  get verification(): Verification | undefined {
+    return this.state.verification;
+  }
+  get activity(): Readonly<Activity> | undefined {
+    return this.running?.activity;
+  }
+  /** The page from which Follow all goes on. */
+  get tail(): Page | undefined {
+    return this.state.list.tail;
+  }
+  get failedPage(): Page | undefined {
+    return this.state.list.failed?.page;
   }
 
-  get outcome(): Outcome {
-    const outcome = outcomeOf(this.list, this.plan, this.halt, this.block);
-    return { ...outcome, message: this.redactor.text(outcome.message) };
+  get verdict(): Verdict {
+    const verdict = verdictOf(this.state, this.block);
+    return { ...verdict, message: this.redactor.text(verdict.message) };
   }
 
   get block(): (OriginBlock & { page: Page }) | undefined {
-    const page = this.list.tail;
-    const block = page?.step.kind === 'next' ? this.loader.block(page.step.request, page) : undefined;
+    const page = this.tail;
+    const block = page?.step.kind === 'next' ? this.blockOf(page.step.request, page) : undefined;
     return block && page && { ...block, page };
+  }
+
+  /** Has `listener` called whenever a page, a wait or the activity has changed. */
+  watch(listener: () => void): void {
+    this.listener = listener;
   }
 
   /** Fetches the first page, and no other. */
   send(): Promise<Page | undefined> {
-    return this.run(false, async (errand) => this.pages.at(0) ?? this.stepper.start(errand));
+    return this.run(async (run) => this.pages.at(0) ?? this.advance(undefined, run));
   }
 
   /** The page that `relation` leads to from `from` if it is here already, or else the request that would fetch it. */
   destination(relation: Relation, from: Page): Page | PageRequest | undefined {
-    return destinationOf(relation, from, this.list, (linked) => this.loader.route(linked));
+    const found = destinationOf(relation, from, this.state.list, (linked) =>
+      this.loader.route(linked, this.plan),
+    );
+    return !found || 'id' in found ? found : this.loader.route(found, this.plan);
   }
 
   /** Gives the page that `relation` leads to, fetching it only if it is not here already. */
   async go(relation: Relation, from: Page): Promise<Page | undefined> {
     const destination = this.destination(relation, from);
     if (!destination || 'id' in destination) return destination;
-    const block = this.loader.block(destination, from);
-    if (block && relation === 'next' && from === this.list.tail) return undefined;
-    if (block)
-      throw new PagewalkError(
-        block.reason,
-        `The ${relation} link leads to ${block.origin}, which is not the origin of your request, so it was not followed.`,
-      );
-    return this.run(false, (errand) =>
-      relation === 'next' && from.step.kind === 'next'
-        ? this.stepper.next(from, from.step, errand)
-        : this.stepper.jump(
-            relation as Exclude<Relation, 'next'>,
-            this.loader.route(destination),
-            from,
-            errand,
-          ),
-    );
-  }
-
-  /** Fetches page after page, from the first or from where the walk stands, until it ends or something stops it. */
-  async follow({ onPage, ...bounds }: FollowOptions = {}): Promise<void> {
-    const budget = new Budget(this.list, bounds, this.services.limits.maxPages, this.halt);
-    const keepToItemLimit = (page: Page | undefined): void => {
-      if (!page || this.itemCount <= budget.maxItems) return;
-      this.list.withhold(page, this.itemCount - budget.maxItems);
-      this.halt = itemLimit(budget.maxItems);
-    };
-    await this.run(true, async (errand) => {
-      errand.ahead = earlyRequests(this.loader, this.list, budget);
-      for (keepToItemLimit(this.list.tail); ; await yieldToEventLoop(errand.signal)) {
-        const { tail } = this.list;
-        if (tail && (tail.step.kind !== 'next' || this.block)) return;
-        if (budget.halt) return void (this.halt = budget.halt);
-        if (tail && this.request.delayMs)
-          await sleep(this.request.delayMs, undefined, { signal: errand.signal });
-
-        const known = this.pages.length;
-        const page = await (tail?.step.kind === 'next'
-          ? this.stepper.next(tail, tail.step, errand)
-          : this.stepper.start(errand));
-        if (page.fault) return;
-        if (this.pages.length === known) continue;
-        budget.spend(page);
-        keepToItemLimit(page);
-        this.onChange();
-        await onPage?.(page);
-      }
+    const block = this.blockOf(destination, from);
+    if (block && relation === 'next' && from === this.tail) return undefined;
+    if (block) throw new PagewalkError(block.reason, blockMessage(block, from.number, relation));
+    return this.run(async (run) => {
+      if (relation === 'next') return this.advance(from, run);
+      const { list } = this.state;
+      list.clearFailure();
+      const read = await this.loader.load(destination, this.plan, run);
+      this.update({ plan: read.plan });
+      return read.page.fault
+        ? list.fail(read.page)
+        : list.add(read, relation, from, this.loader.neighbours(read.plan));
     });
   }
 
+  /** Each page that adds to the result, from where the walk stands until it ends or is stopped. A slow reader slows it. */
+  async *follow({ signal, ...bounds }: FollowOptions = {}): AsyncGenerator<Page, void> {
+    const budget = new Budget(this.state.list, bounds, this.services.limits.maxPages, this.state.pause);
+    const run = this.begin(true, signal);
+    run.ahead = (request, previous, head) =>
+      earlyRequests({ request, previous, head }, this.state, this.loader, budget);
+    try {
+      for (this.keepTo(budget, this.tail); ; await yieldToEventLoop(run.signal)) {
+        const { tail } = this;
+        if (tail && (tail.step.kind !== 'next' || this.block)) return;
+        if (budget.pause) return this.update({ pause: budget.pause });
+
+        const known = this.pages.length;
+        const page = await this.advance(tail, run);
+        if (page.fault) return;
+        if (this.pages.length === known) continue;
+        budget.spend(page);
+        this.keepTo(budget, page);
+        this.listener();
+        yield page;
+      }
+    } catch (error) {
+      this.pauseOn(error, run);
+    } finally {
+      this.finish();
+    }
+  }
+
+  /** `follow`, for a caller that reads the result afterwards. */
+  async followAll(options?: FollowOptions): Promise<void> {
+    const pages = this.follow(options);
+    while (!(await pages.next()).done);
+  }
+
   stop(): void {
-    this.controller?.abort();
+    this.running?.controller.abort();
+  }
+
+  /** Leaves the walk incomplete because its items could not be delivered. */
+  abandon({ code, message }: PagewalkError): void {
+    this.update({ pause: { reason: code, message } });
   }
 
   /** Whether `request` differs only in credentials and options, so that this walk can go on with it. */
   canAdopt(request: WalkRequest): boolean {
-    return sameQuestion(prepare(request).first, this.loader.first);
+    return sameQuery(request, this.request);
   }
 
   /** Takes new credentials or options. Pages that are here already are read again if their meaning has changed. */
   async adopt(request: WalkRequest, secrets: readonly string[] = []): Promise<void> {
-    const meaning = ({ pagination, items, id, total }: WalkRequest): string =>
-      JSON.stringify([pagination, items, id, total]);
-    const changed = meaning(request) !== meaning(this.request);
-    await this.run(
-      false,
-      async () => {
-        const plan = changed ? await planFor(request, this.loader, this.list) : this.plan;
-        this.loader.configure(request, secrets);
-        this.loader.plan = plan;
-        if (!changed) return;
-        this.verification = undefined;
-        await rereadAll(this.loader, this.list, this.stepper);
-      },
-      this.halt,
-    );
+    await this.run(async () => {
+      const loader = new PageLoader(request, this.connection, this.store);
+      const state = readsAlike(request, this.request) ? this.state : await withOptions(this.state, loader);
+      this.connection.configure(request, secrets);
+      [this.loader, this.state] = [loader, state];
+    }, true);
   }
 
   /** Goes on as if `page` had come with this Link header, or with its own again. The pages after it are dropped. */
   async overrideLinks(page: Page, header: string | undefined): Promise<void> {
-    await this.run(false, async () => {
-      this.verification = undefined;
-      page.linkOverride = header;
-      page.provedLast = undefined;
-      this.list.pages.splice(page.number);
-      this.loader.plan.failedGuesses = undefined;
-      // A walk that showed no paging is detected afresh; one that did keeps its style for the pages after this.
-      const style = this.plan.candidates[0].pagination.strategy;
-      if (this.pages.length === 1 && (style === 'none' || header === undefined))
-        this.loader.plan = await planFor(this.request, this.loader, this.list);
-      await rereadAll(this.loader, this.list, this.stepper);
-    });
+    await this.run(async () => (this.state = await withLinkHeader(this.state, this.loader, page, header)));
   }
 
-  /** Reads the pages that a saved walk was restored with. */
-  async readRestored(): Promise<void> {
-    const { failed } = this.list;
-    await rereadAll(this.loader, this.list, this.stepper);
-    this.list.failed = failed;
+  /** Shows or masks the preset's sensitive fields. It applies at once, also while the walk runs. */
+  setReveal(reveal: true | undefined): void {
+    this.loader = new PageLoader({ ...this.request, reveal }, this.connection, this.store);
+  }
+
+  chooseOrigin(origin: string, choice: OriginChoice): void {
+    this.connection.credentials.chooseOrigin(origin, choice);
+  }
+
+  /** Whether a link on `page` may be opened with the user's credentials. */
+  trustsLink(url: string, page: Page): boolean {
+    const linked = page.head && requestAt({ ...page.head, request: page.request }, url);
+    return linked !== undefined && this.connection.credentials.trusts(linked) && !this.blockOf(linked, page);
+  }
+
+  /** Walks again at another page size, into `store`, and keeps what only one of the two walks saw. */
+  async verify(
+    store: PageStore,
+    signal: AbortSignal,
+    onProgress?: (fraction: number) => void,
+  ): Promise<void> {
+    const open = (request: WalkRequest): Walk =>
+      new Walk(request, this.connection, { ...this.services, store });
+    this.update({ verification: await verify(this, open, signal, onProgress) });
+  }
+
+  /** With its store, all that the walk needs to go on in another process. It holds credentials. */
+  save(): Promise<StoredWalk> {
+    return toStored({ ...this.state, pause: this.running ? INTERRUPTED : this.state.pause }, this.loader);
   }
 
   /** Ends its connections. The store belongs to the caller. */
   close(): void {
     this.stop();
-    this.loader.source.client.close();
+    this.connection.close();
+  }
+
+  /** Fetches the page after `from`, or the first one. Gives the page to show. */
+  private async advance(from: Page | undefined, run: RunContext): Promise<Page> {
+    const {
+      loader,
+      state: { list, plan: before },
+    } = this;
+    list.clearFailure();
+    if (from?.step.kind !== 'next') {
+      const read = await loader.load(loader.first, before, run);
+      this.update({ plan: read.plan });
+      return read.page.fault ? list.fail(read.page) : list.append(read);
+    }
+    const { plan, read, provedLast } = await fetchNextPage({
+      from,
+      step: from.step,
+      plan: before,
+      list,
+      loader,
+      run,
+    });
+    if (!read || plan.candidates !== before.candidates)
+      list.reviseStep(from, (await loader.reread({ ...from, provedLast }, plan, list.before(from))).page);
+    this.update({ plan });
+    if (!read) return from;
+    return read.page.fault
+      ? list.fail(read.page, from)
+      : list.add(read, 'next', from, loader.neighbours(plan));
+  }
+
+  private keepTo({ maxItems }: Budget, page: Page | undefined): void {
+    if (!page || this.itemCount <= maxItems) return;
+    this.state.list.withhold({ page: page.id, count: this.itemCount - maxItems });
+    this.update({ pause: itemLimit(maxItems) });
+  }
+
+  private blockOf(linked: PageRequest, from: Page): OriginBlock | undefined {
+    return this.connection.credentials.block(linked, from.head?.url ?? from.request.url);
+  }
+
+  private update(change: Partial<WalkState>): void {
+    this.state = { ...this.state, ...change };
   }
 
   private async run<Result>(
-    following: boolean,
-    work: (errand: Errand) => Promise<Result>,
-    halt?: Halt,
+    work: (run: RunContext) => Promise<Result>,
+    staysPaused = false,
   ): Promise<Result | undefined> {
-    if (this.activity) throw new PagewalkError('busy', 'The walk is still running. Stop it first.');
-    const activity: Activity = (this.activity = { following });
-    const { signal } = (this.controller = new AbortController());
+    const run = this.begin(false, undefined, staysPaused);
+    try {
+      return await work(run);
+    } catch (error) {
+      return void this.pauseOn(error, run);
+    } finally {
+      this.finish();
+    }
+  }
+
+  private begin(following: boolean, outer?: AbortSignal, staysPaused = false): RunContext {
+    if (this.running) throw new PagewalkError('busy', 'The walk is still running. Stop it first.');
+    const activity: Activity = { following };
+    const controller = new AbortController();
+    this.running = { activity, controller };
+    if (!staysPaused) {
+      this.update({ pause: undefined });
+      this.state.list.withhold(undefined);
+    }
+    this.listener();
     const onWait = (retry?: Retry): void => {
       activity.wait = retry && { ...retry, until: Date.now() + retry.waitedMs };
-      this.onChange();
+      this.listener();
     };
-    this.halt = halt;
-    if (!halt) this.list.release();
-    this.onChange();
-    try {
-      return await work({ signal, following, onWait });
-    } catch (error) {
-      if (signal.aborted) this.halt = stopped;
-      else if (error instanceof PagewalkError && /^(disk|store)-/.test(error.code))
-        this.halt = { reason: error.code, message: error.message };
-      else throw error;
-      return undefined;
-    } finally {
-      this.loader.source.prefetcher.clear();
-      this.activity = undefined;
-      this.onChange();
-    }
+    return {
+      following,
+      onWait,
+      signal: outer ? AbortSignal.any([outer, controller.signal]) : controller.signal,
+    };
+  }
+
+  private pauseOn(error: unknown, { signal }: RunContext): void {
+    if (signal.aborted) this.update({ pause: STOPPED });
+    else if (isStoreError(error)) this.abandon(error);
+    else throw error;
+  }
+
+  private finish(): void {
+    this.connection.cancelPrefetching();
+    this.running = undefined;
+    this.listener();
   }
 }

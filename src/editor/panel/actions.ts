@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
+import type { WalkRecord } from '../../core';
 import { asCurl, asJavaScript, asPaginationBlock, asPython } from '../../core/codegen/generate';
 import type { WalkRequest } from '../../core/requests/request';
-import type { WalkRecord } from '../../core/walk/record';
 import type { Action } from '../../protocol';
 import { copy } from '../messages';
 import { saveRequest } from '../requests/saving';

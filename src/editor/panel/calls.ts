@@ -62,7 +62,7 @@ export function callsFor(panel: Panel): Handlers {
     pageRows: (from, count) => pageRows(session, from, count),
     selectPage(index) {
       const result = session.requireResult();
-      result.picked = result.record.allPages[index];
+      result.picked = result.record.allPages[index]?.id;
       session.redraw();
     },
     links: () => pageLinksView(session.requirePage(), session.requireResult().record),

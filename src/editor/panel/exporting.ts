@@ -1,5 +1,7 @@
 import { basename } from 'node:path';
+import { type WalkRecord, countOf, frozen } from '../../core';
 import { counted } from '../../core/base/wording';
+import { mediaTypeOf } from '../../core/bodies/decode';
 import { caveatsOf } from '../../core/export/caveats';
 import type { Format } from '../../core/export/format';
 import { writeWhole } from '../../core/export/output-file';
@@ -8,18 +10,15 @@ import { formats } from '../../core/formats';
 import { indented } from '../../core/json/print';
 import { maskOf } from '../../core/presets/mask';
 import { resourceOf } from '../../core/shape/find-items';
-import { mediaTypeOf } from '../../core/walk/fetching/parse-body';
-import { countOf } from '../../core/walk/page';
-import type { WalkRecord } from '../../core/walk/record';
 import type { ExportChoice } from '../../protocol';
 import { TAB_BYTES, askForFile, cancellable, openChunks, openFile } from '../documents';
 import { showMessage } from '../messages';
 import type { Session } from './session';
 
 export async function exportItems(session: Session, choice: ExportChoice): Promise<void> {
-  const { record, table } = session.requireResult();
+  const { record: live, table } = session.requireResult();
   const format: Format = formats[choice.format];
-  const name = `${nameOf(record)}.${format.extension}`;
+  const name = `${nameOf(live)}.${format.extension}`;
   session.arrange({ exporting: false });
   const file =
     choice.to === 'file'
@@ -27,10 +26,11 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
       : undefined;
   if (choice.to === 'file' && !file) return;
 
-  // A walk may still be running, so the export and its verdict are both of this moment.
-  const { outcome } = record;
-  const pages = choice.scope === 'page' ? [session.requirePage()] : [...record.pages];
   if (choice.scope === 'filtered' && table.working) await table.apply();
+  // A walk may still be running, so the export and its verdict are both of this moment.
+  const record = frozen(live);
+  const { verdict } = record;
+  const pages = choice.scope === 'page' ? [session.requirePage()] : record.pages;
   const positions = choice.scope === 'filtered' ? table.positions : undefined;
   const selection: Selection = { pages, positions, unique: choice.unique };
   const expected = positions?.length ?? pages.reduce((sum, { kept }) => sum + countOf(kept), 0);
@@ -52,9 +52,9 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
   const done = file
     ? `Saved ${counted(written, 'item')} to ${basename(file)}.`
     : `Exported ${counted(written, 'item')}.`;
-  const incomplete = !outcome.complete && choice.scope !== 'page';
+  const incomplete = !verdict.complete && choice.scope !== 'page';
   const caveats = [
-    ...(incomplete ? [`The walk is incomplete. ${outcome.message}`] : []),
+    ...(incomplete ? [`The walk is incomplete. ${verdict.message}`] : []),
     ...caveatsOf(record),
   ];
   if (!file && caveats.length === 0) return;
@@ -72,7 +72,7 @@ export async function openBody(session: Session): Promise<void> {
     json: 'json',
     lines: 'jsonl',
     empty: 'plaintext',
-    other: /html|xml/.exec(mediaTypeOf(page.head))?.[0] ?? 'plaintext',
+    other: /html|xml/.exec(mediaTypeOf(page.head?.headers))?.[0] ?? 'plaintext',
   }[page.format];
   async function* chunks(): AsyncGenerator<Buffer> {
     const stored = await store.readWhole(page.body);

@@ -1,14 +1,17 @@
-import type { Evidence, Remedy } from '../../core/findings/finding';
+import * as vscode from 'vscode';
+import type { Evidence } from '../../core/base/finding';
+import type { Remedy, Setting } from '../../core/base/remedy';
 import { markdownReport } from '../../core/findings/markdown';
-import { verify } from '../../core/walk/verify';
 import { cancellable } from '../documents';
 import { copy } from '../messages';
 import type { Session } from './session';
 
+const PAGING_SETTINGS: readonly Setting[] = ['paging', 'items', 'id', 'total'];
+
 export function showEvidence(session: Session, evidence: Evidence): void {
   const result = session.requireResult();
   if (evidence.show === 'items') result.shown = evidence.positions;
-  else result.picked = result.record.allPages.find(({ number }) => number === evidence.page);
+  else result.picked = result.record.allPages.find(({ number }) => number === evidence.page)?.id;
   session.arrange({
     tab: ({ items: 'Items', links: 'Links', response: 'Response' } as const)[evidence.show],
   });
@@ -18,7 +21,7 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
   const { form, controller } = session;
   switch (remedy.action) {
     case 'origin':
-      session.walk?.loader.origins.choose(remedy.origin, remedy.choice);
+      session.walk?.chooseOrigin(remedy.origin, remedy.choice);
       return controller.followAll();
     case 'carry':
       // The pages so far came without the parameter, so the walk starts again.
@@ -28,21 +31,28 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
       );
       await controller.send();
       return controller.followAll();
-    case 'paging':
-      return session.arrange({ section: 'Paging' });
-    case 'options':
-      return session.arrange({ section: 'Options' });
+    case 'accept-page':
+      session.replaceForm({ ...form, pagination: { strategy: 'none' } }, session.source);
+      return controller.apply(false);
+    case 'raise':
+      return openSetting(`pagewalk.limits.${remedy.limit}`);
+    case 'set':
+      if (remedy.setting === 'proxy') return openSetting('http.proxy');
+      return session.arrange({ section: PAGING_SETTINGS.includes(remedy.setting) ? 'Paging' : 'Options' });
   }
+}
+
+async function openSetting(id: string): Promise<void> {
+  await vscode.commands.executeCommand('workbench.action.openSettings', id);
 }
 
 export function verifyWalk(session: Session): Promise<void> {
   return session.controller.withWalk(async (walk, _result, stopped) => {
     const store = await session.app.storage.createStore(session.id);
     try {
-      const verification = await cancellable('Walking again at another page size', (signal, report) =>
-        verify(walk, store, AbortSignal.any([signal, stopped]), report),
+      await cancellable('Walking again at another page size', (signal, report) =>
+        walk.verify(store, AbortSignal.any([signal, stopped]), report),
       );
-      walk.verification = verification ?? walk.verification;
       session.arrange({ tab: 'Findings' });
     } finally {
       store.remove();

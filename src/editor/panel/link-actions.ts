@@ -1,9 +1,11 @@
+import { linksOf } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
+import { parameterValue, parametersOf, withParameter } from '../../core/base/query';
 import { addressOf, isHttp } from '../../core/base/url';
 import { PAGING_RELATIONS, followable } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
 import { requestFor } from '../../core/requests/request';
-import { linksOf } from '../../core/walk/page';
+import { findPlaceholders } from '../../core/requests/variables';
 import { copy } from '../messages';
 import type { Session } from './session';
 import { linksOnShow } from './workbench';
@@ -19,26 +21,39 @@ function linkAt(session: Session, index: number): Link {
 export async function openLink(session: Session, index: number): Promise<void> {
   const link = linkAt(session, index);
   const { walk, selected: page } = session;
-  const atHome =
-    walk &&
-    page &&
-    walk.loader.origins.trusts(link.target) &&
-    !walk.loader.block({ ...page.request, url: link.target }, page);
+  const atHome = walk && page && walk.trustsLink(link.target, page);
   const relation =
     page && PAGING_RELATIONS.find((rel) => followable(linksOf(page), rel, page.head?.url) === link);
   if (atHome && relation && walk.destination(relation, page)) return session.controller.go(relation);
 
-  // The walk's own request, since the form may have been edited towards another host.
-  const { headers = [], auth, tls, preset } = walk?.request ?? {};
-  const credentials = atHome ? { headers, auth, tls, preset } : {};
+  // The form as it was sent: it has the user's placeholders, and has not been edited towards another host since.
+  const { headers = [], auth, tls, preset, url: typedUrl = '' } = session.result?.sentForm ?? {};
   // A server must not be able to name a variable.
   const url = addressOf(link.target).replaceAll('{', '%7B').replaceAll('}', '%7D');
   const panel = session.app.open();
-  await panel.start({ ...requestFor(url), ...credentials });
+  if (atHome)
+    await panel.start(
+      { ...requestFor(withPlaceholders(url, typedUrl, walk.request.url)), headers, auth, tls, preset },
+      session.source,
+    );
+  else await panel.start(requestFor(url));
   if (!atHome && (auth || headers.length > 0) && !panel.session.problem) {
     const text = `${new URL(link.target).origin} is another origin, so this link was opened without your credentials.`;
     panel.session.report({ severity: 'info', text });
   }
+}
+
+/** `url` with the user's placeholder again in each parameter that echoes its value. */
+function withPlaceholders(url: string, typedUrl: string, sentUrl: string): string {
+  return parametersOf(typedUrl)
+    .filter(
+      ({ name, raw }) =>
+        findPlaceholders(raw).length > 0 &&
+        raw.includes('=') &&
+        parameterValue(url, name) !== undefined &&
+        parameterValue(url, name) === parameterValue(sentUrl, name),
+    )
+    .reduce((result, { name, raw }) => withParameter(result, name, raw.slice(raw.indexOf('=') + 1)), url);
 }
 
 export function copyLink(session: Session, index: number): Promise<void> {

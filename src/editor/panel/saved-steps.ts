@@ -1,5 +1,4 @@
-import type { Page, Relation } from '../../core/walk/page';
-import type { WalkRecord } from '../../core/walk/record';
+import type { Page, Relation, WalkRecord } from '../../core';
 
 /** Where a step leads in a snapshot, which has only the pages that it was saved with. */
 export function savedStep({ allPages }: WalkRecord, relation: Relation, from: Page): Page | undefined {

@@ -1,35 +1,12 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { PagewalkError } from '../../core/base/errors';
-import type { WalkRequest } from '../../core/requests/request';
-import { type Checkpoint, checkpointOf, restoreWalk } from '../../core/walk/checkpoint';
-import type { Layout } from '../../protocol';
-import type { Source } from '../requests/resolver';
+import { restoreWalk } from '../../core';
+import { PagewalkError, codeOf, messageOf } from '../../core/base/errors';
 import { walkServices } from '../settings';
 import { refreshComparison, showSnapshot, takeBaseline } from '../snapshots';
 import { titleOf } from '../views/state';
+import { SAVED_PANEL_VERSION, type SavedPanel, parseSavedPanel } from './saved-panel';
 import type { Session } from './session';
-import type { Workbench } from './workbench';
-
-/** What is kept of a panel. A later release must go on reading every version. */
-export interface SavedPanel {
-  version: 1;
-  form: WalkRequest;
-  layout: Layout;
-  source?: Source;
-  demoPort?: number;
-  snapshotUri?: string;
-  baselineUri?: string;
-  workbench?: Workbench;
-  walk?: {
-    store: string;
-    key: string;
-    checkpoint: Checkpoint;
-    picked?: number;
-    columns?: string[];
-    sentForm?: WalkRequest;
-  };
-}
 
 const MIN_INTERVAL_MS = 100;
 
@@ -38,6 +15,9 @@ export class SessionPersistence {
   private saving?: Promise<void>;
   private isDirty = false;
   private isOff = false;
+  private hasFailed = false;
+  /** Set while the saved state could not be opened, so that it is not written over before the user starts anew. */
+  private isUnread = false;
   private lastSaved: unknown[] = [];
 
   constructor(private readonly session: Session) {}
@@ -52,6 +32,7 @@ export class SessionPersistence {
   async finish(): Promise<void> {
     this.isOff = true;
     await this.saving;
+    if (this.hasFailed) await this.trySave();
   }
 
   async restore(): Promise<void> {
@@ -60,6 +41,7 @@ export class SessionPersistence {
     try {
       await session.controller.enqueue(() => this.load());
     } catch (error) {
+      this.isUnread = session.form.url === '';
       const text =
         error instanceof PagewalkError
           ? error.message
@@ -73,9 +55,10 @@ export class SessionPersistence {
   private async load(): Promise<void> {
     const { session } = this;
     const { app, id } = session;
-    const saved = (await app.storage.readState(id)) as SavedPanel | undefined;
-    if (!saved) return;
+    const state = await app.storage.readState(id);
+    if (state === undefined) return;
     await app.storage.claim(id);
+    const saved = parseSavedPanel(state);
     if (saved.demoPort) await app.demo.start(saved.demoPort);
     session.workbench = saved.workbench;
     session.replaceForm(saved.form, saved.source);
@@ -101,7 +84,7 @@ export class SessionPersistence {
       walkServices(app.storage.openStore(id, store, Buffer.from(key, 'hex')), app.demo.origin),
     );
     Object.assign(session.show(walk), {
-      picked: walk.allPages.find((page) => page.id === picked),
+      picked,
       columns,
       sentForm,
     });
@@ -113,21 +96,39 @@ export class SessionPersistence {
     while (this.isDirty) {
       this.isDirty = false;
       const startedAt = performance.now();
-      // Saving fails when the disk is full or the walk was just replaced. The walk reports the first by itself.
-      await this.save().catch(() => {});
+      await this.trySave();
       const rest = Math.min(2000, Math.max(MIN_INTERVAL_MS, (performance.now() - startedAt) * 10));
       if (!this.isOff) await new Promise((resolve) => setTimeout(resolve, rest));
     }
     this.saving = undefined;
   }
 
+  /** A failure is reported once, and the next change tries again. */
+  private async trySave(): Promise<void> {
+    const { session } = this;
+    try {
+      await this.save();
+      this.hasFailed = false;
+    } catch (error) {
+      // The walk was just replaced, and the new one is saved next.
+      if (codeOf(error) === 'store-closed' || this.hasFailed) return;
+      this.hasFailed = true;
+      if (!session.problem)
+        session.report({
+          severity: 'warning',
+          text: `This panel could not be saved, so a reload would lose its pages. ${messageOf(error)}`,
+        });
+    }
+  }
+
   private async save(): Promise<void> {
     const { app, id, form, layout, walk, result, walkRevision, workbench } = this.session;
+    if (this.isUnread && !result) return;
     // Saving a walk of thousands of pages takes a while, and a search or a sort changes nothing that is saved.
     const parts = [form, layout, walkRevision, result?.picked, workbench?.text, workbench?.base];
     if (parts.every((part, index) => part === this.lastSaved[index])) return;
     const saved: SavedPanel = {
-      version: 1,
+      version: SAVED_PANEL_VERSION,
       form,
       layout,
       source: this.session.source,
@@ -138,8 +139,8 @@ export class SessionPersistence {
       walk: walk && {
         store: basename(walk.store.folder),
         key: walk.store.key.toString('hex'),
-        checkpoint: await checkpointOf(walk),
-        picked: result?.picked?.id,
+        checkpoint: await walk.save(),
+        picked: result?.picked,
         columns: result?.columns,
         sentForm: result?.sentForm,
       },

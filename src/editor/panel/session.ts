@@ -1,14 +1,12 @@
+import { type Page, Walk, type WalkRecord } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
+import type { Finding } from '../../core/base/finding';
 import { tidyUrl } from '../../core/base/url';
-import type { Finding } from '../../core/findings/finding';
 import { findingsOf } from '../../core/findings/findings';
 import { resourceAskedFor } from '../../core/presets/presets';
 import { type WalkRequest, requestFor } from '../../core/requests/request';
 import type { Comparison } from '../../core/snapshot/compare';
 import { ItemTable } from '../../core/table/item-table';
-import type { Page } from '../../core/walk/page';
-import type { WalkRecord } from '../../core/walk/record';
-import { Walk } from '../../core/walk/walk';
 import type { Layout, Problem } from '../../protocol';
 import type { App } from '../app';
 import type { Source } from '../requests/resolver';
@@ -21,8 +19,8 @@ export interface Result {
   table: ItemTable;
   /** The form as it was when the walk last took it. */
   sentForm?: WalkRequest;
-  /** The page that the user chose. Without one, the selection follows the walk. */
-  picked?: Page;
+  /** The id of the page that the user chose. Without one, the selection follows the walk. */
+  picked?: number;
   /** The positions of the items whose JSON is on show. */
   shown: number[];
   /** The columns that the user chose. */
@@ -66,8 +64,8 @@ export class Session {
 
   get selected(): Page | undefined {
     const { picked, record } = this.result ?? {};
-    if (picked && record?.allPages.includes(picked)) return picked;
-    return this.walk?.list.failed?.page ?? this.walk?.list.tail ?? record?.allPages[0];
+    const chosen = picked === undefined ? undefined : record?.allPages.find(({ id }) => id === picked);
+    return chosen ?? this.walk?.failedPage ?? this.walk?.tail ?? record?.allPages[0];
   }
 
   get findings(): Finding[] {
@@ -101,7 +99,7 @@ export class Session {
     this.redraw();
   }
 
-  /** Takes the user's own edit. A preset, and the leave to reveal, belong to the host that they were given for. */
+  /** Takes the user's own edit. The preset and Reveal are reset when the host changes. */
   edit(form: WalkRequest): void {
     // The demo has many APIs on one host.
     const hostOf = ({ url }: WalkRequest): string =>
@@ -148,7 +146,7 @@ export class Session {
       values ? path : [],
     );
     this.result = { record, table: new ItemTable(record, tallied), shown: [] };
-    if (record instanceof Walk) record.onChange = () => this.changed();
+    if (record instanceof Walk) record.watch(() => this.changed());
     this.changed();
     return this.result;
   }

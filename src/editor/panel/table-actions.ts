@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
+import { itemAt } from '../../core';
 import { isHttp } from '../../core/base/url';
 import { JsonNode } from '../../core/json/node';
 import { parsePath } from '../../core/json/path';
 import { indented } from '../../core/json/print';
 import type { Snapshot } from '../../core/snapshot/snapshot';
 import { cellAt } from '../../core/table/columns';
-import { itemAt } from '../../core/walk/record';
 import { copy, iconless } from '../messages';
 import { columnsOf } from '../views/items';
 import type { Session } from './session';
@@ -44,8 +44,7 @@ export async function toggleMask(session: Session): Promise<void> {
   const { record } = session.requireResult();
   const reveal = !record.request.reveal || undefined;
   // Set at once, and not in its turn, so that masking never has to wait for a walk that is running.
-  const holder = session.walk?.loader ?? (record as Snapshot);
-  holder.request = { ...holder.request, reveal };
+  (session.walk ?? (record as Snapshot)).setReveal(reveal);
   session.replaceForm({ ...session.form, reveal }, session.source);
   session.readings++;
   session.changed();

@@ -1,9 +1,8 @@
+import { type Page, type Relation, type Walk, linksOf, openWalk } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
 import { tidyUrl } from '../../core/base/url';
 import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
 import { prepare } from '../../core/requests/prepare';
-import { type Page, type Relation, linksOf } from '../../core/walk/page';
-import { Walk } from '../../core/walk/walk';
 import { importCommand } from '../requests/opening';
 import { type Resolved, resolved } from '../requests/resolver';
 import { walkServices } from '../settings';
@@ -38,7 +37,7 @@ export class WalkController {
       const filled = await this.resolve();
       const { walk } = this.session;
       if (!walk?.pages.length || !walk.canAdopt(filled.request)) return this.fetchFirst(filled, stopped);
-      const goesOn = interrupts || (resumes && walk.list.failed !== undefined);
+      const goesOn = interrupts || (resumes && walk.failedPage !== undefined);
       await this.adopt(walk, filled);
       if (goesOn) await this.follow(walk, stopped);
     });
@@ -47,12 +46,12 @@ export class WalkController {
   async go(relation: Relation): Promise<void> {
     const { result, selected } = this.session;
     if (result?.record.saved && selected) {
-      result.picked = savedStep(result.record, relation, selected) ?? selected;
+      result.picked = (savedStep(result.record, relation, selected) ?? selected).id;
       return this.session.redraw();
     }
     return this.withWalk(async (walk, result) => {
       const from = this.session.selected;
-      result.picked = from;
+      result.picked = from?.id;
       const page = from && (await walk.go(relation, from));
       if (page) this.land(page);
     });
@@ -160,8 +159,8 @@ export class WalkController {
     stopped.throwIfAborted();
     const result = this.session.requireResult();
     result.picked = undefined;
-    await withLiveTable(this.session, walk.follow());
-    if (walk.list.failed && !result.picked) this.land(walk.list.failed.page);
+    await withLiveTable(this.session, walk.followAll());
+    if (walk.failedPage && !result.picked) this.land(walk.failedPage);
   }
 
   private async begin({ request, secrets }: Resolved, stopped: AbortSignal): Promise<Walk> {
@@ -169,7 +168,7 @@ export class WalkController {
     const store = await app.storage.createStore(id);
     if (stopped.aborted) store.remove();
     stopped.throwIfAborted();
-    const walk = new Walk(request, walkServices(store, app.demo.origin), secrets);
+    const walk = openWalk(request, walkServices(store, app.demo.origin), secrets);
     this.session.show(walk).sentForm = form;
     if (!app.demo.viewOf(form.url)) void app.recents.add(form, source);
     return walk;
@@ -177,7 +176,8 @@ export class WalkController {
 
   private async adopt(walk: Walk, { request, secrets }: Resolved): Promise<void> {
     // Taking a request opens new connections, so an unchanged one is taken only when the walk has met trouble.
-    if (JSON.stringify(request) === JSON.stringify(walk.request) && !walk.list.failed && !walk.halt) return;
+    const isUntroubled = !walk.failedPage && (walk.verdict.complete || walk.verdict.reason === 'more');
+    if (isUntroubled && JSON.stringify(request) === JSON.stringify(walk.request)) return;
     const { items } = walk.plan;
     await walk.adopt(request, secrets);
     this.session.readings++;
@@ -191,7 +191,7 @@ export class WalkController {
   /** Selects `page`, and turns to the tab that has something to say about it. */
   private land(page: Page, isFirst = false): void {
     const { session } = this;
-    session.requireResult().picked = page;
+    session.requireResult().picked = page.id;
     const opensOnLinks = linksOf(page).length > 0 && session.source?.kind !== 'preset';
     if (page.fault && page.fault.repeats === undefined) session.arrange({ tab: 'Response' });
     else if (isFirst && session.layout.section !== 'Filters')

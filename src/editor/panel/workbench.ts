@@ -153,6 +153,6 @@ export function overrideLinks(session: Session, restore = false): Promise<void> 
         .replace(/([?&][\w.%-]+=)\*{4}/g, unmasked);
     await walk.overrideLinks(page, restore ? undefined : text);
     Object.assign(session, { workbench: undefined, readings: session.readings + 1 });
-    Object.assign(result, { picked: page, shown: [] });
+    Object.assign(result, { picked: page.id, shown: [] });
   });
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
+import { withDetected } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
 import { endpointUrl, originOf, tidyUrl } from '../../core/base/url';
 import { counted } from '../../core/base/wording';
@@ -9,7 +10,6 @@ import { writeRequestFile } from '../../core/requests/file/write';
 import type { WalkRequest } from '../../core/requests/request';
 import { withoutSecrets } from '../../core/requests/variables';
 import { resourceOf } from '../../core/shape/find-items';
-import { withDetected } from '../../core/walk/detected';
 import { askForFile, openFile } from '../documents';
 import { showMessage } from '../messages';
 import type { Session } from '../panel/session';

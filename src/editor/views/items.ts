@@ -1,3 +1,4 @@
+import { type Page, type WalkRecord, itemAt, pageAt } from '../../core';
 import { isHttp } from '../../core/base/url';
 import { byteSize, shortened } from '../../core/base/wording';
 import { JsonNode } from '../../core/json/node';
@@ -6,8 +7,6 @@ import { compact } from '../../core/json/print';
 import type { PresetColumn, Tone } from '../../core/presets/preset';
 import { resourceAskedFor } from '../../core/presets/presets';
 import { cellAt } from '../../core/table/columns';
-import type { Page } from '../../core/walk/page';
-import { type WalkRecord, itemAt, pageAt } from '../../core/walk/record';
 import type { Cell, Column, ItemRow, ItemView, Rows, TableView } from '../../protocol';
 import type { Result, Session } from '../panel/session';
 import { bytesFor, excerptOf } from './excerpt';

@@ -1,3 +1,4 @@
+import { type Page, type WalkRecord, linksOf } from '../../core';
 import { isHttp } from '../../core/base/url';
 import { PAGING_RELATIONS, sameRelation, shortName } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
@@ -5,8 +6,6 @@ import { queryChanges } from '../../core/links/query-changes';
 import { readLinks } from '../../core/links/read';
 import { explained, slipOf } from '../../core/links/relations';
 import type { Redactor } from '../../core/requests/redactor';
-import { type Page, linksOf } from '../../core/walk/page';
-import type { WalkRecord } from '../../core/walk/record';
 import type { LinkView, LinksView } from '../../protocol';
 
 const MAX_SHOWN = 500;

@@ -1,4 +1,4 @@
-import { countOf } from '../../core/walk/page';
+import { countOf } from '../../core';
 import type { PageRow, Rows } from '../../protocol';
 import type { Session } from '../panel/session';
 

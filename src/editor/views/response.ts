@@ -1,9 +1,7 @@
 import { STATUS_CODES } from 'node:http';
+import { type Page, type WalkRecord, faultMessage } from '../../core';
 import { byteSize, duration, shortened } from '../../core/base/wording';
 import { maskOf } from '../../core/presets/mask';
-import { faultMessage } from '../../core/walk/outcome';
-import type { Page } from '../../core/walk/page';
-import type { WalkRecord } from '../../core/walk/record';
 import type { Problem, ResponseView } from '../../protocol';
 import { bytesFor, excerptOf } from './excerpt';
 import { requestLine } from './state';
@@ -31,7 +29,7 @@ export function responseView(page: Page, record: WalkRecord, lines: number): Res
   };
 }
 
-function notesOn(page: Page, { outcome, saved }: WalkRecord): Problem[] {
+function notesOn(page: Page, { verdict, saved }: WalkRecord): Problem[] {
   const { head, fault, retries } = page;
   const facts = [
     saved && "A snapshot keeps a page's links and items, and not the rest of its response.",
@@ -45,7 +43,7 @@ function notesOn(page: Page, { outcome, saved }: WalkRecord): Problem[] {
   ];
   const notes = facts.flatMap((text): Problem[] => (text ? [{ severity: 'info', text }] : []));
   // The fault that stopped the walk stands above the tabs already.
-  return fault && fault.code !== outcome.reason
+  return fault && fault.code !== verdict.reason
     ? [{ severity: 'error', text: faultMessage(page, fault, 0) }, ...notes]
     : notes;
 }

@@ -1,20 +1,28 @@
+import { type Relation, type WalkRecord, isGuess, progressOf, summaryOf } from '../../core';
+import type { Code } from '../../core/base/codes';
 import type { PageRequest } from '../../core/base/page-request';
 import { shortened } from '../../core/base/wording';
 import { isOverridden } from '../../core/export/caveats';
-import { verdictOf } from '../../core/findings/verdict-text';
+import { verdictText } from '../../core/findings/verdict-text';
 import { quotaOf } from '../../core/http/rate-limit';
 import { presetOf, presets, resourceAskedFor } from '../../core/presets/presets';
-import { describe } from '../../core/strategies/catalogue';
-import { summaryOf } from '../../core/walk/outcome';
-import type { Relation } from '../../core/walk/page';
-import { progressOf } from '../../core/walk/progress';
-import type { WalkRecord } from '../../core/walk/record';
+import { describe, strategies } from '../../core/strategies/catalogue';
+import { STRATEGIES } from '../../core/strategies/options';
 import type { PanelState, WalkView } from '../../protocol';
 import { savedStep } from '../panel/saved-steps';
 import type { Result, Session } from '../panel/session';
 import { openWorkbench } from '../panel/workbench';
 import { changesView } from './changes';
 import { tableView } from './items';
+
+/** Asking again would only bring the same. */
+const CANNOT_RESUME: readonly Code[] = ['loop', 'page-repeated', 'retry-may-have-skipped'];
+
+const pagingStyles = STRATEGIES.map((name) => ({
+  name,
+  label: strategies[name].label,
+  options: strategies[name].options,
+}));
 
 export function stateOf(session: Session): PanelState {
   const { id, form, formRevision, layout, problem, result, app } = session;
@@ -27,6 +35,7 @@ export function stateOf(session: Session): PanelState {
     isWorkbench: !result && session.workbench !== undefined,
     demo: app.demo.viewOf(form.url),
     filters: resourceAskedFor(form)?.filters,
+    pagingStyles,
     walk: result && walkView(session, result),
     welcome: result
       ? undefined
@@ -56,13 +65,13 @@ export function titleOf(session: Session): string {
 
 function walkView(session: Session, { record, comparison }: Result): WalkView {
   const { walk, selected, findings, revision } = session;
-  const { outcome, plan, pages, allPages, itemCount } = record;
+  const { verdict, plan, pages, allPages, itemCount } = record;
   const activity = walk?.activity;
   const state = activity
     ? 'fetching'
-    : outcome.complete
+    : verdict.complete
       ? 'complete'
-      : outcome.reason === 'more'
+      : verdict.reason === 'more'
         ? 'more available'
         : 'incomplete';
   const leads = (relation: Relation): boolean => {
@@ -70,7 +79,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     const destination = walk ? walk.destination(relation, selected) : savedStep(record, relation, selected);
     return destination !== undefined && destination !== selected;
   };
-  const tail = walk?.list.tail;
+  const tail = walk?.tail;
   const goesOn =
     walk !== undefined && !activity?.following && !record.block && (!tail || tail.step.kind === 'next');
   const next = selected && walk?.destination('next', selected);
@@ -81,9 +90,9 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     status: summaryOf(pages.length, itemCount, state),
     state,
     failed: allPages.length > pages.length,
-    message: outcome.message,
-    verdict: verdictOf(record),
-    progress: outcome.complete ? 1 : progressOf(record),
+    message: verdict.message,
+    verdict: verdictText(record),
+    progress: verdict.complete ? 1 : progressOf(record),
     wait: wait && {
       cause: wait.rateLimited ? 'Rate limited' : `Retrying after ${wait.cause}`,
       ms: wait.until - Date.now(),
@@ -94,23 +103,17 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
       prev: leads('prev'),
       next: leads('next') && !(record.block && selected === tail),
       last: leads('last'),
-      followAll: goesOn && outcome.reason !== 'loop',
+      followAll: goesOn && verdict.reason !== 'loop',
       stop: activity !== undefined,
-      resume:
-        goesOn &&
-        state === 'incomplete' &&
-        !/^(loop|page-repeated|retry-may-have-skipped)$/.test(outcome.reason),
+      resume: goesOn && state === 'incomplete' && !CANNOT_RESUME.includes(verdict.reason),
       export: pages.length > 0,
       verify: walk !== undefined && state === 'complete',
     },
-    remedies: findings.find(({ code }) => code === outcome.reason)?.remedies ?? [],
+    remedies: findings.find(({ code }) => code === verdict.reason)?.remedies ?? verdict.remedies ?? [],
     labels: labelsOf(record),
     paging: pagination && session.safe(`${describe(pagination)}${standingOf(record)}`),
     detected: { pagination, items: plan.items, id: plan.id, total: plan.total },
-    nextRequest:
-      walk && next && !('id' in next)
-        ? shortened(session.safe(requestLine(walk.loader.route(next))), 2000)
-        : undefined,
+    nextRequest: next && !('id' in next) ? shortened(session.safe(requestLine(next)), 2000) : undefined,
     pageCount: allPages.length,
     selected: selected ? allPages.indexOf(selected) : -1,
     pageKey: `${selected?.id} ${session.readings}`,
@@ -124,11 +127,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
 }
 
 function standingOf({ request, plan, pages }: WalkRecord): string {
-  const isGuess =
-    !plan.proven &&
-    (plan.candidates.length > 1 || plan.candidates[0].blind) &&
-    pages.at(-1)?.step.kind === 'next';
-  if (isGuess) return ' (a guess, which the next page will test)';
+  if (isGuess(plan) && pages.at(-1)?.step.kind === 'next') return ' (a guess, which the next page will test)';
   return (request.pagination?.strategy ?? 'auto') === 'auto' ? ' (detected)' : '';
 }
 

@@ -1,8 +1,8 @@
+import { type WalkRecord, itemAt } from '../../core';
+import { rootOf } from '../../core/bodies/decode';
 import { fieldsOf } from '../../core/json/fields';
 import { JsonNode } from '../../core/json/node';
 import { formatPath } from '../../core/json/path';
-import { rootOf } from '../../core/walk/fetching/parse-body';
-import { type WalkRecord, itemAt } from '../../core/walk/record';
 import type { Suggestions } from '../../protocol';
 
 /** From the first response, also when it failed: a wrong items path is corrected from what that response holds. */

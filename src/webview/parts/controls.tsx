@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Severity } from '../../core/findings/finding';
+import type { Severity } from '../../core/base/finding';
 
 export function Icon({ name, class: extra = '' }: { name: string; class?: string }): VNode {
   return <span class={`codicon codicon-${name} ${extra}`} aria-hidden="true" />;

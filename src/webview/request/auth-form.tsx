@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Auth } from '../../core/requests/request';
+import type { Auth } from '../../core/auth/auth';
 import { Choice, Field } from '../parts/fields';
 import { type FormProps, submit } from './form';
 

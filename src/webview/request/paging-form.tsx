@@ -1,27 +1,23 @@
 import type { VNode } from 'preact';
 import { type PaginationOption, type StrategyName, paginationOptions } from '../../core/strategies/options';
-import type { Suggestions, WalkView } from '../../protocol';
+import type { PagingStyle, Suggestions, WalkView } from '../../protocol';
 import { ask, callHost, useAnswer } from '../host';
 import { Button } from '../parts/controls';
 import { Check, Choice, Field } from '../parts/fields';
 import type { FormProps } from './form';
 
-const STYLES: Readonly<Record<StrategyName, string>> = {
-  auto: 'Detect',
-  link_header: 'Link header',
-  next_url: 'URL in the body',
-  cursor: 'Cursor',
-  offset: 'Offset',
-  page: 'Page number',
-  none: 'None',
-};
 const SOURCES = ['path', 'header', 'lastItem'];
 const NO_PATHS: Suggestions = { lists: [], values: [], itemFields: [], headers: [] };
 
 const apply = (): void => callHost('applyPaging');
 
 /** A field that is left empty shows what was detected, and stays detected. */
-export function PagingForm({ form, change, walk }: FormProps & { walk?: WalkView }): VNode {
+export function PagingForm({
+  form,
+  change,
+  walk,
+  styles,
+}: FormProps & { walk?: WalkView; styles: PagingStyle[] }): VNode {
   const paths =
     useAnswer(() => ask('suggestions'), [walk?.detected.items, walk?.pageCount === 0, walk?.paging]).value ??
     NO_PATHS;
@@ -29,13 +25,13 @@ export function PagingForm({ form, change, walk }: FormProps & { walk?: WalkView
   const detected = walk?.detected.pagination;
   const strategy = given.strategy === 'auto' ? (detected?.strategy ?? 'auto') : given.strategy;
   const signals = [...paths.values, ...paths.headers.map((name) => `header:${name}`)];
-  const styles = Object.entries(STYLES).map(
-    ([name, text]) =>
-      [
-        name,
-        name === 'auto' && given.strategy === 'auto' && detected ? `Detect (${STYLES[strategy]})` : text,
-      ] as [StrategyName, string],
-  );
+  const style = styles.find(({ name }) => name === strategy);
+  const choices = styles.map(({ name, label }): [StrategyName, string] => [
+    name,
+    name === 'auto' && given.strategy === 'auto' && detected ? `Detect (${style?.label})` : label,
+  ]);
+  const options =
+    strategy === 'auto' ? [] : paginationOptions.filter(({ key }) => style?.options.includes(key));
 
   const optionField = ({ key, label, kind, description: hint }: PaginationOption): VNode => {
     const set = (value: unknown): void => {
@@ -98,13 +94,13 @@ export function PagingForm({ form, change, walk }: FormProps & { walk?: WalkView
         <Choice
           label="Style"
           value={given.strategy}
-          options={styles}
+          options={choices}
           onChange={(name) => change({ pagination: { strategy: name } })}
         />
         {pathField('items', 'Items path', paths.lists)}
         {pathField('id', 'Id field', paths.itemFields)}
         {pathField('total', 'Total', signals)}
-        {paginationOptions.filter(({ strategies }) => strategies.includes(strategy)).map(optionField)}
+        {options.map(optionField)}
       </div>
       {walk && (
         <div class="actions">

@@ -16,7 +16,7 @@ import { PagingForm } from './paging-form';
 export function Sections({
   form,
   change,
-  state: { layout, walk, filters },
+  state: { layout, walk, filters, pagingStyles },
 }: FormProps & { state: PanelState }): VNode {
   const { section } = layout;
   const headers = form.headers.filter(({ name }) => name.trim()).length;
@@ -59,7 +59,9 @@ export function Sections({
           {section === 'Body' && <BodyForm form={form} change={change} />}
           {section === 'Options' && <OptionsForm form={form} change={change} />}
           {section === 'Filters' && filters && <FiltersForm form={form} change={change} filters={filters} />}
-          {section === 'Paging' && <PagingForm form={form} change={change} walk={walk} />}
+          {section === 'Paging' && (
+            <PagingForm form={form} change={change} walk={walk} styles={pagingStyles} />
+          )}
         </div>
       )}
     </>

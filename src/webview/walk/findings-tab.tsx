@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
+import type { Finding } from '../../core/base/finding';
 import { pageNumbers } from '../../core/base/wording';
-import type { Finding, Remedy } from '../../core/findings/finding';
 import type { WalkView } from '../../protocol';
 import { callHost } from '../host';
 import { Button, Icon, Note, Prose } from '../parts/controls';
+import { Remedies } from './remedies';
 import { iconOf } from './toolbar';
 
 export function FindingsTab({ walk }: { walk: WalkView }): VNode {
@@ -78,15 +79,5 @@ function FindingCard({
         </div>
       </div>
     </article>
-  );
-}
-
-export function Remedies({ remedies }: { remedies: Remedy[] }): VNode {
-  return (
-    <>
-      {remedies.map((remedy) => (
-        <Button label={remedy.label} onPress={() => callHost('applyRemedy', remedy)} />
-      ))}
-    </>
   );
 }

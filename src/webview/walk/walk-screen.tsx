@@ -6,8 +6,9 @@ import { ItemsTab } from '../items/items-tab';
 import { LinksTab } from '../links/links-tab';
 import { Banner, Button, Note } from '../parts/controls';
 import { ChangesTab } from './changes-tab';
-import { FindingsTab, Remedies } from './findings-tab';
+import { FindingsTab } from './findings-tab';
 import { PageList } from './page-list';
+import { Remedies } from './remedies';
 import { ResponseTab } from './response-tab';
 import { Toolbar } from './toolbar';
 

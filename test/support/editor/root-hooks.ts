@@ -11,8 +11,8 @@ export const mochaHooks = {
   async afterEach(this: Context) {
     // A hook that throws would end the whole run.
     if (this.currentTest?.isFailed()) {
-      const outcome = await sharedEditor().screenshot(`failed-${this.currentTest.fullTitle()}`).catch(String);
-      console.log(`      Screenshot: ${outcome}`);
+      const verdict = await sharedEditor().screenshot(`failed-${this.currentTest.fullTitle()}`).catch(String);
+      console.log(`      Screenshot: ${verdict}`);
     }
     await sharedEditor().closeAllEditors().catch(console.log);
   },

@@ -60,7 +60,7 @@ export const awkwardRequests: Awkward[] = [
       API_UNHEARD_OF: `${SECRET}-header`,
       API_COOKIE: `sid=${SECRET}-cookie`,
       API_PASSWORD: `${SECRET}-body`,
-      API_SECRET: `${SECRET}-inline`,
+      API_TOKEN_2: `${SECRET}-inline`,
     }),
   },
   {

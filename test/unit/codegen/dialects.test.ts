@@ -31,7 +31,7 @@ inEachLanguage('code for the imitated APIs', (target) => {
       const request = await served(dialect);
       const [form, walk] = await walked(request, {}, 1);
       // One page cannot tell between several guesses, or show a list that it lacks.
-      if (walk.plan.candidates.length > 1 || !walk.plan.items) await walk.follow({ maxPages: 2 });
+      if (walk.plan.candidates.length > 1 || !walk.plan.items) await walk.followAll({ maxPages: 2 });
       codes.push(target.generate(form, walk));
     }
     await assertPrinted(target, codes);
@@ -57,7 +57,7 @@ describe('the pagination block of the imitated APIs', () => {
       );
       const again = await walkAll({ ...file, method: form.method, headers: form.headers, body: form.body });
       assert.deepEqual(await itemsOf(again), dialect.items);
-      assert.ok(again.outcome.complete);
+      assert.ok(again.verdict.complete);
       assert.deepEqual([again.plan.id, again.plan.total], [walk.plan.id, walk.plan.total]);
     });
   }

@@ -51,6 +51,24 @@ inEachLanguage('generated code when the server misbehaves', (target) => {
       () => ({ body: { items: [{ id: 3 }], has_more: true } }),
       /Error: The server says that there is more/,
     ));
+
+  for (const by of ['header', 'body']) {
+    it(`fails where there is more and the ${by} has no next link`, async () => {
+      let broken = false;
+      const { url } = await serve(({ query }) => {
+        const next = query.has('page') ? undefined : '/?page=2';
+        const body = { items: [{ id: next ? 1 : 2 }], has_more: broken || next !== undefined };
+        return by === 'body'
+          ? { body: { ...body, next } }
+          : { body, headers: { link: next && `<${next}>; rel="next"` } };
+      });
+      const code = target.generate(...(await walked(url)));
+      assert.equal((await run(target, code)).failed, false);
+      broken = true;
+      const { failed, stderr } = await run(target, code);
+      assert.deepEqual([failed, /there is more, but gives no link/.test(stderr)], [true, true]);
+    });
+  }
 });
 
 describe('nothing to generate from', () => {

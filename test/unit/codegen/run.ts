@@ -128,7 +128,7 @@ export async function walked(
   const resolved = await resolveVariables(form, (_, name) => values[name]);
   const walk = startWalk(resolved.request);
   await walk.adopt(resolved.request, resolved.secrets);
-  await walk.follow({ maxPages });
+  await walk.followAll({ maxPages });
   return [form, walk];
 }
 
@@ -139,7 +139,7 @@ export async function assertSameItems(
   variables?: Variables,
 ): Promise<string> {
   const [form, walk] = await walked(request, variables);
-  assert.ok(walk.outcome.complete, walk.outcome.message);
+  assert.ok(walk.verdict.complete, walk.verdict.message);
   const code = target.generate(form, walk);
   assert.deepEqual(await printedBy(target, code, variables), (await itemsOf(walk)).map(fromJson), code);
   return code;

@@ -101,8 +101,8 @@ inEachLanguage('generated code and other origins', (target) => {
   it('keeps its own origin where the user chose that at the pause', async () => {
     const [{ url }, other] = await linkedAway();
     const [form, walk] = await walked(url);
-    walk.loader.origins.choose(other.url, 'keep');
-    await walk.follow();
+    walk.chooseOrigin(other.url, 'keep');
+    await walk.followAll();
     assert.deepEqual(await printedBy(target, target.generate(form, walk)), numbered(2));
   });
 

@@ -20,7 +20,7 @@ describe('A snapshot', () => {
   it('of version 1 opens whole, and is written again as it was', async () => {
     const snapshot = await opened(version1);
     assert.deepEqual(
-      [snapshot.pages.length, snapshot.allPages.length, snapshot.itemCount, snapshot.outcome.complete],
+      [snapshot.pages.length, snapshot.allPages.length, snapshot.itemCount, snapshot.verdict.complete],
       [2, 3, 4, false],
     );
     assert.match((await itemsOf(snapshot))[0], /9007199254740993[^]*1\.10/);
@@ -84,7 +84,7 @@ describe('A snapshot', () => {
       await exported(walk, 'snapshot', false, { positions: Uint32Array.of(4, 0) }),
     );
     assert.deepEqual(
-      [await idsOf(snapshot), snapshot.pages.map(({ kept }) => kept.length / 2), snapshot.outcome.complete],
+      [await idsOf(snapshot), snapshot.pages.map(({ kept }) => kept.length / 2), snapshot.verdict.complete],
       [[1, 5], [1, 0, 1], false],
     );
   });

@@ -38,7 +38,7 @@ describe('page-repeated', () => {
   it('is raised when the server ignores the offset', async () => {
     const walk = await walkAll(`${(await offsets(false)).url}?offset=0&limit=2`);
     assert.deepEqual(raised(walk), ['error page-repeated 1,2']);
-    assert.deepEqual([await idsOf(walk), walk.outcome.complete], [[1, 2], false]);
+    assert.deepEqual([await idsOf(walk), walk.verdict.complete], [[1, 2], false]);
   });
 
   it('is not raised when it obeys it', async () => {
@@ -67,7 +67,7 @@ describe('signals-disagree', () => {
 
   it('is raised when the server says that there is more, and gives no cursor', async () => {
     const walk = await walkAll((await endingWith(true)).url);
-    assert.deepEqual([raised(walk), walk.outcome.complete], [['error signals-disagree 2'], false]);
+    assert.deepEqual([raised(walk), walk.verdict.complete], [['error signals-disagree 2'], false]);
   });
 
   it('is not raised when the flag and the cursor end together', async () => {
@@ -121,7 +121,7 @@ describe('truncated', () => {
 
   it('is raised when the server flags its result as cut short', async () => {
     const walk = await walkAll((await search(true)).url);
-    assert.deepEqual([raised(walk), walk.outcome.complete], [['error truncated 2'], false]);
+    assert.deepEqual([raised(walk), walk.verdict.complete], [['error truncated 2'], false]);
   });
 
   it('is not raised when the flag is false', async () => {

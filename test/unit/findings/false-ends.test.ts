@@ -25,7 +25,7 @@ describe('a page that only looks like the last', () => {
   for (const [name, reply] of Object.entries(admissions)) {
     it(`is truncated by ${name}`, async () => {
       const walk = await walkThrough('/items', reply);
-      assert.deepEqual([walk.outcome.complete, raised(walk)], [false, ['error truncated 1']]);
+      assert.deepEqual([walk.verdict.complete, raised(walk)], [false, ['error truncated 1']]);
     });
   }
 
@@ -36,13 +36,13 @@ describe('a page that only looks like the last', () => {
       { body: { items: rows(3), next_cursor: 'c' } },
       { body: 'null' },
     );
-    assert.equal(walk.outcome.complete, false);
-    assert.match(walk.outcome.message, /Page 3 .* The whole response is `null`/);
+    assert.equal(walk.verdict.complete, false);
+    assert.match(walk.verdict.message, /Page 3 .* The whole response is `null`/);
   });
 
   it('is the end when null comes in place of a bare list', async () => {
     const walk = await walkThrough('/items', listing([1, 2], '?page=2'), { body: 'null' });
-    assert.equal(walk.outcome.complete, true);
+    assert.equal(walk.verdict.complete, true);
   });
 
   it('is not the end when the cursor has moved to another key', async () => {
@@ -61,8 +61,8 @@ describe('a page that only looks like the last', () => {
       { body: { folders: rows(3), files: [], next_cursor: 'c' } },
       { body: { folders: [], files: rows(4), next_cursor: null } },
     );
-    assert.equal(walk.outcome.complete, false);
-    assert.match(walk.outcome.message, /no items at `folders`, but has some at `files`/);
+    assert.equal(walk.verdict.complete, false);
+    assert.match(walk.verdict.message, /no items at `folders`, but has some at `files`/);
   });
 
   it('is the end when it is empty beside a list that was always there', async () => {
@@ -71,7 +71,7 @@ describe('a page that only looks like the last', () => {
       { body: { products: items, brands: rows(9), next_cursor: 'b' } },
       { body: { products: [], brands: rows(9), next_cursor: null } },
     );
-    assert.equal(walk.outcome.complete, true);
+    assert.equal(walk.verdict.complete, true);
   });
 
   it('is not the end at a total that counts the pages', async () => {
@@ -80,7 +80,7 @@ describe('a page that only looks like the last', () => {
       { body: { page: 1, total: 2, records: 3, rows: items } },
       { body: { page: 2, total: 2, records: 3, rows: rows(3) } },
     );
-    assert.deepEqual([walk.outcome.complete, walk.pages.length, raised(walk)], [true, 2, []]);
+    assert.deepEqual([walk.verdict.complete, walk.pages.length, raised(walk)], [true, 2, []]);
   });
 
   it('does not blame a parameter that has worked when the last page comes again', async () => {
@@ -95,7 +95,7 @@ describe('a page that only looks like the last', () => {
 
   it('is not the end when the way on takes several parameters', async () => {
     const walk = await walkThrough('/items', { body: { items, next_page_params: { block: 7, index: 2 } } });
-    assert.deepEqual([walk.outcome.complete, raised(walk)], [false, ['error signals-disagree 1']]);
+    assert.deepEqual([walk.verdict.complete, raised(walk)], [false, ['error signals-disagree 1']]);
   });
 
   it('may have more when it is as full as its own limit', async () => {
@@ -109,7 +109,7 @@ describe('a page that only looks like the last', () => {
     }));
     const walk = await walkAll(`${url}/items?from=0&to=5`);
     assert.match(finding(walk, 'maybe-more').message, /`to` ends the result at 5/);
-    assert.equal((await walkAll(`${url}/items?from=0&to=50`)).outcome.complete, true);
+    assert.equal((await walkAll(`${url}/items?from=0&to=50`)).verdict.complete, true);
   });
 });
 

@@ -1,4 +1,4 @@
-import type { Finding } from '../../../src/core/findings/finding';
+import type { Finding } from '../../../src/core/base/finding';
 import { findingsOf } from '../../../src/core/findings/findings';
 import type { WalkRecord } from '../../../src/core/walk/record';
 import type { Reply } from '../../support/server';
@@ -10,7 +10,7 @@ export function raised(walk: WalkRecord): string[] {
 
 export function finding(walk: WalkRecord, code: string): Finding {
   const found = findingsOf(walk).find((candidate) => candidate.code === code);
-  if (!found) throw new Error(`No ${code} among [${raised(walk)}]. ${walk.outcome.message}`);
+  if (!found) throw new Error(`No ${code} among [${raised(walk)}]. ${walk.verdict.message}`);
   return found;
 }
 

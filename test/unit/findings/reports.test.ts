@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { findingsOf } from '../../../src/core/findings/findings';
 import { markdownReport } from '../../../src/core/findings/markdown';
-import { verdictOf } from '../../../src/core/findings/verdict-text';
+import { verdictText } from '../../../src/core/findings/verdict-text';
 import { type Reply, chain, numbered, serve } from '../../support/server';
 import { startWalk, walkAll } from '../../support/walks';
 import { listing, rows } from './raised';
@@ -14,27 +14,27 @@ describe('the verdict', () => {
   it('says that the items match the stated total', async () => {
     const all = numbered(1187);
     const walk = await walkOf(half(1187, all.slice(0, 1000)), half(1187, all.slice(1000)));
-    assert.match(verdictOf(walk), /^Complete: 1,187 items, matching the stated total\./);
+    assert.match(verdictText(walk), /^Complete: 1,187 items, matching the stated total\./);
   });
 
   it('does not count a duplicate towards the total', async () => {
     const walk = await walkOf(half(4, rows(1, 2)), half(4, rows(2, 3)));
-    assert.match(verdictOf(walk), /^Complete: 4 items, 1 of them repeated, against a stated total of 4\./);
+    assert.match(verdictText(walk), /^Complete: 4 items, 1 of them repeated, against a stated total of 4\./);
   });
 
   it('claims no total where none is stated', async () => {
-    assert.match(verdictOf(await walkOf(listing([1]), listing([2]))), /^Complete: 2 items\. /);
+    assert.match(verdictText(await walkOf(listing([1]), listing([2]))), /^Complete: 2 items\. /);
   });
 
   it('says why a walk is not complete', async () => {
     const walk = await walkOf(listing([1, 2]), { status: 401, body: { message: 'Invalid API key' } });
-    assert.match(verdictOf(walk), /^Incomplete: 2 items\. Page 2 answered 401: Invalid API key/);
+    assert.match(verdictText(walk), /^Incomplete: 2 items\. Page 2 answered 401: Invalid API key/);
   });
 
   it('does not blame the server after a mere Send', async () => {
     const walk = startWalk((await serve(chain(listing([1]), listing([2])))).url);
     await walk.send();
-    assert.match(verdictOf(walk), /^Not complete yet: 1 item\./);
+    assert.match(verdictText(walk), /^Not complete yet: 1 item\./);
   });
 });
 

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
-import { verdictOf } from '../../../src/core/findings/verdict-text';
+import { verdictText } from '../../../src/core/findings/verdict-text';
 import { PageStore } from '../../../src/core/walk/page-store';
-import { verify } from '../../../src/core/walk/verify';
 import type { Walk } from '../../../src/core/walk/walk';
 import { afterTest } from '../../support/cleanup';
 import { type Handler, linkedPages, numbered, serve } from '../../support/server';
@@ -11,7 +10,7 @@ import { finding, raised } from './raised';
 async function verified(walk: Walk, signal = new AbortController().signal): Promise<Walk> {
   const store = PageStore.temporary();
   afterTest(() => store.remove());
-  walk.verification = await verify(walk, store, signal);
+  await walk.verify(store, signal);
   return walk;
 }
 
@@ -46,7 +45,7 @@ describe('Verify', () => {
     const walk = await verified(await walkAll(url + FIRST));
     assert.deepEqual(raised(walk), []);
     assert.notEqual(requests.at(-1)?.query.get('limit'), '4');
-    assert.match(verdictOf(walk), /second walk .* saw the same items/);
+    assert.match(verdictText(walk), /second walk .* saw the same items/);
   });
 
   it('logs in with the password of my URL again', async () => {

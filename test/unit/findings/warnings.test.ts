@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { itemAt } from '../../../src/core/walk/record';
+import { itemAt } from '../../../src/core/walk/items';
 import { type Reply, chain, serve } from '../../support/server';
 import { idsOf, startWalk, walkAll } from '../../support/walks';
 import { finding, listing, raised, rows } from './raised';
@@ -53,7 +53,7 @@ describe('total-mismatch', () => {
   it('is not raised by a walk that was stopped early, or that began midway', async () => {
     const { url } = await serve(chain(stating(6, 1, 2), stating(6, 3, 4), stating(6, 5, 6)));
     const early = startWalk(url);
-    await early.follow({ maxPages: 1 });
+    await early.followAll({ maxPages: 1 });
     assert.deepEqual([raised(early), raised(await walkAll(`${url}?page=2`))], [[], []]);
   });
 });
@@ -119,12 +119,12 @@ describe('malformed-link', () => {
 describe('maybe-more', () => {
   it('is raised by a page as full as was asked for, with no sign of paging', async () => {
     const walk = await walkAll(`${(await serve(() => listing([1, 2, 3]))).url}?limit=3`);
-    assert.deepEqual([raised(walk), walk.outcome.complete], [['warning maybe-more 1'], false]);
+    assert.deepEqual([raised(walk), walk.verdict.complete], [['warning maybe-more 1'], false]);
   });
 
   it('is not raised by a page that is one short', async () => {
     const walk = await walkAll(`${(await serve(() => listing([1, 2]))).url}?limit=3`);
-    assert.deepEqual([raised(walk), walk.outcome.complete], [[], true]);
+    assert.deepEqual([raised(walk), walk.verdict.complete], [[], true]);
   });
 });
 

@@ -13,7 +13,7 @@ async function fetchAll(request: RequestLike, limits: Partial<Limits> = {}) {
     limits: limitsWith(limits),
     transport: ({ tls }) => new FetchTransport(tls, 'The editor fetches.'),
   });
-  await walk.follow();
+  await walk.followAll();
   return walk;
 }
 const headers = [{ name: 'X-Api-Key', value: 'my-key' }];
@@ -58,26 +58,26 @@ describe("the editor's own fetch", () => {
   it('refuses a small gzip that inflates past the body limit', async () => {
     const body = gzipSync(Buffer.alloc(4 << 20, ' '));
     const { url } = await serve(() => ({ headers: { 'content-encoding': 'gzip' }, body }));
-    assert.equal((await fetchAll(url, { maxBodyMegabytes: 1 })).outcome.reason, 'body-too-large');
+    assert.equal((await fetchAll(url, { maxBodyMegabytes: 1 })).verdict.reason, 'body-too-large');
   });
 
   it('stops at the limit on redirects', async () => {
     const { url, requests } = await serve(() => ({ status: 302, headers: { location: '/' } }));
-    assert.deepEqual([(await fetchAll(url)).outcome.reason, requests.length], ['too-many-redirects', 11]);
+    assert.deepEqual([(await fetchAll(url)).verdict.reason, requests.length], ['too-many-redirects', 11]);
   });
 
   it('holds headers to my limit', async () => {
     const { url } = await serve(() => ({ headers: { 'x-big': 'x'.repeat(3000) }, body: [1] }));
-    assert.equal((await fetchAll(url, { maxHeaderKilobytes: 4 })).outcome.complete, true);
-    assert.equal((await fetchAll(url, { maxHeaderKilobytes: 2 })).outcome.reason, 'headers-too-large');
+    assert.equal((await fetchAll(url, { maxHeaderKilobytes: 4 })).verdict.complete, true);
+    assert.equal((await fetchAll(url, { maxHeaderKilobytes: 2 })).verdict.reason, 'headers-too-large');
   });
 
   it('does not send me to a setting that cannot raise its own limit on headers', async () => {
     const { url } = await serve(() => ({ headers: { 'x-big': 'x'.repeat(100_000) }, body: [1] }));
-    const { outcome } = await fetchAll(url);
-    assert.equal(outcome.reason, 'headers-too-large');
-    assert.match(outcome.message, /The editor fetches/);
-    assert.doesNotMatch(outcome.message, /256 kB/);
+    const { verdict } = await fetchAll(url);
+    assert.equal(verdict.reason, 'headers-too-large');
+    assert.match(verdict.message, /The editor fetches/);
+    assert.doesNotMatch(verdict.message, /256 kB/);
   });
 
   it('hangs up on a server that falls silent', async () => {
@@ -86,7 +86,7 @@ describe("the editor's own fetch", () => {
       closed = once(response, 'close');
       begin({ body: numbered(9) }, response);
     });
-    assert.equal((await fetchAll(url, { timeoutSeconds: 0.3 })).outcome.reason, 'timeout');
+    assert.equal((await fetchAll(url, { timeoutSeconds: 0.3 })).verdict.reason, 'timeout');
     await closed;
   });
 
@@ -98,16 +98,16 @@ describe("the editor's own fetch", () => {
 
   it('names a refused connection and an untrusted certificate, and says who fetched', async () => {
     assert.match(
-      (await fetchAll(await closedPort())).outcome.message,
+      (await fetchAll(await closedPort())).verdict.message,
       /refused the connection.*The editor fetches/,
     );
     const { url } = await serve(() => ({}), (await identity()).tls);
-    assert.match((await fetchAll(url)).outcome.message, /not trusted.*The editor fetches/);
+    assert.match((await fetchAll(url)).verdict.message, /not trusted.*The editor fetches/);
   });
 
   it('refuses TLS options that it would have to ignore', async () => {
     const { tls, file } = await identity();
     const { url } = await serve(() => ({}), tls);
-    assert.match((await fetchAll({ url, tls: { ca: file } })).outcome.message, /TLS options cannot be used/);
+    assert.match((await fetchAll({ url, tls: { ca: file } })).verdict.message, /TLS options cannot be used/);
   });
 });

@@ -30,12 +30,12 @@ describe('a next link to another origin', () => {
     const other = await serve(pages);
     const home = await serve((request) => pages({ ...request, origin: other.url }));
     const walk = await walkAll(post(home.url));
-    assert.deepEqual([walk.outcome.reason, other.requests], ['cross-origin-next', []]);
+    assert.deepEqual([walk.verdict.reason, other.requests], ['cross-origin-next', []]);
     for (const remedy of finding(walk, 'cross-origin-next').remedies ?? [])
       if (remedy.action === 'origin' && remedy.choice === choice)
-        walk.loader.origins.choose(remedy.origin, remedy.choice);
-    await walk.follow();
-    assert.deepEqual([await idsOf(walk), walk.outcome.complete, raised(walk)], [[1, 2, 3], true, []]);
+        walk.chooseOrigin(remedy.origin, remedy.choice);
+    await walk.followAll();
+    assert.deepEqual([await idsOf(walk), walk.verdict.complete, raised(walk)], [[1, 2, 3], true, []]);
     return [markers(home), markers(other)];
   }
 
@@ -61,7 +61,7 @@ describe('a next link to another origin', () => {
     const other = await serve(() => ({}));
     const home = await serve(() => ({ body: { results: numbered(1), next: `${other.url}/?page=2` } }));
     assert.deepEqual(
-      [(await walkAll(get(home.url))).outcome.reason, other.requests],
+      [(await walkAll(get(home.url))).verdict.reason, other.requests],
       ['cross-origin-next', []],
     );
   });
@@ -69,8 +69,8 @@ describe('a next link to another origin', () => {
   it('ends a feed that has caught up when I keep my origin', async () => {
     const inner = await serve(() => ({}));
     const home = await serve(({ query }) => listing(query.has('since') ? [] : [1], `${inner.url}/?since=1`));
-    const { outcome } = await walkAll({ url: home.url, otherOrigin: 'keep' });
-    assert.deepEqual([outcome.complete, outcome.reason], [true, 'caught-up']);
+    const { verdict } = await walkAll({ url: home.url, otherOrigin: 'keep' });
+    assert.deepEqual([verdict.complete, verdict.reason], [true, 'caught-up']);
   });
 });
 
@@ -95,7 +95,7 @@ describe('a redirect', () => {
   it('does not make the other origin mine for its next links', async () => {
     const other = await serve(linkedPages(numbered(2), 1));
     const walk = await walkAll(get((await serve(() => to(other.url))).url));
-    assert.deepEqual([walk.outcome.reason, markers(other)], ['cross-origin-next', [0]]);
+    assert.deepEqual([walk.verdict.reason, markers(other)], ['cross-origin-next', [0]]);
   });
 
   it('from https to http goes without them', async () => {
@@ -108,12 +108,12 @@ describe('a redirect', () => {
     const { tls, file } = await identity();
     const secure = await serve(linkedPages(numbered(2), 1), tls);
     const walk = await walkAll(get((await serve(() => to(secure.url, 301))).url, file));
-    assert.deepEqual([markers(secure), walk.outcome.complete], [[3, 3], true]);
+    assert.deepEqual([markers(secure), walk.verdict.complete], [[3, 3], true]);
   });
 
   it('to a file is refused', async () => {
-    const { outcome } = await walkAll((await serve(() => to('file:///items.json'))).url);
-    assert.match(outcome.message, /"file:" URL\. Only http and https/);
+    const { verdict } = await walkAll((await serve(() => to('file:///items.json'))).url);
+    assert.match(verdict.message, /"file:" URL\. Only http and https/);
   });
 });
 
@@ -121,7 +121,7 @@ describe('an odd next link', () => {
   it('from https to http pauses with nothing sent', async () => {
     const [{ tls, file }, plain] = [await identity(), await serve(() => listing([2]))];
     const walk = await walkAll(get((await serve(() => listing([1], plain.url), tls)).url, file));
-    assert.deepEqual([walk.outcome.reason, plain.requests], ['insecure-next', []]);
+    assert.deepEqual([walk.verdict.reason, plain.requests], ['insecure-next', []]);
   });
 
   it('with my host as its user name is known for another origin', async () => {
@@ -143,9 +143,9 @@ describe('an odd next link', () => {
     it(`to ${target} is neither fetched nor taken for the end, whatever I chose for other origins`, async () => {
       const { url } = await serve(() => listing([1], target));
       const walk = startWalk({ url, otherOrigin: 'anonymous' });
-      await walk.follow();
-      assert.deepEqual([walk.outcome.complete, walk.itemCount], [false, 1]);
-      assert.match(walk.outcome.message, /Only http and https/);
+      await walk.followAll();
+      assert.deepEqual([walk.verdict.complete, walk.itemCount], [false, 1]);
+      assert.match(walk.verdict.message, /Only http and https/);
     });
   }
 });

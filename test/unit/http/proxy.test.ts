@@ -60,23 +60,23 @@ for (const scheme of ['http', 'https']) {
       it(`gets ${what}, which the API does not`, async () => {
         const [proxy, api] = [await startProxy(login), await startApi()];
         const walk = await through({ url: proxy.url.replace('//', `//${written}@`) }, api.url, api.tls);
-        assert.equal(walk.itemCount, 6, walk.outcome.message);
+        assert.equal(walk.itemCount, 6, walk.verdict.message);
         assert.ok(api.requests.every(({ headers }) => !headers['proxy-authorization']));
       });
     }
 
     it('is named when it refuses the login, and the password is not', async () => {
       const [proxy, api] = [await startProxy('me:right'), await startApi()];
-      const { outcome } = await through({ url: proxy.url.replace('//', '//me:mistaken@') }, api.url, api.tls);
-      assert.match(outcome.message, /proxy asks for a login/);
-      assert.doesNotMatch(outcome.message, /mistaken/);
+      const { verdict } = await through({ url: proxy.url.replace('//', '//me:mistaken@') }, api.url, api.tls);
+      assert.match(verdict.message, /proxy asks for a login/);
+      assert.doesNotMatch(verdict.message, /mistaken/);
       assert.deepEqual(api.requests, []);
     });
 
     it('is blamed when it is down, and is not gone round', async () => {
       const [api, url] = [await startApi(), await closedPort()];
-      const { outcome } = await through({ url }, api.url, api.tls);
-      assert.ok(outcome.message.includes(`${new URL(url).host} refused the connection`), outcome.message);
+      const { verdict } = await through({ url }, api.url, api.tls);
+      assert.ok(verdict.message.includes(`${new URL(url).host} refused the connection`), verdict.message);
       assert.deepEqual(api.requests, []);
     });
 
@@ -92,7 +92,7 @@ for (const scheme of ['http', 'https']) {
         { url: api.url, tls: { ca: file }, otherOrigin: 'anonymous' },
         { network: { proxy: { url: proxy.url } }, limits: { retries: 1 } },
       );
-      assert.match(walk.outcome.message, /tried 2 times/);
+      assert.match(walk.verdict.message, /tried 2 times/);
     });
 
     it(`is taken from ${scheme.toUpperCase()}_PROXY on the command line, unless NO_PROXY names the host`, async () => {
@@ -109,7 +109,7 @@ for (const scheme of ['http', 'https']) {
 describe('http.proxyStrictSSL', () => {
   it('turns off certificate checks only when it is false, and only through the proxy', async () => {
     const [{ url }, api] = [await startProxy(), await serve(pages, (await identity()).tls)];
-    const reason = async (proxy: ProxySettings) => (await through(proxy, api.url)).outcome.reason;
+    const reason = async (proxy: ProxySettings) => (await through(proxy, api.url)).verdict.reason;
     assert.equal(await reason({ url }), 'tls');
     assert.equal(await reason({ url, strictSsl: true }), 'tls');
     assert.equal(await reason({ url, strictSsl: false }), 'no-next-link');

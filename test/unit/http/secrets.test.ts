@@ -5,16 +5,15 @@ import { isSecretName } from '../../../src/core/base/secret-names';
 import { findingsOf } from '../../../src/core/findings/findings';
 import { markdownReport } from '../../../src/core/findings/markdown';
 import { reportOf } from '../../../src/core/findings/report';
-import { verdictOf } from '../../../src/core/findings/verdict-text';
+import { verdictText } from '../../../src/core/findings/verdict-text';
 import type { WalkRequest } from '../../../src/core/requests/request';
-import { checkpointOf } from '../../../src/core/walk/checkpoint';
 import { PageStore } from '../../../src/core/walk/page-store';
 import type { Walk } from '../../../src/core/walk/walk';
 import { temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
 import { type Handler, closedPort, serve } from '../../support/server';
-import { walkAll } from '../../support/walks';
-import { reloaded, walkWith } from '../walk/rigs';
+import { reloaded, walkAll } from '../../support/walks';
+import { walkWith } from '../walk/rigs';
 
 const SECRET = 'MARKER/s3+cr=et&MARKER';
 const ENCODED = encodeURIComponent(SECRET);
@@ -39,8 +38,8 @@ function echoing(quote: string): Handler {
 function allThatIsTold(walk: Walk): string {
   const findings = findingsOf(walk);
   return JSON.stringify([
-    walk.outcome,
-    verdictOf(walk),
+    walk.verdict,
+    verdictText(walk),
     findings,
     reportOf(walk, findings),
     markdownReport(walk, findings),
@@ -48,7 +47,7 @@ function allThatIsTold(walk: Walk): string {
 }
 
 function assertMasked(walk: Walk): void {
-  assert.match(walk.outcome.message, /Refused .*\*\*\*\*/);
+  assert.match(walk.verdict.message, /Refused .*\*\*\*\*/);
   assert.doesNotMatch(allThatIsTold(walk), LEAK);
 }
 
@@ -112,8 +111,8 @@ describe('a secret that the server quotes', () => {
   it('is not in the stored pages', async () => {
     const store = new PageStore(temporaryFolder());
     const walk = walkWith(`${(await serve(echoing(SECRET))).url}/?api_key=${ENCODED}`, { store });
-    await walk.follow();
-    await checkpointOf(walk);
+    await walk.followAll();
+    await walk.save();
     const stored = readdirSync(store.folder).map((name) => readFileSync(join(store.folder, name), 'latin1'));
     assert.ok(stored.join('').length > 500);
     assert.doesNotMatch(stored.join(''), LEAK);

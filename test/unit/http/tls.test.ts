@@ -13,16 +13,20 @@ describe("a server's certificate", () => {
   it('is refused under the CA file of another, with the ways out', async () => {
     const [own, other] = [await identity(), await identity({ name: 'Other' })];
     const { url, requests } = await serve(pages, own.tls);
-    const { outcome } = await walkAll({ url, tls: { ca: other.file } });
-    assert.deepEqual([outcome.reason, requests], ['tls', []]);
-    assert.match(outcome.message, /not trusted.*--cacert.*--insecure/);
+    const { verdict } = await walkAll({ url, tls: { ca: other.file } });
+    assert.deepEqual([verdict.reason, requests], ['tls', []]);
+    assert.match(verdict.message, /is not trusted: [^-]*self-signed certificate\.$/);
+    assert.match(
+      (await runCli(['get', url, '--cacert', other.file])).stderr,
+      /not trusted.*--cacert.*--insecure/,
+    );
   });
 
   it('is refused when it is for another host, even from a trusted CA', async () => {
     const { tls, file } = await identity({ ip: '127.0.0.2' });
     const { url, requests } = await serve(pages, tls);
-    const { outcome } = await walkAll({ url, tls: { ca: file } });
-    assert.deepEqual([outcome.reason, requests], ['tls', []]);
+    const { verdict } = await walkAll({ url, tls: { ca: file } });
+    assert.deepEqual([verdict.reason, requests], ['tls', []]);
   });
 
   it('is trusted by a CA file in PEM, in UTF-16 or in DER', async () => {
@@ -41,15 +45,15 @@ describe("a server's certificate", () => {
   it('is unchecked only for the request that opted out', async () => {
     const { url } = await serve(pages, (await identity()).tls);
     assert.equal((await walkAll({ url, tls: { insecure: true } })).itemCount, 4);
-    assert.equal((await walkAll(url)).outcome.reason, 'tls');
+    assert.equal((await walkAll(url)).verdict.reason, 'tls');
   });
 
   it('is still checked at another origin that a redirect leads to', async () => {
     const { tls } = await identity();
     const other = await serve(pages, tls);
     const { url } = await serve(() => ({ status: 302, headers: { location: other.url } }), tls);
-    const { outcome } = await walkAll({ url, tls: { insecure: true } });
-    assert.deepEqual([outcome.reason, other.requests], ['tls', []]);
+    const { verdict } = await walkAll({ url, tls: { insecure: true } });
+    assert.deepEqual([verdict.reason, other.requests], ['tls', []]);
   });
 });
 
@@ -70,7 +74,7 @@ describe('a client certificate', () => {
 
   it('is suggested when the server wants one', async () => {
     const { url, ca } = await guarded(await identity({ name: 'Me' }));
-    assert.match((await walkAll({ url, tls: { ca } })).outcome.message, /client certificate/);
+    assert.match((await walkAll({ url, tls: { ca } })).verdict.message, /client certificate/);
   });
 
   it('takes its passphrase on the command line, and does not repeat a wrong one', async () => {

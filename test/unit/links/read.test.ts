@@ -5,7 +5,7 @@ import { readLinks } from '../../../src/core/links/read';
 const ORIGIN = 'https://api.example.test';
 const PAGE = `${ORIGIN}/items?page=2`;
 
-function outcome(...lines: string[]): { next?: string; codes: string[]; unreadable: boolean } {
+function verdict(...lines: string[]): { next?: string; codes: string[]; unreadable: boolean } {
   const { links, problems, unreadable } = readLinks(lines, PAGE);
   const next = followable(links, 'next', PAGE)?.target.replace(ORIGIN, '');
   return { next, codes: [...new Set(problems.map(({ code }) => code))].sort(), unreadable };
@@ -40,7 +40,7 @@ describe('a valid Link header', () => {
     ['the same next twice', '</n>; rel=next, </n>; rel=next', '/n'],
   ];
   for (const [kind, header, next] of valid) {
-    it(`may have ${kind}`, () => assert.deepEqual(outcome(header), { next, codes: [], unreadable: false }));
+    it(`may have ${kind}`, () => assert.deepEqual(verdict(header), { next, codes: [], unreadable: false }));
   }
 });
 
@@ -95,7 +95,7 @@ describe('a broken Link header', () => {
   ];
   for (const [kind, header, codes, next = '/n'] of repairable) {
     it(`still leads on with ${kind}`, () => {
-      assert.deepEqual(outcome(header), { next, codes: codes.split(' '), unreadable: false });
+      assert.deepEqual(verdict(header), { next, codes: codes.split(' '), unreadable: false });
     });
   }
 
@@ -112,19 +112,19 @@ describe('a broken Link header', () => {
   ];
   for (const [kind, header] of lost) {
     it(`is not taken for the end when it ${kind}`, () => {
-      const { next, codes, unreadable } = outcome(header);
+      const { next, codes, unreadable } = verdict(header);
       assert.deepEqual([next, codes.length > 0, unreadable], [undefined, true, true]);
     });
   }
 
   it('is the end when only another relation is broken', () => {
     for (const header of ['<https://[oops>; rel=prev', 'undefined; rel="prev"', '</p; rel="prev']) {
-      assert.equal(outcome(header).unreadable, false, header);
+      assert.equal(verdict(header).unreadable, false, header);
     }
   });
 
   it('does not let an open quote swallow the next line', () => {
-    assert.equal(outcome('</p>; rel=prev; title="a', '</n>; rel=next').next, '/n');
+    assert.equal(verdict('</p>; rel=prev; title="a', '</n>; rel=next').next, '/n');
   });
 
   it('has its problems marked where they stand, without quoting the target', () => {
@@ -138,7 +138,7 @@ describe('a broken Link header', () => {
 
   it('keeps next among hundreds of relation types', () => {
     const types = Array.from({ length: 500 }, (_, index) => `r${index}`).join(' ');
-    assert.deepEqual(outcome(`</n>; rel="${types} next"`), {
+    assert.deepEqual(verdict(`</n>; rel="${types} next"`), {
       next: '/n',
       codes: ['too-many-relations'],
       unreadable: false,

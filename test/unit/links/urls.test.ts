@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { resolveUrl } from '../../../src/core/base/resolve-url';
+import { resolveUrl } from '../../../src/core/base/url';
 import { queryChanges } from '../../../src/core/links/query-changes';
 
 describe('resolving a URL', () => {

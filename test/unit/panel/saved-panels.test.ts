@@ -35,11 +35,11 @@ describe('a panel that was saved in version 1', () => {
       const panel = await restoredPanel(releasedProfile(), name);
       const walk = panel.session.walk!;
       assert.deepEqual(
-        [panel.session.problem, await idsOf(walk), walk.outcome.reason, requests],
+        [panel.session.problem, await idsOf(walk), walk.verdict.reason, requests],
         [undefined, ids, reason, []],
       );
       await panel.act('resume');
-      assert.deepEqual([await idsOf(walk), walk.outcome.complete], [upTo(10), true]);
+      assert.deepEqual([await idsOf(walk), walk.verdict.complete], [upTo(10), true]);
       assert.deepEqual(
         requests.map(({ query }) => String(query)),
         thenAsks,

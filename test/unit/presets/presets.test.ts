@@ -12,12 +12,12 @@ import {
 } from '../../../src/core/presets/presets';
 import { requestFor } from '../../../src/core/requests/request';
 import { PageStore } from '../../../src/core/walk/page-store';
-import { Walk } from '../../../src/core/walk/walk';
+import { openWalk } from '../../../src/core/walk/walk';
 import { afterTest, temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
 import { KEY, LEAK, gitguardian, incidents } from '../../support/gitguardian';
 import { linkedPages, numbered, serve } from '../../support/server';
-import { startWalk, walkAll } from '../../support/walks';
+import { servicesFor, startWalk, walkAll } from '../../support/walks';
 
 const preset = presetNamed('gitguardian');
 const auth = ['-H', `Authorization: Token ${KEY}`];
@@ -102,7 +102,7 @@ describe('Presets', () => {
       });
       const own = presetNamed(name);
       const base = baseOf(own, `${url}/acme/app`);
-      assert.deepEqual(await checkKey(own, base, 'a-token', startWalk(url).services), scopes);
+      assert.deepEqual(await checkKey(own, base, 'a-token', servicesFor()), scopes);
       for (const resource of own.resources) {
         const walk = await walkAll(presetRequest(own, resourceUrl(own, base, resource), 'a-token'));
         assert.deepEqual(
@@ -117,7 +117,7 @@ describe('Presets', () => {
     const { url } = await serve(gitguardian());
     const limited = await serve(() => ({ status: 429, headers: { 'retry-after': 3600 } }));
     const told = async (origin: string, token: string) =>
-      (await walkAll({ url: `${origin}/exposed/v1/members`, auth: { type: 'token', token } })).outcome
+      (await walkAll({ url: `${origin}/exposed/v1/members`, auth: { type: 'token', token } })).verdict
         .message;
     assert.match(await told(url, 'wrong-key'), /US and EU keys differ/);
     assert.match(await told(url, KEY), /lack the scope members:read/);
@@ -198,12 +198,12 @@ describe('Stored pages', () => {
   it('hold no sensitive value in plain text', async () => {
     const store = new PageStore(temporaryFolder());
     afterTest(() => store.close());
-    const { request, services } = startWalk({
+    const { request } = startWalk({
       url: `${(await serve(gitguardian())).url}/exposed/v1/honeytokens`,
       auth: { type: 'token', token: KEY },
     });
-    const walk = new Walk(request, { ...services, store });
-    await walk.follow().finally(() => walk.close());
+    const walk = openWalk(request, { ...servicesFor(), store });
+    await walk.followAll().finally(() => walk.close());
     assert.deepEqual([walk.itemCount, readFileSync(join(store.folder, 'pages')).includes(LEAK)], [1, false]);
   });
 });

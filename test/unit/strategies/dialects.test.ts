@@ -55,8 +55,8 @@ for (const [title, list] of [
           url: url + path,
           ...(pagination && { pagination }),
         } as RequestLike);
-        assert.deepEqual(await itemsOf(walk), dialect.items, walk.outcome.message);
-        assert.equal(walk.outcome.complete, true, walk.outcome.message);
+        assert.deepEqual(await itemsOf(walk), dialect.items, walk.verdict.message);
+        assert.equal(walk.verdict.complete, true, walk.verdict.message);
         assert.deepEqual(
           findingsOf(walk).filter(({ severity }) => severity !== 'info'),
           [],

@@ -47,7 +47,7 @@ describe('Paging that the user sets', () => {
     it(`follows ${name}`, async () => {
       const { url, requests } = await serve(obscure);
       const walk = await walkAll({ url, pagination, body, method: body ? 'POST' : 'GET' });
-      assert.deepEqual([await idsOf(walk), walk.outcome.complete], [ids, true]);
+      assert.deepEqual([await idsOf(walk), walk.verdict.complete], [ids, true]);
       if (body) assert.equal(requests[1].body, '{"q":1.10,"a":{"zz":3}}');
     });
   }
@@ -63,7 +63,7 @@ describe('Paging that the user sets', () => {
   it('fetches one page when told that there is no paging', async () => {
     const { url, requests } = await serve(linkedPages(all, 3));
     const walk = await walkAll({ url, pagination: { strategy: 'none' } });
-    assert.deepEqual([requests.length, walk.outcome.complete], [1, true]);
+    assert.deepEqual([requests.length, walk.verdict.complete], [1, true]);
   });
 
   for (const asIs of [true, false]) {
@@ -85,9 +85,9 @@ describe('Paging that the user sets', () => {
   ] as const) {
     it(`names the paths that exist when the ${part} path matches nothing`, async () => {
       const walk = await walkAll({ url: (await serve(obscure)).url, ...options });
-      assert.equal(walk.outcome.complete, false);
+      assert.equal(walk.verdict.complete, false);
       assert.match(
-        walk.outcome.message,
+        walk.verdict.message,
         part === 'items' ? /a list at `stuff`/ : /`hop`, `where` and `going`/,
       );
     });
@@ -95,9 +95,9 @@ describe('Paging that the user sets', () => {
 
   it('does not call a walk complete when the wrong style was set', async () => {
     const { url } = await serve(() => ({ body: { data: all, next_cursor: 'abc' } }));
-    const { outcome } = await walkAll({ url, pagination: { strategy: 'link_header' } });
-    assert.equal(outcome.complete, false);
-    assert.match(outcome.message, /`next_cursor` is sent as `cursor`/);
+    const { verdict } = await walkAll({ url, pagination: { strategy: 'link_header' } });
+    assert.equal(verdict.complete, false);
+    assert.match(verdict.message, /`next_cursor` is sent as `cursor`/);
   });
 
   it('applies a changed items path to the pages that are here', async () => {
@@ -109,7 +109,7 @@ describe('Paging that the user sets', () => {
     const walk = await walkAll(url);
     await walk.adopt({ ...walk.request, items: 'extras' });
     assert.deepEqual(
-      [await idsOf(walk), walk.outcome.complete, requests.length],
+      [await idsOf(walk), walk.verdict.complete, requests.length],
       [['x1', 'x2', 'x3'], true, 3],
     );
   });
@@ -130,7 +130,7 @@ describe('Guessing', () => {
       const walk = startWalk(url);
       await walk.send();
       assert.equal(requests.length, 1);
-      await walk.follow();
+      await walk.followAll();
       assert.deepEqual([await idsOf(walk), walk.allPages.length], [ids, 3]);
       assert.equal(
         sentenceFor(walk.plan.candidates[0].pagination),
@@ -142,8 +142,8 @@ describe('Guessing', () => {
   it('gives up after a few guesses, and says what it saw', async () => {
     const { url, requests } = await serve(byToken('unguessable'));
     const walk = await walkAll(url);
-    assert.deepEqual([await idsOf(walk), walk.outcome.complete], [[1, 2, 3], false]);
-    assert.match(walk.outcome.message, /`cursor` repeated the page/);
+    assert.deepEqual([await idsOf(walk), walk.verdict.complete], [[1, 2, 3], false]);
+    assert.match(walk.verdict.message, /`cursor` repeated the page/);
     assert.ok(requests.length <= 7);
   });
 
@@ -155,7 +155,7 @@ describe('Guessing', () => {
         : { body: { data: all.slice(page * 3, page * 3 + 3), total_pages: 3 } };
     });
     const walk = await walkAll(url);
-    assert.deepEqual([await idsOf(walk), walk.outcome.complete], [[1, 2, 3], false]);
+    assert.deepEqual([await idsOf(walk), walk.verdict.complete], [[1, 2, 3], false]);
   });
 
   it('reads paging from a header that holds JSON', async () => {
@@ -178,9 +178,9 @@ describe('Guessing', () => {
       const { url } = await serve((request, response) =>
         request.query.get('cursor') === 'c6' ? { body: error } : pages(request, response),
       );
-      const { outcome, itemCount } = await walkAll(url);
-      assert.deepEqual([outcome.complete, itemCount], [false, 6]);
-      assert.match(outcome.message, /Page 3 answered 200 with an error: expired/);
+      const { verdict, itemCount } = await walkAll(url);
+      assert.deepEqual([verdict.complete, itemCount], [false, 6]);
+      assert.match(verdict.message, /Page 3 answered 200 with an error: expired/);
     });
   }
 });

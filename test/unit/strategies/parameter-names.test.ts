@@ -16,7 +16,7 @@ describe('the name under which a cursor is sent back', () => {
       }));
       const walk = await walkAll(url);
       assert.deepEqual(
-        [walk.outcome.complete, await itemsOf(walk)],
+        [walk.verdict.complete, await itemsOf(walk)],
         [true, rows(1, 2, 3).map((row) => JSON.stringify(row))],
       );
     });

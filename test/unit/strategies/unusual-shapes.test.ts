@@ -11,8 +11,8 @@ describe('paging of unusual shapes', () => {
       const { url } = await serve(handler());
       const { path, ...rest } = request;
       const walk = await walkAll({ ...rest, url: url + path });
-      assert.deepEqual(await itemsOf(walk), items, walk.outcome.message);
-      assert.equal(walk.outcome.complete, true, walk.outcome.message);
+      assert.deepEqual(await itemsOf(walk), items, walk.verdict.message);
+      assert.equal(walk.verdict.complete, true, walk.verdict.message);
       assert.deepEqual(
         raised(walk).filter((finding) => !finding.startsWith('info')),
         [],

@@ -53,9 +53,9 @@ describe('what was typed', () => {
 
 describe('a connection that fails', () => {
   it('says that it was refused', async () => {
-    const { outcome } = await walkAll(await closedPort());
-    assert.equal(outcome.reason, 'connection-refused');
-    assert.match(outcome.message, /127\.0\.0\.1:\d+ refused the connection/);
+    const { verdict } = await walkAll(await closedPort());
+    assert.equal(verdict.reason, 'connection-refused');
+    assert.match(verdict.message, /127\.0\.0\.1:\d+ refused the connection/);
   });
 
   it('keeps the pages so far when the server goes away', async () => {
@@ -67,8 +67,8 @@ describe('a connection that fails', () => {
     const walk = startWalk(server.url);
     await walk.send();
     await server.close();
-    await walk.follow();
-    assert.match(walk.outcome.message, /^Page 2 .* refused the connection.* The 2 items so far are kept/);
+    await walk.followAll();
+    assert.match(walk.verdict.message, /^Page 2 .* refused the connection.* The 2 items so far are kept/);
     assert.deepEqual(await idsOf(walk), [1, 2]);
   });
 
@@ -78,9 +78,9 @@ describe('a connection that fails', () => {
       extensions: [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }],
     });
     const { url, requests } = await serve(() => ({ body: [1] }), { cert, key });
-    const { outcome } = await walkAll(url);
-    assert.deepEqual([outcome.reason, requests], ['tls', []]);
-    assert.match(outcome.message, /certificate .* is not trusted: self.signed/);
+    const { verdict } = await walkAll(url);
+    assert.deepEqual([verdict.reason, requests], ['tls', []]);
+    assert.match(verdict.message, /certificate .* is not trusted: self.signed/);
 
     const ca = join(temporaryFolder(), 'ca.pem');
     writeFileSync(ca, cert);
@@ -89,7 +89,7 @@ describe('a connection that fails', () => {
 
   it('suggests http when the port does not speak TLS', async () => {
     const { url } = await serve(() => ({ body: [] }));
-    assert.match((await walkAll(url.replace('http', 'https'))).outcome.message, /Try http:\/\//);
+    assert.match((await walkAll(url.replace('http', 'https'))).verdict.message, /Try http:\/\//);
   });
 });
 
@@ -159,14 +159,14 @@ describe('a page that fails', () => {
         server.requests.length === 2 ? fail(request, response) : pages(request),
       );
       const walk = await walkAll(server.url);
-      assert.deepEqual([walk.outcome.complete, walk.outcome.reason], [false, reason]);
-      assert.match(walk.outcome.message, message);
-      assert.match(walk.outcome.message, /^Page 2 .* The 2 items so far are kept\./);
+      assert.deepEqual([walk.verdict.complete, walk.verdict.reason], [false, reason]);
+      assert.match(walk.verdict.message, message);
+      assert.match(walk.verdict.message, /^Page 2 .* The 2 items so far are kept\./);
       assert.deepEqual(await idsOf(walk), [1, 2]);
 
-      await walk.follow();
+      await walk.followAll();
       assert.deepEqual(await idsOf(walk), [1, 2, 3, 4]);
-      assert.deepEqual([walk.outcome.complete, walk.allPages.length], [true, 2]);
+      assert.deepEqual([walk.verdict.complete, walk.allPages.length], [true, 2]);
     });
   }
 
@@ -177,10 +177,10 @@ describe('a page that fails', () => {
   });
 
   it('says that a web page is not JSON', async () => {
-    const { outcome } = await walkAll(
+    const { verdict } = await walkAll(
       (await serve(() => ({ headers: html, body: '<title>Docs</title>' }))).url,
     );
-    assert.match(outcome.message, /^Page 1 answered 200, but its body is text\/html, not JSON \("Docs"\)/);
+    assert.match(verdict.message, /^Page 1 answered 200, but its body is text\/html, not JSON \("Docs"\)/);
   });
 
   it('does not repeat my token when the server quotes it', async () => {
@@ -188,8 +188,8 @@ describe('a page that fails', () => {
       status: 401,
       body: { message: `Bad ${headers.authorization}` },
     }));
-    const { outcome } = await walkAll({ url, auth: { type: 'bearer', token: 'open-sesame-123' } });
-    assert.match(outcome.message, /401: Bad /);
-    assert.doesNotMatch(outcome.message, /sesame/);
+    const { verdict } = await walkAll({ url, auth: { type: 'bearer', token: 'open-sesame-123' } });
+    assert.match(verdict.message, /401: Bad /);
+    assert.doesNotMatch(verdict.message, /sesame/);
   });
 });

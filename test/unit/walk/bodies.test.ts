@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import zlib from 'node:zlib';
-import { itemAt } from '../../../src/core/walk/record';
+import { itemAt } from '../../../src/core/walk/items';
 import { type Reply, chain, serve } from '../../support/server';
 import { itemsOf, walkAll } from '../../support/walks';
 
@@ -34,8 +34,8 @@ describe('response bodies', () => {
   })) {
     it(`reads ${name}`, async () => {
       const walk = await walkAll((await serve(() => reply)).url);
-      assert.deepEqual(await itemsOf(walk), [ITEM], walk.outcome.message);
-      assert.equal(walk.outcome.complete, true);
+      assert.deepEqual(await itemsOf(walk), [ITEM], walk.verdict.message);
+      assert.equal(walk.verdict.complete, true);
     });
   }
 
@@ -54,7 +54,7 @@ describe('response bodies', () => {
       const bodies = ['{"id":1}\r\n{"id":2}\r\n', '{"id":3,"tags":[1]}', ''];
       const walk = await walkAll((await serve(chain(...bodies.map((body) => typed(type, body))))).url);
       assert.deepEqual(await itemsOf(walk), ['{"id":1}', '{"id":2}', '{"id":3,"tags":[1]}']);
-      assert.equal(walk.outcome.complete, true);
+      assert.equal(walk.verdict.complete, true);
     });
   }
 
@@ -70,8 +70,8 @@ describe('response bodies', () => {
         walk.pages.map(({ body }) => walk.store.read(body).toString()),
         bodies,
       );
-      assert.deepEqual([walk.outcome.complete, walk.outcome.reason], [false, 'not-json']);
-      assert.match(walk.outcome.message, /no items to combine/);
+      assert.deepEqual([walk.verdict.complete, walk.verdict.reason], [false, 'not-json']);
+      assert.match(walk.verdict.message, /no items to combine/);
     });
   }
 });

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { type Handler, type Reply, linkedPages, numbered, serve } from '../../support/server';
-import { idsOf, startWalk, walkAll } from '../../support/walks';
+import { idsOf, reloaded, startWalk, walkAll } from '../../support/walks';
 import { finding } from '../findings/raised';
-import { LOGIN_PAGE, failing, firstWait, reloaded, scroll, upTo } from './rigs';
+import { LOGIN_PAGE, failing, firstWait, scroll, upTo } from './rigs';
 
 const SKIPPED = 'retry-may-have-skipped';
 const setup = { limits: { retries: 1 } };
@@ -28,10 +28,10 @@ describe('a constant cursor that advances on the server', () => {
     ] as const) {
       it(`in the ${by} may have skipped ${which} after a retry, and says so`, async () => {
         const walk = await walkAll((await serve(losing(scroll(numbered(items), by), nth))).url, setup);
-        assert.deepEqual([walk.outcome.reason, await idsOf(walk)], [SKIPPED, upTo(nth * 2 - 2)]);
+        assert.deepEqual([walk.verdict.reason, await idsOf(walk)], [SKIPPED, upTo(nth * 2 - 2)]);
         assert.match(finding(walk, 'retried').message, /may have skipped a page/);
-        await walk.follow();
-        assert.equal(walk.outcome.reason, SKIPPED);
+        await walk.followAll();
+        assert.equal(walk.verdict.reason, SKIPPED);
       });
     }
   }
@@ -42,8 +42,8 @@ describe('a constant cursor that advances on the server', () => {
   })) {
     it(`is not resumed past ${name} that came with 200`, async () => {
       const walk = await walkAll((await serve(losing(scroll(numbered(12), 'body'), 3, reply))).url);
-      await walk.follow();
-      assert.deepEqual([walk.outcome.reason, await idsOf(walk)], [SKIPPED, upTo(4)]);
+      await walk.followAll();
+      assert.deepEqual([walk.verdict.reason, await idsOf(walk)], [SKIPPED, upTo(4)]);
     });
   }
 
@@ -51,21 +51,21 @@ describe('a constant cursor that advances on the server', () => {
     const { url } = await serve(losing(scroll(numbered(12), 'body'), 3));
     const walk = await reloaded(await walkAll(`${url}/?api_key=first-key`));
     await walk.adopt({ ...walk.request, url: `${url}/?api_key=second-key` });
-    await walk.follow();
-    assert.deepEqual([walk.outcome.reason, await idsOf(walk)], [SKIPPED, upTo(4)]);
+    await walk.followAll();
+    assert.deepEqual([walk.verdict.reason, await idsOf(walk)], [SKIPPED, upTo(4)]);
   });
 
   it('is known for one when a parameter is carried over', async () => {
     const { url } = await serve(losing(scroll(numbered(12), 'link'), 2));
-    assert.equal((await walkAll({ url: `${url}/?q=a`, carry: ['q'] }, setup)).outcome.reason, SKIPPED);
+    assert.equal((await walkAll({ url: `${url}/?q=a`, carry: ['q'] }, setup)).verdict.reason, SKIPPED);
   });
 
   it('loses nothing to a rate limit, even when the wait is cancelled', async () => {
     const limit = { status: 429, headers: { 'retry-after': '60' } };
     const walk = startWalk((await serve(losing(scroll(numbered(8), 'link'), 3, limit, true))).url);
     await firstWait(walk);
-    await walk.follow();
-    assert.deepEqual([await idsOf(walk), walk.outcome.complete], [upTo(8), true]);
+    await walk.followAll();
+    assert.deepEqual([await idsOf(walk), walk.verdict.complete], [upTo(8), true]);
   });
 });
 
@@ -82,7 +82,7 @@ describe('a cursor that can be asked for again', () => {
         };
       };
       const walk = await walkAll((await serve(losing(api, 2))).url, setup);
-      assert.deepEqual([await idsOf(walk), walk.outcome.complete], [upTo(count), true]);
+      assert.deepEqual([await idsOf(walk), walk.verdict.complete], [upTo(count), true]);
     });
   }
 

@@ -10,7 +10,7 @@ describe('following Link headers', () => {
       server.requests.map(({ url, headers }) => [url, headers['x-api-key']]),
       ['/a', '/a?page=2', '/a?page=3', '/a?page=4'].map((url) => [url, 'sesame']),
     );
-    assert.deepEqual([walk.itemCount, walk.outcome.complete], [7, true]);
+    assert.deepEqual([walk.itemCount, walk.verdict.complete], [7, true]);
   });
 
   it('sends a next link byte for byte', async () => {
@@ -46,8 +46,8 @@ describe('following Link headers', () => {
 
   it('does not take a header that it cannot read for the end', async () => {
     const server = await serve(() => ({ headers: { link: '<http://[oops>; rel="next"' }, body: [1] }));
-    const { outcome } = await walkAll(server.url);
-    assert.deepEqual([outcome.complete, outcome.reason], [false, 'unreadable-link']);
+    const { verdict } = await walkAll(server.url);
+    assert.deepEqual([verdict.complete, verdict.reason], [false, 'unreadable-link']);
   });
 
   for (const [name, wrap] of Object.entries<(items: unknown[]) => unknown>({
@@ -59,7 +59,7 @@ describe('following Link headers', () => {
       const bodies = [[], numbered(2), [], [{ id: 3 }]].map((items) => ({ body: wrap(items) }));
       const walk = await walkAll(`${(await serve(chain(...bodies))).url}/incidents`);
       assert.deepEqual(await idsOf(walk), [1, 2, 3]);
-      assert.equal(walk.outcome.complete, true);
+      assert.equal(walk.verdict.complete, true);
     });
   }
 
@@ -69,27 +69,27 @@ describe('following Link headers', () => {
     assert.deepEqual(await idsOf(await walkAll(await after(25))), [1]);
 
     const walk = await walkAll(await after(26));
-    assert.deepEqual([walk.outcome.complete, walk.outcome.reason], [false, 'empty-pages']);
-    await walk.follow();
+    assert.deepEqual([walk.verdict.complete, walk.verdict.reason], [false, 'empty-pages']);
+    await walk.followAll();
     assert.deepEqual(await idsOf(walk), [1]);
   });
 
   it('is complete when an empty page points at itself', async () => {
     const server = await serve(chain({ body: [1] }, { headers: { link: '<?page=2>; rel=next' }, body: [] }));
-    const { outcome } = await walkAll(server.url);
-    assert.deepEqual([outcome.complete, outcome.reason], [true, 'caught-up']);
+    const { verdict } = await walkAll(server.url);
+    assert.deepEqual([verdict.complete, verdict.reason], [true, 'caught-up']);
   });
 
   it('is complete when the last page answers 204', async () => {
     const walk = await walkAll((await serve(chain({ body: { items: [1] } }, { status: 204 }))).url);
-    assert.deepEqual([walk.outcome.complete, walk.itemCount], [true, 1]);
+    assert.deepEqual([walk.verdict.complete, walk.itemCount], [true, 1]);
   });
 
   it('stops at a loop, and adds nothing twice', async () => {
     const back = { link: '<?page=1>; rel=next' };
     const server = await serve(chain({ body: [{ id: 1 }] }, { headers: back, body: [{ id: 2 }] }));
     const walk = await walkAll(server.url);
-    assert.deepEqual([walk.outcome.complete, walk.outcome.reason], [false, 'loop']);
+    assert.deepEqual([walk.verdict.complete, walk.verdict.reason], [false, 'loop']);
     assert.deepEqual(await idsOf(walk), [1, 2]);
   });
 
@@ -101,14 +101,14 @@ describe('following Link headers', () => {
     }));
     const walk = await walkAll(server.url);
     assert.deepEqual(await idsOf(walk), [1, 2, 3, 4]);
-    assert.equal(walk.outcome.complete, true);
+    assert.equal(walk.verdict.complete, true);
   });
 
   it('pauses at a link to another origin, and sends nothing there', async () => {
     const other = await serve(() => ({ body: [3] }));
     const away = { link: `<${other.url}>; rel=next` };
     const walk = await walkAll((await serve(chain({ body: [1] }, { headers: away, body: [2] }))).url);
-    assert.deepEqual([walk.outcome.reason, walk.itemCount, other.requests], ['cross-origin-next', 2, []]);
+    assert.deepEqual([walk.verdict.reason, walk.itemCount, other.requests], ['cross-origin-next', 2, []]);
   });
 
   it('follows a redirect to another origin without my headers', async () => {

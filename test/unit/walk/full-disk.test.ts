@@ -15,11 +15,11 @@ describe('a full disk', () => {
     store.append = (bytes) =>
       room-- > 0 ? append(bytes) : Promise.reject(new PagewalkError('disk-full', 'The disk is full.'));
     const walk = walkWith((await serve(linkedPages(numbered(10), 2))).url, { store });
-    await walk.follow();
-    assert.deepEqual([walk.outcome.reason, await idsOf(walk)], ['disk-full', upTo(4)]);
+    await walk.followAll();
+    assert.deepEqual([walk.verdict.reason, await idsOf(walk)], ['disk-full', upTo(4)]);
     room = Infinity;
-    await walk.follow();
-    assert.deepEqual([walk.outcome.complete, await idsOf(walk)], [true, upTo(10)]);
+    await walk.followAll();
+    assert.deepEqual([walk.verdict.complete, await idsOf(walk)], [true, upTo(10)]);
   });
 
   if (process.platform !== 'win32') {

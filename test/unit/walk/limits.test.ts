@@ -7,9 +7,9 @@ import { startWalk, walkAll } from '../../support/walks';
 
 const MEGABYTE = 1024 * 1024;
 
-function assertRefused({ outcome }: Walk, reason: string, setting: string): void {
-  assert.deepEqual([outcome.complete, outcome.reason], [false, reason]);
-  assert.match(outcome.message, new RegExp(`pagewalk\\.limits\\.${setting}`));
+function assertRefused({ verdict }: Walk, reason: string, limit: string): void {
+  assert.deepEqual([verdict.complete, verdict.reason], [false, reason]);
+  assert.deepEqual(verdict.remedies, [{ action: 'raise', limit }]);
 }
 
 describe('limits', () => {
@@ -17,31 +17,31 @@ describe('limits', () => {
     const server = await serve(linkedPages(numbered(1003), 1));
     const walk = startWalk(server.url);
     await walk.send();
-    await walk.follow();
+    await walk.followAll();
     assertRefused(walk, 'page-limit', 'maxPages');
     assert.deepEqual([walk.itemCount, server.requests.length], [1000, 1000]);
-    await walk.follow();
-    assert.deepEqual([walk.itemCount, walk.outcome.complete], [1003, true]);
+    await walk.followAll();
+    assert.deepEqual([walk.itemCount, walk.verdict.complete], [1003, true]);
   });
 
   it('is complete when the last page is the last one allowed', async () => {
     const walk = await walkAll((await serve(linkedPages(numbered(3), 1))).url, { limits: { maxPages: 3 } });
-    assert.equal(walk.outcome.complete, true);
+    assert.equal(walk.verdict.complete, true);
   });
 
   it('goes on after each pause, even with a limit of one page', async () => {
     const walk = await walkAll((await serve(linkedPages(numbered(3), 1))).url, { limits: { maxPages: 1 } });
     assert.equal(walk.itemCount, 1);
-    await walk.follow();
+    await walk.followAll();
     assert.equal(walk.itemCount, 2);
   });
 
   it('loses no item when it goes on after an item limit', async () => {
     const walk = startWalk((await serve(linkedPages(numbered(6), 2))).url);
-    await walk.follow({ maxItems: 3 });
-    assert.deepEqual([walk.itemCount, walk.outcome.reason], [3, 'max-items']);
-    await walk.follow();
-    assert.deepEqual([walk.itemCount, walk.outcome.complete], [6, true]);
+    await walk.followAll({ maxItems: 3 });
+    assert.deepEqual([walk.itemCount, walk.verdict.reason], [3, 'max-items']);
+    await walk.followAll();
+    assert.deepEqual([walk.itemCount, walk.verdict.complete], [6, true]);
   });
 
   it('refuses a body that is announced as over 256 MB without waiting for it', async () => {
@@ -85,7 +85,7 @@ describe('limits', () => {
       headers: { 'x-pad': 'a'.repeat(Number(path.slice(1)) * 1024) },
       body: [],
     }));
-    assert.equal((await walkAll(`${url}/250`)).outcome.complete, true);
+    assert.equal((await walkAll(`${url}/250`)).verdict.complete, true);
     assertRefused(await walkAll(`${url}/260`), 'headers-too-large', 'maxHeaderKilobytes');
   });
 
@@ -93,7 +93,7 @@ describe('limits', () => {
     const { url } = await serve(({ path }) =>
       path === '/0' ? { body: [] } : { status: 302, headers: { location: `/${Number(path.slice(1)) - 1}` } },
     );
-    assert.equal((await walkAll(`${url}/10`)).outcome.complete, true);
+    assert.equal((await walkAll(`${url}/10`)).verdict.complete, true);
     assertRefused(await walkAll(`${url}/11`), 'too-many-redirects', 'maxRedirects');
   });
 
@@ -104,7 +104,7 @@ describe('limits', () => {
       dropped = once(response, 'close');
       response.writeHead(302, { location: '/new' }).write('Moved');
     });
-    assert.equal((await walkAll(url, { limits: { timeoutSeconds: 3600 } })).outcome.complete, true);
+    assert.equal((await walkAll(url, { limits: { timeoutSeconds: 3600 } })).verdict.complete, true);
     await dropped;
   });
 
@@ -113,7 +113,7 @@ describe('limits', () => {
       const depth = Number(path.slice(1));
       return { body: '['.repeat(depth) + ']'.repeat(depth) };
     });
-    assert.equal((await walkAll(`${url}/512`)).outcome.complete, true);
+    assert.equal((await walkAll(`${url}/512`)).verdict.complete, true);
     for (const depth of [513, 1_000_000])
       assertRefused(await walkAll(`${url}/${depth}`), 'json-too-deep', 'maxJsonDepth');
   });

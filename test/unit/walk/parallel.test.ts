@@ -40,7 +40,7 @@ const styles: Record<string, [query: string, (request: Received) => Reply]> = {
   offsets: ['?offset=0&limit=3', (request) => ({ body: { total: 59, items: itemsOf(request) } })],
 };
 
-const resultOf = async (walk: Walk) => [await idsOf(walk), walk.outcome, raised(walk), walk.pages.length];
+const resultOf = async (walk: Walk) => [await idsOf(walk), walk.verdict, raised(walk), walk.pages.length];
 
 /** Answers out of order. */
 const shuffling =
@@ -53,7 +53,7 @@ async function assertAsSerial(api: () => Handler, query = ''): Promise<{ walk: W
     url: `${(await serve(shuffling(api()))).url}/${query}`,
     parallel: 4,
   });
-  await walk.follow();
+  await walk.followAll();
   assert.deepEqual(await resultOf(walk), await resultOf(serial));
   assert.ok(mostOpen() > 1 && mostOpen() <= 4, `${mostOpen()} were open`);
   return { walk, sent: log.filter((line) => line.startsWith('send')).length };
@@ -82,7 +82,7 @@ describe('fetching in parallel', () => {
         return api(request);
       });
       const walk = await walkAll({ url: `${url}/${query}`, parallel: 4 }, { limits: { timeoutSeconds: 3 } });
-      assert.equal(walk.itemCount, 59, walk.outcome.message);
+      assert.equal(walk.itemCount, 59, walk.verdict.message);
     });
   }
 
@@ -127,7 +127,7 @@ describe('fetching in parallel', () => {
   it('stops at a page that failed, uses none after it, and resumes', async () => {
     const { walk } = await assertAsSerial(() => failing(linked, 7, () => ({ status: 500 })));
     assert.deepEqual(await idsOf(walk), upTo(18));
-    await walk.follow();
+    await walk.followAll();
     assert.deepEqual(await idsOf(walk), upTo(59));
   });
 
@@ -136,7 +136,7 @@ describe('fetching in parallel', () => {
     const { walk } = await assertAsSerial(() =>
       failing(skipping(), 5, (_, response) => void response.destroy()),
     );
-    assert.equal(walk.outcome.complete, true);
+    assert.equal(walk.verdict.complete, true);
   });
 
   it('does not wait for each page when a whole window ran into a rate limit', async () => {
@@ -146,8 +146,8 @@ describe('fetching in parallel', () => {
     );
     const { walk } = loggedWalk({ url, parallel: 8 });
     let waits = 0;
-    walk.onChange = () => void (walk.activity?.wait ? waits++ : (isLimited = waits === 0));
-    await walk.follow();
+    walk.watch(() => void (walk.activity?.wait ? waits++ : (isLimited = waits === 0)));
+    await walk.followAll();
     assert.deepEqual(await idsOf(walk), upTo(59));
     // A refusal that is still on its way when the first wait ends costs a second.
     assert.ok(waits === 1 || waits === 2, `It waited ${waits} times.`);
@@ -159,7 +159,7 @@ describe('fetching in parallel', () => {
       return { ...reply, headers: { ...reply.headers, 'x-ratelimit-remaining': '2' } };
     });
     const { walk, mostOpen } = loggedWalk({ url, parallel: 8 });
-    await walk.follow();
+    await walk.followAll();
     assert.deepEqual([walk.itemCount, mostOpen() <= 3], [59, true]);
   });
 
@@ -172,7 +172,7 @@ describe('fetching in parallel', () => {
       if (requests.length === 5) walk.stop();
     });
     const { walk } = loggedWalk({ url, parallel: 4 });
-    await Promise.all([walk.follow(), new Promise<void>((resolve) => (allClosed = resolve))]);
-    assert.equal(walk.outcome.reason, 'stopped');
+    await Promise.all([walk.followAll(), new Promise<void>((resolve) => (allClosed = resolve))]);
+    assert.equal(walk.verdict.reason, 'stopped');
   }).timeout(5000);
 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { type Handler, type Reply, chain, linkedPages, numbered, serve } from '../../support/server';
-import { type RequestLike, idsOf } from '../../support/walks';
+import { type RequestLike, idsOf, startWalk } from '../../support/walks';
 import { listing } from '../findings/raised';
 import { begin, loggedWalk, scroll, upTo } from './rigs';
 
@@ -40,15 +40,14 @@ describe('Follow all', () => {
       const rest = begin(pages(request), response);
       release = () => response.end(rest);
     });
-    const { walk } = loggedWalk(url);
-    walk.services.limits.timeoutSeconds = 5;
-    await walk.follow();
+    const walk = startWalk(url, { limits: { timeoutSeconds: 5 } });
+    await walk.followAll();
     assert.deepEqual([await idsOf(walk), requests.length], [upTo(8), 4]);
   });
 
   it('asks for nothing ahead when a delay is set', async () => {
     const { walk, log } = await slowBodies(pages, { delayMs: 1, parallel: 4 });
-    await walk.follow();
+    await walk.followAll();
     assert.deepEqual([early(log), walk.itemCount], [[], 8]);
   });
 
@@ -60,16 +59,16 @@ describe('Follow all', () => {
   ] as const) {
     it(`asks for nothing beyond ${JSON.stringify(limit)}`, async () => {
       const { walk, log } = await slowBodies(pages, { parallel: 8 });
-      await walk.follow(limit);
+      await walk.followAll(limit);
       assert.equal(log.filter((line) => line.startsWith('send')).length, sent);
     });
   }
 
   it('asks for nothing beyond the empty page at which it pauses', async () => {
     const { walk, log } = await slowBodies(chain(...upTo(30).map(() => listing([]))));
-    await walk.follow();
+    await walk.followAll();
     assert.deepEqual(
-      [walk.outcome.reason, log.findLast((line) => line.startsWith('send'))],
+      [walk.verdict.reason, log.findLast((line) => line.startsWith('send'))],
       ['empty-pages', 'send ?page=26'],
     );
   });
@@ -85,7 +84,7 @@ describe('Follow all', () => {
         },
         { otherOrigin: 'keep' },
       );
-      await walk.follow();
+      await walk.followAll();
       // The first use of the cursor is no repeat.
       assert.deepEqual([early(log).length, await idsOf(walk)], [1, upTo(8)]);
     }
@@ -93,7 +92,7 @@ describe('Follow all', () => {
 
   it('does not ask ahead for a link that turns back', async () => {
     const { walk, log } = await slowBodies(chain(listing([1]), listing([2]), listing([3], '?page=2')));
-    await walk.follow();
+    await walk.followAll();
     assert.deepEqual(early(log), ['send ?page=2', 'send ?page=3']);
   });
 
@@ -105,7 +104,7 @@ describe('Follow all', () => {
     const post = await slowBodies(pages, { method: 'POST', body: '{}' });
     const postNext = await slowBodies(pages, { pagination: { strategy: 'link_header', method: 'POST' } });
     for (const { walk, log } of [spent, post, postNext]) {
-      await walk.follow();
+      await walk.followAll();
       assert.deepEqual([early(log), walk.itemCount], [[], 8]);
     }
   });

@@ -3,10 +3,11 @@ import type { ServerResponse } from 'node:http';
 import { Dice } from '../../../src/demo/dice';
 import { type Dialect, dialects, invented } from '../../support/dialects';
 import { type Handler, type Reply, numbered, serve } from '../../support/server';
-import { type RequestLike, itemsOf, startWalk } from '../../support/walks';
-import { LOGIN_PAGE, begin, cutShort, reloaded, scroll } from './rigs';
+import { type RequestLike, itemsOf, reloaded, startWalk, walkAll } from '../../support/walks';
+import { LOGIN_PAGE, begin, cutShort, scroll } from './rigs';
 
 const WALKS = 500;
+const PRESSED_WALKS = 300;
 const AT_ONCE = 40;
 const SEED = process.env.PAGEWALK_SEED ?? 'faults';
 
@@ -49,6 +50,27 @@ const scrolls = [3, 5, 12].flatMap((count) =>
 );
 const apis = [...dialects, ...invented, ...scrolls, ...scrolls, ...scrolls];
 
+/** Its last link asks for the last rows, at a URL that no next link leads to. */
+const withOwnLast = [7, 9, 11].flatMap((count) =>
+  [2, 3].map((tail): Dialect => ({
+    name: `a last link to the final ${tail} of ${count} items`,
+    request: { path: '/items' },
+    items: numbered(count).map((item) => JSON.stringify(item)),
+    handler:
+      () =>
+      ({ query }) => {
+        const from = query.has('tail') ? count - tail : Number(query.get('from'));
+        const links = [
+          '<?tail>; rel=last',
+          ...(from > 0 ? [`<?from=${Math.max(0, from - 3)}>; rel=prev, <?from=0>; rel=first`] : []),
+          ...(from + 3 < count ? [`<?from=${from + 3}>; rel=next`] : []),
+        ];
+        return { headers: { link: links.join(', ') }, body: numbered(count).slice(from, from + 3) };
+      },
+  })),
+);
+const jumping = [...dialects, ...Array.from({ length: 12 }, () => withOwnLast).flat()];
+
 function unreliable(healthy: Handler, dice: Dice, struck: string[]): Handler {
   const percent = dice.between(10, 45);
   return (request, response) => {
@@ -70,13 +92,13 @@ async function faultyWalk(index: number): Promise<{ complete: boolean; strategy?
     { ...rest, url: server.url + path, pagination, parallel: dice.between(0, 1) ? 4 : 1 } as RequestLike,
     { limits: { retries: dice.between(0, 2), timeoutSeconds: 1 } },
   );
-  await walk.follow();
-  for (let resumes = dice.between(0, 3); resumes > 0 && !walk.outcome.complete; resumes--) {
+  await walk.followAll();
+  for (let resumes = dice.between(0, 3); resumes > 0 && !walk.verdict.complete; resumes--) {
     if (dice.between(0, 1)) walk = await reloaded(walk);
-    await walk.follow();
+    await walk.followAll();
   }
 
-  const { complete, message } = walk.outcome;
+  const { complete, message } = walk.verdict;
   const got = await itemsOf(walk);
   const right = got.every((item, at) => item === items[at]) && (!complete || got.length === items.length);
   walk.store.remove();
@@ -88,15 +110,75 @@ async function faultyWalk(index: number): Promise<{ complete: boolean; strategy?
   };
 }
 
+const PRESSES = ['first', 'prev', 'next', 'last', 'apply', 'stop', 'reload'] as const;
+
+/** Presses buttons at random while faults strike, and then follows the healed server to the end. */
+async function pressedWalk(index: number): Promise<string | undefined> {
+  const { name, request, pagination, handler, items } = jumping[index % jumping.length];
+  const dice = new Dice(`${SEED} presses ${index}`);
+  const struck: string[] = [];
+  const healthy = handler();
+  let answer = unreliable(healthy, new Dice(`${SEED} pressed server ${index}`), struck);
+  const { path, ...rest } = request;
+  const unbroken = await serve(handler());
+  const server = await serve((...exchange) => answer(...exchange));
+  const at = (origin: string) => ({ ...rest, url: origin + path, pagination }) as RequestLike;
+  await walkAll(at(unbroken.url));
+
+  let walk = startWalk(at(server.url), { limits: { timeoutSeconds: 1, retries: 0 } });
+  const presses = Array.from(
+    { length: dice.between(1, 12) },
+    () => PRESSES[dice.between(0, PRESSES.length - 1)],
+  );
+  let shown = await walk.send();
+  for (const press of presses) {
+    if (press === 'reload') walk = await reloaded(walk);
+    else if (press === 'apply')
+      await walk.adopt({ ...walk.request, id: walk.request.id ? undefined : walk.plan.id });
+    else if (press === 'stop') {
+      let pages = dice.between(0, 2);
+      const stop = answer;
+      answer = (...exchange) => (pages-- === 0 && walk.stop(), stop(...exchange));
+      await walk.followAll({ maxPages: 3 });
+      answer = stop;
+    } else {
+      const from = walk.allPages.find(({ id }) => id === shown?.id) ?? walk.tail;
+      shown = await (from ? walk.go(press, from) : walk.send());
+    }
+  }
+  answer = healthy;
+  // An unbroken walk bounds what any one press can need: each page once, and its guesses.
+  const most = unbroken.requests.length * 2 + presses.length * 10;
+  await walk.followAll({ signal: AbortSignal.timeout(20_000) });
+
+  const got = await itemsOf(walk);
+  const { complete, reason, message } = walk.verdict;
+  const isWhole = complete && got.join() === items.join();
+  const isHonest = reason === 'retry-may-have-skipped' && got.every((item) => items.includes(item));
+  await Promise.all([server.close(), unbroken.close()]);
+  return (isWhole || isHonest) && server.requests.length <= most
+    ? undefined
+    : `${index}, ${name}: ${got.length}/${items.length} in ${server.requests.length} requests after ${presses} with ${struck}. ${message}`;
+}
+
+async function inParallel<Result>(count: number, run: (index: number) => Promise<Result>): Promise<Result[]> {
+  const results: Result[] = [];
+  let started = 0;
+  await Promise.all(
+    Array.from({ length: AT_ONCE }, async () => {
+      while (started < count) results.push(await run(started++));
+    }),
+  );
+  return results;
+}
+
 describe('random faults', () => {
+  it(`and random presses leave each of ${PRESSED_WALKS} walks whole, within a bound on requests`, async () => {
+    assert.deepEqual((await inParallel(PRESSED_WALKS, pressedWalk)).filter(Boolean), []);
+  }).timeout(180_000);
+
   it(`leave each of ${WALKS} walks complete with exactly the right items, or incomplete with a prefix`, async () => {
-    const results: Awaited<ReturnType<typeof faultyWalk>>[] = [];
-    let started = 0;
-    await Promise.all(
-      Array.from({ length: AT_ONCE }, async () => {
-        while (started < WALKS) results.push(await faultyWalk(started++));
-      }),
-    );
+    const results = await inParallel(WALKS, faultyWalk);
     assert.deepEqual(
       results.flatMap(({ wrong }) => wrong ?? []),
       [],

@@ -72,21 +72,21 @@ describe('a rate limit', () => {
   it('pauses at a wait of over five minutes, and resumes', async () => {
     const walk = startWalk((await limitedBy({ status: 429, headers: { 'retry-after': '301' } })).url);
     assert.equal(await firstWait(walk), undefined);
-    assert.deepEqual([walk.outcome.reason, walk.itemCount], ['rate-limited', 2]);
-    assert.match(walk.outcome.message, /5 min.*paused/);
-    await walk.follow();
+    assert.deepEqual([walk.verdict.reason, walk.itemCount], ['rate-limited', 2]);
+    assert.match(walk.verdict.message, /5 min.*paused/);
+    await walk.followAll();
     assert.deepEqual(await idsOf(walk), upTo(6));
   });
 
   it('gives up on a server that never relents', async () => {
     const { url } = await limitedBy({ status: 429, headers: { 'retry-after': '0' } }, Infinity);
-    assert.equal((await walkAll(url)).outcome.reason, 'rate-limited');
+    assert.equal((await walkAll(url)).verdict.reason, 'rate-limited');
   });
 
   it('takes a plain 403 for a refusal', async () => {
     const { url, requests } = await limitedBy({ status: 403 });
-    const { outcome } = await walkAll(url, { limits: { retries: 4 } });
-    assert.deepEqual([outcome.reason, requests.length], ['http-error', 2]);
+    const { verdict } = await walkAll(url, { limits: { retries: 4 } });
+    assert.deepEqual([verdict.reason, requests.length], ['http-error', 2]);
   });
 });
 
@@ -115,7 +115,7 @@ describe('a delay between pages', () => {
     const { url } = await serve(pages);
     const { walk, log } = loggedWalk({ url, delayMs: 3_600_000 });
     // A whole other walk fits into the delay.
-    await walk.follow({ onPage: async () => void walkAll(url).then(() => walk.stop()) });
-    assert.deepEqual([log, walk.outcome.reason], [['send first', 'head first', 'end first'], 'stopped']);
+    for await (const _page of walk.follow()) void walkAll(url).then(() => walk.stop());
+    assert.deepEqual([log, walk.verdict.reason], [['send first', 'head first', 'end first'], 'stopped']);
   });
 });

@@ -37,7 +37,7 @@ describe('the recorded GitHub pages', () => {
       JSON.parse(await exported(walk, 'json')),
       recordings.flatMap(({ response }) => response),
     );
-    assert.deepEqual([walk.itemCount, walk.outcome.complete], [13, true]);
+    assert.deepEqual([walk.itemCount, walk.verdict.complete], [13, true]);
   });
 });
 
@@ -53,24 +53,24 @@ describe('json-server', () => {
   it('exports exactly its data', async () => {
     const walk = await walkAll(`${await start()}/posts?_page=1&_limit=5`);
     assert.equal(await exported(walk, 'json', true), `${JSON.stringify(posts, null, 2)}\n`);
-    assert.deepEqual([walk.pages.length, walk.pages[0].total, walk.outcome.complete], [5, 23, true]);
+    assert.deepEqual([walk.pages.length, walk.pages[0].total, walk.verdict.complete], [5, 23, true]);
   });
 
   it('keeps a filter through a jump to Last and Follow all', async () => {
     const walk = startWalk(`${await start()}/posts?draft=true&_page=1&_limit=3`);
     await walk.go('last', (await walk.send())!);
-    assert.equal(walk.outcome.reason, 'gap');
-    await walk.follow();
+    assert.equal(walk.verdict.reason, 'gap');
+    await walk.followAll();
     assert.deepEqual(
       JSON.parse(await exported(walk, 'json')),
       posts.filter(({ draft }) => draft),
     );
-    assert.equal(walk.outcome.complete, true);
+    assert.equal(walk.verdict.complete, true);
   });
 
   it('says that a walk from the third page leaves the earlier ones out', async () => {
     const walk = await walkAll(`${await start()}/posts?_page=3&_limit=5`);
     assert.equal(walk.itemCount, 13);
-    assert.match(walk.outcome.message, /earlier items are not included/);
+    assert.match(walk.verdict.message, /earlier items are not included/);
   });
 });

@@ -1,13 +1,12 @@
 import assert from 'node:assert/strict';
 import { findingsOf } from '../../../src/core/findings/findings';
-import { checkpointOf, restoreWalk } from '../../../src/core/walk/checkpoint';
 import { PageStore } from '../../../src/core/walk/page-store';
-import type { Walk } from '../../../src/core/walk/walk';
+import { type Walk, restoreWalk } from '../../../src/core/walk/walk';
 import { afterTest, temporaryFolder } from '../../support/cleanup';
 import { type Handler, chain, linkedPages, numbered, serve } from '../../support/server';
-import { idsOf, startWalk, walkAll } from '../../support/walks';
+import { idsOf, reloaded, servicesFor, startWalk, walkAll } from '../../support/walks';
 import { listing } from '../findings/raised';
-import { failing, reloaded, upTo, walkWith } from './rigs';
+import { failing, upTo, walkWith } from './rigs';
 
 const pages = linkedPages(numbered(10), 2);
 
@@ -15,8 +14,8 @@ describe('Resume', () => {
   it('goes on from the failed page, and asks for no earlier one again', async () => {
     const { url, requests } = await serve(failing(pages, 3, () => ({ status: 500 })));
     const walk = await walkAll(url);
-    await walk.follow();
-    assert.deepEqual([await idsOf(walk), walk.outcome.complete], [upTo(10), true]);
+    await walk.followAll();
+    assert.deepEqual([await idsOf(walk), walk.verdict.complete], [upTo(10), true]);
     assert.deepEqual(
       requests.map(({ query }) => Number(query.get('page') ?? 1)),
       [1, 2, 3, 3, 4, 5],
@@ -32,7 +31,7 @@ describe('Resume', () => {
     const walk = await walkAll({ url, auth: { type: 'bearer', token: 'old' } });
     assert.equal(walk.itemCount, 4);
     await walk.adopt({ ...walk.request, auth: { type: 'bearer', token: 'new' } });
-    await walk.follow();
+    await walk.followAll();
     assert.deepEqual(await idsOf(walk), upTo(10));
   });
 
@@ -57,13 +56,13 @@ describe('Resume', () => {
         const request = { ...walk.request, url: `${url}/?token=0&api_key=${key}` };
         assert.ok(walk.canAdopt(request));
         await walk.adopt(request);
-        await walk.follow();
+        await walk.followAll();
       }
-      assert.deepEqual([await idsOf(walk), walk.outcome.complete], [upTo(10), true]);
+      assert.deepEqual([await idsOf(walk), walk.verdict.complete], [upTo(10), true]);
     });
   }
 
-  it('is not offered for another question', () => {
+  it('is not offered for another query', () => {
     const walk = startWalk('http://127.0.0.1/a?state=open');
     for (const url of [
       'http://127.0.0.1/a?state=closed',
@@ -77,7 +76,7 @@ describe('Resume', () => {
 describe('a walk that was saved', () => {
   const shown = async (walk: Walk) => ({
     ids: await idsOf(walk),
-    outcome: walk.outcome,
+    verdict: walk.verdict,
     findings: findingsOf(walk),
     pages: walk.allPages.map(({ number, gapBefore, head, fault }) => [
       number,
@@ -87,18 +86,18 @@ describe('a walk that was saved', () => {
     ]),
   });
   const situations: Record<string, [Handler, (walk: Walk) => Promise<unknown>]> = {
-    'in mid-walk': [pages, (walk) => walk.follow({ maxPages: 2 })],
-    'within a page, at an item limit': [pages, (walk) => walk.follow({ maxItems: 3 })],
+    'in mid-walk': [pages, (walk) => walk.followAll({ maxPages: 2 })],
+    'within a page, at an item limit': [pages, (walk) => walk.followAll({ maxItems: 3 })],
     'with a gap': [pages, async (walk) => walk.go('last', (await walk.send())!)],
     'with a failed page': [
       failing(pages, 3, () => ({ status: 500, body: { message: 'Oops' } })),
-      (walk) => walk.follow(),
+      (walk) => walk.followAll(),
     ],
     'with a failed first page': [
       failing(pages, 1, (_, response) => void response.destroy()),
-      (walk) => walk.follow(),
+      (walk) => walk.followAll(),
     ],
-    'at its end': [pages, (walk) => walk.follow()],
+    'at its end': [pages, (walk) => walk.followAll()],
   };
 
   for (const [situation, [api, prepare]] of Object.entries(situations)) {
@@ -109,8 +108,8 @@ describe('a walk that was saved', () => {
       const sent = requests.length;
       const restored = await reloaded(await reloaded(walk));
       assert.deepEqual([await shown(restored), requests.length], [await shown(walk), sent]);
-      await restored.follow();
-      assert.deepEqual([await idsOf(restored), restored.outcome.complete], [upTo(10), true]);
+      await restored.followAll();
+      assert.deepEqual([await idsOf(restored), restored.verdict.complete], [upTo(10), true]);
     });
   }
 
@@ -123,9 +122,9 @@ describe('a walk that was saved', () => {
   it('keeps my choice for another origin', async () => {
     const other = await serve(pages);
     const walk = await walkAll((await serve((request) => pages({ ...request, origin: other.url }))).url);
-    walk.loader.origins.choose(other.url, 'keep');
+    walk.chooseOrigin(other.url, 'keep');
     const restored = await reloaded(walk);
-    await restored.follow();
+    await restored.followAll();
     assert.deepEqual([await idsOf(restored), other.requests], [upTo(10), []]);
   });
 
@@ -133,15 +132,13 @@ describe('a walk that was saved', () => {
     const store = new PageStore(temporaryFolder());
     const walk = walkWith((await serve(pages)).url, { store });
     let saved = '';
-    await walk.follow({
-      onPage: async ({ number }) => void (number === 2 && (saved = JSON.stringify(await checkpointOf(walk)))),
-    });
+    for await (const { number } of walk.follow()) if (number === 2) saved = JSON.stringify(await walk.save());
     store.close();
     const reopened = new PageStore(store.folder, store.key);
-    const restored = await restoreWalk(JSON.parse(saved), { ...walk.services, store: reopened });
+    const restored = await restoreWalk(JSON.parse(saved), { ...servicesFor(), store: reopened });
     afterTest(() => (restored.close(), reopened.close()));
-    assert.deepEqual([restored.outcome.reason, restored.itemCount], ['interrupted', 4]);
-    await restored.follow();
+    assert.deepEqual([restored.verdict.reason, restored.itemCount], ['interrupted', 4]);
+    await restored.followAll();
     assert.deepEqual(await idsOf(restored), upTo(10));
   });
 });

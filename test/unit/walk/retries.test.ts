@@ -27,7 +27,7 @@ describe('a passing fault', () => {
   for (const [name, fault] of Object.entries(faults)) {
     it(`is survived with no item twice: ${name}`, async () => {
       const walk = await walkAll((await serve(failing(pages, 2, fault))).url, impatient);
-      assert.deepEqual([await idsOf(walk), walk.outcome.complete], [upTo(6), true]);
+      assert.deepEqual([await idsOf(walk), walk.verdict.complete], [upTo(6), true]);
       assert.ok(walk.pages[1].retries.length > 0);
     });
   }
@@ -36,7 +36,7 @@ describe('a passing fault', () => {
     const { url, requests } = await serve(failing(pages, 2, faults[503], Infinity));
     const walk = await walkAll(url, { limits: { retries: 3 } });
     assert.equal(requests.length, 1 + 4);
-    assert.match(walk.outcome.message, /^Page 2 answered 503.* tried 4 times\. The 2 items so far are kept/);
+    assert.match(walk.verdict.message, /^Page 2 answered 503.* tried 4 times\. The 2 items so far are kept/);
     const [first, second, third] = walk.allPages[1].retries.map(({ waitedMs }) => waitedMs);
     assert.ok(first < second && second < third);
   });
@@ -55,7 +55,7 @@ describe('a passing fault', () => {
   for (const status of [400, 401, 404, 501]) {
     it(`is not what a ${status} is taken for`, async () => {
       const { url, requests } = await serve(failing(pages, 2, () => ({ status })));
-      assert.deepEqual([(await walkAll(url, { limits })).outcome.reason, requests.length], ['http-error', 2]);
+      assert.deepEqual([(await walkAll(url, { limits })).verdict.reason, requests.length], ['http-error', 2]);
     });
   }
 });
@@ -79,7 +79,7 @@ describe('a POST', () => {
 
   it('is repeated for a later page, once it has proved to be a search', async () => {
     const walk = post((await serve(failing(pages, 3, faults[503]))).url);
-    await walk.follow();
+    await walk.followAll();
     assert.deepEqual(await idsOf(walk), upTo(6));
   });
 });
@@ -90,7 +90,7 @@ describe('an answer that holds no items', () => {
     const walk = await walkAll(
       (await serve(chain(nothing, { body: [{ id: 1 }] }, nothing, { body: [{ id: 2 }] }))).url,
     );
-    assert.deepEqual([await idsOf(walk), walk.pages.length, walk.outcome.complete], [[1, 2], 4, true]);
+    assert.deepEqual([await idsOf(walk), walk.pages.length, walk.verdict.complete], [[1, 2], 4, true]);
   });
 
   it('is a failure when it is a login page with 200, also behind a redirect', async () => {
@@ -100,8 +100,8 @@ describe('an answer that holds no items', () => {
         request.path === '/login' ? LOGIN_PAGE : api(request, response),
       );
       const walk = await walkAll(url, { limits });
-      assert.deepEqual([walk.outcome.complete, await idsOf(walk)], [false, [1, 2]]);
-      assert.match(walk.outcome.message, /login page/);
+      assert.deepEqual([walk.verdict.complete, await idsOf(walk)], [false, [1, 2]]);
+      assert.match(walk.verdict.message, /login page/);
     }
   });
 });
@@ -120,8 +120,8 @@ describe('a fault while the paging is still being guessed', () => {
   })) {
     it(`does not rule out the right guess for good: ${name}`, async () => {
       const walk = await walkAll((await serve(failing(strict, 2, () => reply))).url);
-      await walk.follow();
-      assert.deepEqual([await idsOf(walk), walk.outcome.complete], [upTo(6), true]);
+      await walk.followAll();
+      assert.deepEqual([await idsOf(walk), walk.verdict.complete], [upTo(6), true]);
     });
   }
 });

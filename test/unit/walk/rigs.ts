@@ -3,11 +3,9 @@ import { type Limits, defaultLimits } from '../../../src/core/base/limits';
 import type { Transport } from '../../../src/core/http/transport';
 import { UndiciTransport } from '../../../src/core/http/undici-transport';
 import { requestFor } from '../../../src/core/requests/request';
-import { checkpointOf, restoreWalk } from '../../../src/core/walk/checkpoint';
-import type { WalkServices } from '../../../src/core/walk/fetching/loader';
 import type { Retry } from '../../../src/core/walk/page';
 import { PageStore } from '../../../src/core/walk/page-store';
-import { Walk } from '../../../src/core/walk/walk';
+import { type Walk, type WalkServices, openWalk } from '../../../src/core/walk/walk';
 import { afterTest } from '../../support/cleanup';
 import type { Handler, Received, Reply } from '../../support/server';
 import type { RequestLike } from '../../support/walks';
@@ -21,7 +19,7 @@ export function upTo(count: number): number[] {
 export function walkWith(request: RequestLike, services: Partial<WalkServices>): Walk {
   const limits = services.limits ?? limitsWith({});
   const store = services.store ?? PageStore.temporary();
-  const walk = new Walk(
+  const walk = openWalk(
     typeof request === 'string' ? requestFor(request) : { ...requestFor(request.url), ...request },
     { transport: () => new UndiciTransport(limits), ...services, limits, store },
   );
@@ -65,20 +63,13 @@ export function loggedWalk(request: RequestLike): { walk: Walk; log: string[]; m
 /** Follows until a wait begins, and cancels it. */
 export async function firstWait(walk: Walk): Promise<Retry | undefined> {
   let wait: Retry | undefined;
-  walk.onChange = () => {
+  walk.watch(() => {
     wait ??= walk.activity?.wait;
     if (wait) walk.stop();
-  };
-  await walk.follow();
-  walk.onChange = () => {};
+  });
+  await walk.followAll();
+  walk.watch(() => {});
   return wait;
-}
-
-/** The walk as another process would find it. */
-export async function reloaded(walk: Walk): Promise<Walk> {
-  const restored = await restoreWalk(JSON.parse(JSON.stringify(await checkpointOf(walk))), walk.services);
-  afterTest(() => restored.close());
-  return restored;
 }
 
 /** Answers the first `times` requests for `?page=N` with `fault`. */

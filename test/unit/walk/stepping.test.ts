@@ -22,7 +22,7 @@ describe('stepping through pages', () => {
     await walk.send();
     assert.equal(server.requests.length, 1);
     assert.deepEqual(await idsOf(walk), [1, 2]);
-    assert.deepEqual(walk.outcome, { complete: false, reason: 'more', message: 'Page 1 is not the last.' });
+    assert.deepEqual(walk.verdict, { complete: false, reason: 'more', message: 'Page 1 is not the last.' });
   });
 
   it('fetches one page for each Next, and is complete at the end', async () => {
@@ -33,7 +33,7 @@ describe('stepping through pages', () => {
     const third = await walk.go('next', second);
     assert.equal(walk.destination('next', third!), undefined);
     assert.deepEqual(await idsOf(walk), upTo(5));
-    assert.equal(walk.outcome.complete, true);
+    assert.equal(walk.verdict.complete, true);
   });
 
   it('goes back and forth without fetching or adding anything twice', async () => {
@@ -51,11 +51,11 @@ describe('stepping through pages', () => {
     const last = await press(walk, 'last');
     assert.equal(last.gapBefore, true);
     assert.deepEqual(await idsOf(walk), [1, 2, 9]);
-    assert.deepEqual([walk.outcome.complete, walk.outcome.reason], [false, 'gap']);
+    assert.deepEqual([walk.verdict.complete, walk.verdict.reason], [false, 'gap']);
 
-    await walk.follow();
+    await walk.followAll();
     assert.deepEqual(await idsOf(walk), upTo(9));
-    assert.deepEqual([last.number, last.gapBefore, walk.outcome.complete], [5, false, true]);
+    assert.deepEqual([last.number, last.gapBefore, walk.verdict.complete], [5, false, true]);
     assert.equal(server.requests.length, 5);
   });
 
@@ -63,7 +63,7 @@ describe('stepping through pages', () => {
     const walk = startWalk((await serve(linkedPages(numbered(7), 2))).url);
     await press(walk, 'last', 'prev', 'prev');
     assert.deepEqual(await idsOf(walk), upTo(7));
-    assert.equal(walk.outcome.complete, true);
+    assert.equal(walk.verdict.complete, true);
   });
 
   it('adds no item twice when the last page overlaps the one before', async () => {
@@ -74,9 +74,9 @@ describe('stepping through pages', () => {
     });
     const walk = startWalk(server.url);
     await press(walk, 'last');
-    await walk.follow();
+    await walk.followAll();
     assert.deepEqual(await idsOf(walk), upTo(7));
-    assert.equal(walk.outcome.complete, true);
+    assert.equal(walk.verdict.complete, true);
   });
 
   it('takes "previous" for Prev, and says when the walk began midway', async () => {
@@ -88,7 +88,7 @@ describe('stepping through pages', () => {
     const walk = startWalk(`${server.url}/?page=3`);
     await press(walk, 'prev');
     assert.deepEqual(await idsOf(walk), [3, 4, 5, 6]);
-    assert.match(walk.outcome.message, /began after the first page/);
+    assert.match(walk.verdict.message, /began after the first page/);
   });
 
   it('keeps the items in order and single, whatever is pressed and whichever pages fail once', async () => {
@@ -111,12 +111,12 @@ describe('stepping through pages', () => {
           upTo(count).filter((id) => ids.includes(id)),
         );
         const rest = upTo(count).slice(ids[0] - 1);
-        if (walk.outcome.complete) assert.deepEqual(ids, rest);
+        if (walk.verdict.complete) assert.deepEqual(ids, rest);
 
         healed = true;
-        await walk.follow();
+        await walk.followAll();
         assert.deepEqual(await idsOf(walk), rest);
-        assert.equal(walk.outcome.complete, true);
+        assert.equal(walk.verdict.complete, true);
         assert.equal(
           walk.pages.some(({ gapBefore }) => gapBefore),
           false,
@@ -144,22 +144,22 @@ describe('Stop', () => {
         else walk.stop();
       });
       const walk = startWalk(server.url, { limits: { timeoutSeconds: 3600 } });
-      await walk.follow();
+      await walk.followAll();
       await dropped;
-      assert.deepEqual([walk.outcome.reason, walk.activity], ['stopped', undefined]);
+      assert.deepEqual([walk.verdict.reason, walk.activity], ['stopped', undefined]);
       assert.deepEqual(await idsOf(walk), upTo(walk.pages.length * 2));
 
-      await walk.follow();
+      await walk.followAll();
       assert.deepEqual(await idsOf(walk), upTo(9));
-      assert.equal(walk.outcome.complete, true);
+      assert.equal(walk.verdict.complete, true);
     });
   }
 
   it('ends a wait for a rate limit', async () => {
     const server = await serve(() => ({ status: 429, headers: { 'retry-after': '200' } }));
     const walk = startWalk(server.url);
-    walk.onChange = () => walk.activity?.wait && walk.stop();
-    await walk.follow();
-    assert.equal(walk.outcome.reason, 'stopped');
+    walk.watch(() => walk.activity?.wait && walk.stop());
+    await walk.followAll();
+    assert.equal(walk.verdict.reason, 'stopped');
   });
 });

@@ -1,6 +1,6 @@
 import { headerValue } from '../../base/headers';
 import { JsonNode } from '../../json/node';
-import { NO_CURSOR } from '../../strategies/cursor';
+import { NO_CURSOR } from '../../strategies/positions';
 import type { Context, Paging } from './paging';
 import { endWhen, flagOf, signal } from './reading';
 import { type Outgoing, sending } from './sending';

@@ -1,6 +1,6 @@
 import { PagewalkError } from '../../base/errors';
 import { headerLines } from '../../base/headers';
-import { resolveUrl } from '../../base/resolve-url';
+import { resolveUrl } from '../../base/url';
 import { sameRelation } from '../../links/followable';
 import { readLinks } from '../../links/read';
 import type { Recipe } from '../recipe';

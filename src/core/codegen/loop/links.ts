@@ -5,10 +5,10 @@ import { isSecretName } from '../../base/secret-names';
 import type { JsonNode } from '../../json/node';
 import { sameRelation } from '../../links/followable';
 import { referenceOf, relationOf } from '../../shape/body-links';
-import { missingSecrets } from '../../walk/fetching/route';
+import { missingSecrets } from '../../walk/connection/credentials';
 import { linkReadingOf } from './link-reading';
 import type { Context, Paging } from './paging';
-import { endWhen, flagOf, nodesAt, signal } from './reading';
+import { detectedFlag, endWhen, flagOf, nodesAt, signal } from './reading';
 
 /** What a STAC link says beside its URL, as code. */
 interface Described {
@@ -22,9 +22,11 @@ export function byLinkHeader(context: Context): Paging {
   const values = samples.flatMap(({ headers }) => headerValue(headers, header) || []);
   const isBare = !/^link$/i.test(header) && !values.some((value) => /\brel\s*=/i.test(value));
   const link = isBare ? undefined : linkReadingOf(context);
+  const flag = detectedFlag(context);
   const found = [
+    ...(flag?.check ?? []),
     code.constant('link', link ? code.call('nextLink', 'response') : code.header(header)),
-    code.when(code.not('link'), code.stop),
+    endWhen(context, code.not('link'), flag, 'gives no link'),
   ];
   const isBracketed = isBare && values.some((value) => value.startsWith('<'));
   return { ...following(context, found, isBracketed ? code.call('unbracketed', 'link') : 'link', {}), link };
@@ -122,7 +124,7 @@ function following(context: Context, found: string[], reference: string, describ
   };
 }
 
-/** Defines `target`: the link as `routed` in walk/route sends it. */
+/** Defines `target`: the link as `Credentials.route` sends it. */
 function routed(context: Context, resolved: string, later: PageRequest | undefined): string[] {
   const { code, walk, template, otherOrigin } = context;
   // Only a second page can show whether the server needs a key that its links leave out.

@@ -1,5 +1,6 @@
 import type { Header } from '../../base/headers';
 import { isPublicHeader } from '../../base/secret-names';
+import { strategyOf } from '../../strategies/catalogue';
 import type { Call, Language } from '../language';
 import type { Recipe } from '../recipe';
 import { withContentType } from '../request/template';
@@ -107,7 +108,7 @@ function redirectsOf(
   { template, walk, otherOrigin, pagination }: Context,
   changes: RequestPart[],
 ): Call['redirects'] {
-  const followsLinks = pagination.strategy === 'link_header' || pagination.strategy === 'next_url';
+  const followsLinks = strategyOf(pagination).follows === 'link';
   if (followsLinks && otherOrigin === 'anonymous') return 'guard';
   if (walk.pages.some(({ head }) => head?.redirects.length)) return 'guard';
   const isExposed = ({ name }: Header): boolean => !isPublicHeader(name) && !/^authorization$/i.test(name);

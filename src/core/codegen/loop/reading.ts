@@ -1,6 +1,9 @@
 import type { JsonNode } from '../../json/node';
 import { EACH, type Path, parsePath, valueAt } from '../../json/path';
 import { readCount, readFlag } from '../../shape/signals';
+import { cluesOf } from '../../strategies/detect/clues';
+import { findFlag } from '../../strategies/detect/flags';
+import { countOf } from '../../walk/page';
 import type { Keys } from '../language';
 import type { Context } from './paging';
 
@@ -59,6 +62,18 @@ export interface Flag {
   isSteady: boolean;
 }
 
+/** The flag that the walk holds a missing link against, where the strategy itself takes none. */
+export function detectedFlag(context: Context): Flag | undefined {
+  const [{ page, root, headers }] = context.samples;
+  const facts = { ...page, root, headers, itemsPath: context.walk.plan.items, count: countOf(page.ranges) };
+  const flag = flagOf({
+    ...context,
+    pagination: { strategy: 'auto', ...findFlag(facts, cluesOf(facts), false) },
+  });
+  // It does not end the loop by itself, so it has to be read wherever the link is missing.
+  return flag && { ...flag, check: flag.check.slice(0, -1), isSteady: false };
+}
+
 export function flagOf(context: Context): Flag | undefined {
   const { code, samples, pagination, sawEnd } = context;
   const sources = [pagination.hasMore, pagination.isLast].filter((source) => source !== undefined);
@@ -83,7 +98,7 @@ export function flagOf(context: Context): Flag | undefined {
   };
 }
 
-/** What to do where there is no way on: end, unless a flag says that there is more. `lack` completes "but …". */
+/** What to do where there is no link or cursor: end, unless a flag says that there is more. `lack` completes "but …". */
 export function endWhen({ code }: Context, condition: string, flag: Flag | undefined, lack: string): string {
   const fail = code.fail(`The server says that there is more, but ${lack}.`);
   if (!flag) return code.when(condition, code.stop);

@@ -1,3 +1,4 @@
+import { authHeaders } from '../../auth/static';
 import { PagewalkError } from '../../base/errors';
 import { type Header, headerValue, withHeaders } from '../../base/headers';
 import type { PageRequest } from '../../base/page-request';
@@ -5,7 +6,7 @@ import { decoded } from '../../base/query';
 import { addressOf, endpointUrl, tidyUrl } from '../../base/url';
 import { contentTypeOf } from '../../http/client';
 import type { TlsOptions } from '../../http/tls';
-import { authHeaders, prepare } from '../../requests/prepare';
+import { prepare } from '../../requests/prepare';
 import type { WalkRequest } from '../../requests/request';
 import { findPlaceholders, placeholdersIn } from '../../requests/variables';
 import { bodySyntax } from '../../requests/variables/encodings';

@@ -1,25 +1,22 @@
+import type { Finding } from '../../base/finding';
 import { folded } from '../../base/names';
 import { type Parameter, decoded, parametersOf, splitAtQuery } from '../../base/query';
 import { isSecretName } from '../../base/secret-names';
 import { listed } from '../../base/wording';
 import { words } from '../../shape/vocabulary';
-import { OFFSET, PAGE_NUMBER } from '../../strategies/detect/numbers';
+import { strategyOf } from '../../strategies/catalogue';
+import { mayBeOffset, positionKind } from '../../strategies/positions';
 import type { Step } from '../../strategies/strategy';
 import { type Page, countOf } from '../../walk/page';
-import type { Finding, Rule } from '../finding';
-
-const POSITION =
-  /cursor|token|marker|continu|^(page)?(start|after|before|info|number|offset)$|^(since|max|min|after|last)id$|^(starting|ending)/;
+import type { Rule } from '../rule';
 
 /** Steps whose link keeps everything. The panel asks for findings several times a second, of thousands of pages. */
 const faithful = new WeakSet<Step>();
 
 export const droppedParameter: Rule = ({ pages, plan, request }) => {
-  const strategy = plan.candidates.at(0)?.pagination.strategy;
-  if (strategy !== 'link_header' && strategy !== 'next_url') return undefined;
+  if (strategyOf(plan.candidates.at(0)?.pagination).follows !== 'link') return undefined;
   const asked = parametersOf(pages[0]?.request.url ?? '').filter(({ name, value }) => {
-    const word = folded(name);
-    const isPaging = PAGE_NUMBER.test(word) || OFFSET.test(word) || POSITION.test(word);
+    const isPaging = positionKind(name) !== undefined || (mayBeOffset(name) && /^\d{1,5}$/.test(value));
     return value !== '' && !isPaging && !isSecretName(name) && !request.carry?.includes(name);
   });
   if (asked.length === 0) return undefined;
@@ -45,8 +42,6 @@ function findingFor(lost: readonly Parameter[], { number }: Page, url: string, o
   // Carrying puts back only a parameter that is missing altogether.
   const names = [...new Set(lost.map(({ name }) => name))].filter((name) => !present.includes(name));
   const values = lost.filter(({ name }) => present.includes(name)).map(({ raw }) => raw);
-  const cure = names.length > 0 ? 'Carry it over (--carry), or have' : 'Have';
-  const label = `Carry ${names.length > 1 ? 'these parameters' : names[0]} over`;
   return {
     code: 'dropped-parameter',
     severity: opaque ? 'info' : 'warning',
@@ -54,9 +49,9 @@ function findingFor(lost: readonly Parameter[], { number }: Page, url: string, o
     message: `The next link of page ${number} lacks ${listed([...names, ...values].map((name) => `\`${name}\``))}, which the request had.`,
     advice: opaque
       ? 'Its cursor is opaque, and may well carry what was left out.'
-      : `Later pages may answer another question than the first. ${cure} the server keep it in its links.`,
+      : 'Later pages may ignore this filter. The server should keep it in its links.',
     evidence: [{ label: 'Show the link', show: 'links', page: number }],
-    remedies: names.length > 0 ? [{ label, action: 'carry', parameters: names }] : [],
+    remedies: names.length > 0 ? [{ action: 'carry', parameters: names }] : [],
   };
 }
 
@@ -83,7 +78,7 @@ function hasOpaqueCursor(url: string, first: string): boolean {
   const known = new Set(parametersOf(first).map(({ raw }) => raw));
   const added = parametersOf(url).filter(({ raw }) => !known.has(raw));
   const isOpaque = ({ name, value }: Parameter): boolean =>
-    !/^\d*$/.test(value) && (value.length > 11 || POSITION.test(folded(name)));
+    !/^\d*$/.test(value) && (value.length > 11 || positionKind(name) === 'cursor');
   const segment = splitAtQuery(url).before.split('/').at(-1) ?? '';
   return added.some(isOpaque) || (/^(?=.*\d)(?=.*[a-z]).{8,}$/i.test(segment) && !first.includes(segment));
 }

@@ -1,10 +1,12 @@
+import type { Evidence } from '../../base/finding';
+import { setting } from '../../base/remedy';
 import { counted, shortened } from '../../base/wording';
 import { JsonNode } from '../../json/node';
 import { parsePath } from '../../json/path';
 import { idOf } from '../../shape/find-id';
+import { itemAt } from '../../walk/items';
 import type { Page } from '../../walk/page';
-import { itemAt } from '../../walk/record';
-import { type Evidence, type Rule, numbersOf } from '../finding';
+import { type Rule, numbersOf } from '../rule';
 import { duplicateCount } from '../totals';
 
 const EXAMPLES = 3;
@@ -47,6 +49,6 @@ export const duplicateItems: Rule = (walk) => {
       show: 'items',
       positions: example.positions,
     })),
-    remedies: [{ label: 'Change the id field', action: 'paging' }],
+    remedies: setting('id'),
   };
 };

@@ -1,5 +1,5 @@
 import { counted } from '../../base/wording';
-import { type Rule, numbersOf, responseOf } from '../finding';
+import { type Rule, numbersOf, responseOf } from '../rule';
 
 export const emptyPage: Rule = (walk) => {
   const pages = walk.pages.filter(

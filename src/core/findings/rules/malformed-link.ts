@@ -1,5 +1,5 @@
 import { counted } from '../../base/wording';
-import { type Rule, numbersOf } from '../finding';
+import { type Rule, numbersOf } from '../rule';
 
 export const malformedLink: Rule = (walk) => {
   const pages = walk.pages.filter(

@@ -1,4 +1,5 @@
-import { type Rule, responseOf } from '../finding';
+import { setting } from '../../base/remedy';
+import { type Rule, responseOf } from '../rule';
 
 export const maybeMore: Rule = ({ pages }) => {
   const page = pages.at(-1);
@@ -8,9 +9,8 @@ export const maybeMore: Rule = ({ pages }) => {
     severity: 'warning',
     pages: [page.number],
     message: page.step.message,
-    advice:
-      'Set the paging that the API documents, or ask for a larger page. The style None (--strategy none) accepts this page as the whole.',
+    advice: 'Set the paging that the API documents, or ask for a larger page.',
     evidence: [responseOf(page)],
-    remedies: [{ label: 'Set the paging', action: 'paging' }],
+    remedies: [...setting('paging'), { action: 'accept-page' }],
   };
 };

@@ -1,4 +1,4 @@
-import { type Rule, numbersOf, responseOf } from '../finding';
+import { type Rule, numbersOf, responseOf } from '../rule';
 
 export const notUtf8: Rule = (walk) => {
   const pages = walk.pages.filter(({ isMiscoded }) => isMiscoded);

@@ -1,7 +1,7 @@
 import { grouped } from '../../base/wording';
 import { askedSize } from '../../strategies/asked-size';
 import { countOf } from '../../walk/page';
-import { type Rule, numbersOf } from '../finding';
+import { type Rule, numbersOf } from '../rule';
 
 export const pageSizeCapped: Rule = ({ pages }) => {
   const asked = pages.length > 0 ? askedSize(pages[0].request) : undefined;

@@ -1,5 +1,5 @@
 import { sentence } from '../../base/wording';
-import { type Rule, numbersOf, responseOf } from '../finding';
+import { type Rule, numbersOf, responseOf } from '../rule';
 
 export const partialErrors: Rule = (walk) => {
   const pages = walk.pages.filter(({ partialError }) => partialError);

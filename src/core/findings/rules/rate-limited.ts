@@ -1,5 +1,6 @@
+import { setting } from '../../base/remedy';
 import { counted, duration } from '../../base/wording';
-import { type Rule, numbersOf, responseOf } from '../finding';
+import { type Rule, numbersOf, responseOf } from '../rule';
 
 export const rateLimited: Rule = ({ allPages }) => {
   const pages = allPages.filter(
@@ -13,8 +14,8 @@ export const rateLimited: Rule = ({ allPages }) => {
     severity: 'info',
     pages: numbersOf(pages),
     message: `The server limited the rate${waits.length > 0 ? `, and the walk waited ${counted(waits.length, 'time')} for ${duration(waited)} in all` : ''}.`,
-    advice: 'Ask for larger pages, or set a delay between them (--delay).',
+    advice: 'Ask for larger pages, or wait between them.',
     evidence: [responseOf(pages[0])],
-    remedies: [{ label: 'Set a delay', action: 'options' }],
+    remedies: setting('delay'),
   };
 };

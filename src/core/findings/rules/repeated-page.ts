@@ -1,4 +1,5 @@
-import type { Rule } from '../finding';
+import { setting } from '../../base/remedy';
+import type { Rule } from '../rule';
 
 /** `loop` and `page-repeated`: a page came with the items of an earlier one. */
 export const repeatedPage: Rule = ({ allPages }) => {
@@ -24,6 +25,6 @@ export const repeatedPage: Rule = ({ allPages }) => {
       { label: `Show page ${earlier.number}`, show: 'response', page: earlier.number },
       { label: 'Show the repeat', show: 'response', page: page.number },
     ],
-    remedies: isLoop ? [] : [{ label: 'Change the paging', action: 'paging' }],
+    remedies: isLoop ? [] : setting('paging'),
   };
 };

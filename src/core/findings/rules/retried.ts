@@ -1,5 +1,5 @@
 import { counted, listed } from '../../base/wording';
-import { type Rule, numbersOf, responseOf } from '../finding';
+import { type Rule, numbersOf, responseOf } from '../rule';
 
 export const retried: Rule = ({ allPages }) => {
   const pages = allPages.filter(({ retries }) => retries.some(({ rateLimited }) => !rateLimited));

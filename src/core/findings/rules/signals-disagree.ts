@@ -1,4 +1,5 @@
-import { type Rule, responseOf } from '../finding';
+import { setting } from '../../base/remedy';
+import { type Rule, responseOf } from '../rule';
 
 export const signalsDisagree: Rule = ({ pages }) => {
   const page = pages.find(({ step }) => step.kind === 'stuck' && step.reason === 'signals-disagree');
@@ -9,8 +10,8 @@ export const signalsDisagree: Rule = ({ pages }) => {
     pages: [page.number],
     message: page.step.message,
     advice:
-      'If the API documents a way on, set it under Paging. If not, narrow the query so that the rest comes within reach.',
+      'If the API documents how it pages, set that. If not, narrow the query so that the rest comes within reach.',
     evidence: [responseOf(page)],
-    remedies: [{ label: 'Set the paging', action: 'paging' }],
+    remedies: setting('paging'),
   };
 };

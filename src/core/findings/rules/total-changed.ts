@@ -1,5 +1,5 @@
 import { grouped } from '../../base/wording';
-import { type Rule, numbersOf, responseOf } from '../finding';
+import { type Rule, numbersOf, responseOf } from '../rule';
 import { pagesWithTotal } from '../totals';
 
 export const totalChanged: Rule = (walk) => {

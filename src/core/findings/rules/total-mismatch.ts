@@ -1,13 +1,14 @@
+import { setting } from '../../base/remedy';
 import { counted, grouped } from '../../base/wording';
 import { startsMidway } from '../../walk/reading/starts-midway';
-import { type Rule, responseOf } from '../finding';
+import { type Rule, responseOf } from '../rule';
 import { duplicateCount, pagesWithTotal } from '../totals';
 
 /** Only a walk from the first page to the end can be held against the total. */
 export const totalMismatch: Rule = (walk) => {
   const stating = pagesWithTotal(walk);
   const last = stating.at(-1);
-  const ended = walk.outcome.complete || walk.outcome.reason === 'truncated';
+  const ended = walk.verdict.complete || walk.verdict.reason === 'truncated';
   if (!last || !ended || startsMidway(walk.pages[0])) return undefined;
   const duplicates = duplicateCount(walk);
   const count = walk.itemCount - duplicates;
@@ -22,6 +23,6 @@ export const totalMismatch: Rule = (walk) => {
         ? 'The API may cap how far it pages, or count items that it then filters out. Narrow the query, or Verify.'
         : 'The total may be an estimate, or count something else.',
     evidence: [responseOf(last)],
-    remedies: [{ label: 'Change where the total is', action: 'paging' }],
+    remedies: setting('total'),
   };
 };

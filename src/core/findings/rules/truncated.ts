@@ -1,4 +1,4 @@
-import { type Rule, numbersOf, responseOf } from '../finding';
+import { type Rule, numbersOf, responseOf } from '../rule';
 
 export const truncated: Rule = (walk) => {
   const pages = walk.pages.filter((page) => page.truncated);

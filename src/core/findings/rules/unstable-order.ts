@@ -1,7 +1,7 @@
 import { counted, listed } from '../../base/wording';
-import { pageAt } from '../../walk/record';
+import { pageAt } from '../../walk/items';
 import type { Unmatched } from '../../walk/verify';
-import type { Rule } from '../finding';
+import type { Rule } from '../rule';
 
 /** What Verify found. */
 export const unstableOrder: Rule = (walk) => {

@@ -1,6 +1,6 @@
+import type { Auth } from '../../auth/auth';
 import { type Header, checkedHeader } from '../../base/headers';
 import type { TlsOptions } from '../../http/tls';
-import type { Auth } from '../request';
 import { percentEncoded } from '../variables/encodings';
 import { aroundPlaceholders, blanked, splitAtColon } from '../variables/placeholder';
 import type { CurlOption } from './options';

@@ -1,5 +1,5 @@
 import { headerValue } from '../../base/headers';
-import { splitUrl } from '../../base/resolve-url';
+import { splitUrl } from '../../base/url';
 import { counted } from '../../base/wording';
 import { linesOf } from '../file-fault';
 import type { WalkRequest } from '../request';

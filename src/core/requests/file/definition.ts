@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { listed } from '../../base/wording';
 import { presets } from '../../presets/presets';
+import { strategiesWith } from '../../strategies/catalogue';
 import { type PaginationOption, STRATEGIES, paginationOptions } from '../../strategies/options';
 import { MAX_PARALLEL } from '../request';
 
@@ -59,7 +60,7 @@ const pagination = v.strictObject({
   ...Object.fromEntries(
     paginationOptions.map((option) => [
       option.name,
-      optional(optionValue(option), `${option.description} For ${listed(option.strategies)}.`),
+      optional(optionValue(option), `${option.description} For ${listed(strategiesWith(option.key))}.`),
     ]),
   ),
 });

@@ -1,12 +1,14 @@
+import type { Auth } from '../../auth/auth';
 import { PagewalkError } from '../../base/errors';
 import { type Header, checkedHeader } from '../../base/headers';
 import { folded } from '../../base/names';
 import { endpointUrl } from '../../base/url';
 import { listed } from '../../base/wording';
 import { parsePath } from '../../json/path';
+import { strategiesWith, takesOption } from '../../strategies/catalogue';
 import { type Pagination, checkPagination, paginationOptions } from '../../strategies/options';
 import { atLine, fileFault } from '../file-fault';
-import type { Auth, WalkRequest } from '../request';
+import type { WalkRequest } from '../request';
 import { blanked } from '../variables/placeholder';
 import { Conformer } from './conform';
 import { DEFAULT_KEY_HEADER, FILE_VERSION, type RequestFile, requestFile } from './definition';
@@ -101,11 +103,10 @@ function paginationOf(written: NonNullable<RequestFile['pagination']>, at: At): 
   if (written.type && strategy !== NAV.strategy) refuse('type', `It is short for ${NAV.strategy}.`);
 
   const pagination: Pagination = { ...(written.type && NAV), strategy };
-  for (const { key, name, kind, strategies } of paginationOptions) {
+  for (const { key, name, kind } of paginationOptions) {
     let value = (written as Record<string, unknown>)[name];
     if (value === undefined) continue;
-    if (strategy !== 'auto' && !strategies.includes(strategy))
-      refuse(name, `It belongs to ${listed(strategies)}.`);
+    if (!takesOption(strategy, key)) refuse(name, `It belongs to ${listed(strategiesWith(key))}.`);
     const read = kind === 'signal' ? signalOf : kind === 'path' || kind === 'item-path' ? pathOf : undefined;
     if (read) value = at(`pagination.${name}`, () => read(value as string));
     Object.assign(pagination, { [key]: value });

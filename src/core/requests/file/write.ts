@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseDocument, stringify } from 'yaml';
+import type { Auth } from '../../auth/auth';
 import type { Header } from '../../base/headers';
+import { takesOption } from '../../strategies/catalogue';
 import { type Pagination, paginationOptions } from '../../strategies/options';
-import type { Auth, WalkRequest } from '../request';
+import type { WalkRequest } from '../request';
 import { DEFAULT_KEY_HEADER, FILE_VERSION } from './definition';
 
 /** The text of a request file. It holds what `request` holds, so pass that through `withoutSecrets` first. */
@@ -68,7 +70,7 @@ function authKeys(auth: Auth): object {
 function paginationKeys(pagination: Pagination): object {
   const { strategy } = pagination;
   const options = paginationOptions
-    .filter(({ strategies }) => strategy === 'auto' || strategies.includes(strategy))
+    .filter(({ key }) => takesOption(strategy, key))
     .map(({ key, name }) => [name, pagination[key]] as const);
   return pruned({ strategy: strategy === 'auto' ? undefined : strategy, ...Object.fromEntries(options) });
 }

@@ -1,10 +1,11 @@
+import type { Auth } from '../../auth/auth';
 import { type Header, checkedHeader, headerValue } from '../../base/headers';
 import { didYouMean } from '../../base/nearest';
 import { endpointUrl } from '../../base/url';
 import { listed } from '../../base/wording';
 import { parseCurl } from '../curl/parse';
 import { atLine, fileFault } from '../file-fault';
-import type { Auth, WalkRequest } from '../request';
+import type { WalkRequest } from '../request';
 import { blanked, splitAtColon } from '../variables/placeholder';
 import { bodyOf } from './body';
 import { HTTP_METHODS, type Line, outline } from './outline';

@@ -1,3 +1,4 @@
+import type { Code } from '../../base/codes';
 import { PagewalkError } from '../../base/errors';
 import { didYouMean, nearest } from '../../base/nearest';
 import { linesOf } from '../file-fault';
@@ -40,7 +41,7 @@ export function refuseStrayBraces(text: string, label: string, freeText: boolean
 }
 
 export function variableFault(
-  code: string,
+  code: Code,
   variable: Variable,
   problem: string,
   source?: Source,

@@ -1,6 +1,6 @@
 import { isToken } from '../../base/headers';
 import type { WalkRequest } from '../request';
-import { type Locate, credential, inBody, inHeader, setting } from './places';
+import { type Locate, credential, inBody, inHeader, inSetting } from './places';
 
 /** A text of a request in which a placeholder can stand. */
 export interface TextField {
@@ -18,7 +18,7 @@ export function textFields(request: WalkRequest): TextField[] {
   const { headers, body = '', auth, tls, pagination, carry } = request;
   return [
     ...headers.flatMap((header) => [
-      ...fields(header, 'a header name', setting, ['name']),
+      ...fields(header, 'a header name', inSetting, ['name']),
       ...fields(
         header,
         isToken(header.name) ? `the header ${header.name}` : 'a header',
@@ -27,15 +27,15 @@ export function textFields(request: WalkRequest): TextField[] {
       ),
     ]),
     ...fields(auth, 'auth', credential, ['token', 'username', 'password']),
-    ...fields(auth, 'auth', setting, ['header']),
+    ...fields(auth, 'auth', inSetting, ['header']),
     ...[
       ...fields(request, 'the body', inBody(body, headers), ['body']),
       ...fields(tls, 'the passphrase', credential, ['passphrase']),
     ].map((field) => ({ ...field, freeText: true })),
-    ...fields(tls, 'tls', setting, ['ca', 'cert', 'key']),
-    ...fields(request, 'the request', setting, ['method', 'items', 'id', 'total', 'preset']),
-    ...fields(pagination, 'pagination', setting),
-    ...fields(carry, 'carry', setting),
+    ...fields(tls, 'tls', inSetting, ['ca', 'cert', 'key']),
+    ...fields(request, 'the request', inSetting, ['method', 'items', 'id', 'total', 'preset']),
+    ...fields(pagination, 'pagination', inSetting),
+    ...fields(carry, 'carry', inSetting),
   ];
 }
 

@@ -22,10 +22,10 @@ const unlessSecret = (value: string, name: string): boolean => !isSecretVariable
 
 export const credential: Locate = () => ({ encode: asItIs, harmless: never });
 
-export const setting: Locate = () => ({ encode: asItIs, harmless: unlessSecret });
+export const inSetting: Locate = () => ({ encode: asItIs, harmless: unlessSecret });
 
 export function inHeader(name: string): Locate {
-  return isPublicHeader(name) ? setting : credential;
+  return isPublicHeader(name) ? inSetting : credential;
 }
 
 export const inUrl: Locate = (before, after) => {

@@ -1,10 +1,12 @@
+import type { Auth } from '../../auth/auth';
 import type { Header } from '../../base/headers';
 import { decoded } from '../../base/query';
 import { isPublicHeader, isSecretName } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
-import type { Auth, WalkRequest } from '../request';
-import { asItIs, bodySyntax, jsonEscaped, percentEncoded } from './encodings';
-import { aroundPlaceholders, blanked, findPlaceholders, splitAtColon } from './placeholder';
+import type { WalkRequest } from '../request';
+import { replaceSecretsIn } from '../secret-parts';
+import { asItIs, bodySyntax, jsonEscaped, percentEncoded, xmlEscaped } from './encodings';
+import { aroundPlaceholders, findPlaceholders, splitAtColon } from './placeholder';
 
 /** How a value is written where it stands. `encode` is what resolving a placeholder does there. */
 interface Spelling {
@@ -93,9 +95,18 @@ function isKey(username: string, password: string): boolean {
 }
 
 function hideInParameters(text: string, hide: Hide, spelling: Spelling): string {
-  return text.replace(/(?<=^|&)([^&=]+)=([^&]+)/g, (whole, name: string, value: string) =>
-    isSecretName(decoded(name)) ? `${name}=${hide(decoded(name), value, spelling)}` : whole,
-  );
+  return text.replace(/(?<=^|&)([^&=]+)=([^&]+)/g, (whole, name: string, value: string) => {
+    if (isSecretName(decoded(name))) return `${name}=${hide(decoded(name), value, spelling)}`;
+    if (spelling !== PERCENT) return whole;
+    // The value may itself be JSON, XML or GraphQL.
+    const inner = decoded(value.replaceAll('+', ' '));
+    const hidden = hideInText(inner, hide, PLAIN);
+    return hidden === inner ? whole : `${name}=${aroundPlaceholders(hidden, percentEncoded)}`;
+  });
+}
+
+function hideInText(text: string, hide: Hide, spelling: Spelling): string {
+  return replaceSecretsIn(text, (name, value) => hide(name, value, spelling));
 }
 
 function hideInHeader({ name, value }: Header, hide: Hide): Header {
@@ -119,9 +130,11 @@ function hideInAuth(auth: Auth, hide: Hide): Auth {
 
 function hideInBody(body: string, headers: readonly Header[], hide: Hide): string {
   const syntax = bodySyntax(body, headers);
-  if (syntax === 'json') return hideInJson(body, hide);
-  if (syntax === 'xml' || !blanked(body).includes('=')) return body;
-  return hideInParameters(body, hide, syntax === 'form' ? PERCENT : PLAIN);
+  // A bare GraphQL query opens like JSON.
+  if (syntax === 'json') return hideInText(hideInJson(body, hide), hide, JSON_STRING);
+  if (syntax === 'xml') return hideInText(body, hide, { decode: asItIs, encode: xmlEscaped });
+  if (syntax === 'text') return hideInParameters(hideInText(body, hide, PLAIN), hide, PLAIN);
+  return hideInParameters(hideInText(body, hide, { decode: asItIs, encode: percentEncoded }), hide, PERCENT);
 }
 
 /** Goes token by token, because a body with a placeholder in it need not be valid JSON. */
@@ -142,6 +155,11 @@ function hideInJson(json: string, hide: Hide): string {
       return token.startsWith('"')
         ? `"${hide(secret, token.slice(1, -1), JSON_STRING)}"`
         : hide(secret, token);
+    else if (token.startsWith('"')) {
+      const inner = JSON_STRING.decode(token.slice(1, -1));
+      const hidden = hideInText(inner, hide, PLAIN);
+      if (hidden !== inner) return JSON.stringify(hidden);
+    }
     return token;
   });
 }

@@ -1,9 +1,8 @@
-import { folded } from '../../base/names';
 import { isSafe } from '../../base/page-request';
 import { askedSize } from '../asked-size';
 import { saysMore } from '../endings';
 import { type Pagination, isSet } from '../options';
-import { sentValues } from '../sent-values';
+import { carriesCursor } from '../positions';
 import type { Candidate, PageFacts } from '../strategy';
 import { type Clue, cluesOf } from './clues';
 import { completed } from './completion';
@@ -51,7 +50,7 @@ function detect(page: PageFacts, clues: readonly Clue[]): Candidate[] {
   if (!evidence.isPartial || page.count === 0) return sure([{ strategy: 'none' }]);
   return [
     ...sure(possibleCursors(evidence).slice(0, 4)),
-    ...evidence.flagged(blindGuesses(evidence)).map((pagination) => ({ pagination, blind: true })),
+    ...evidence.flagged(bareGuesses(evidence)).map((pagination) => ({ pagination, isBareGuess: true })),
   ];
 }
 
@@ -88,9 +87,7 @@ function byEndSignal({ page, clues, blank, more, isPartial, numbered }: Evidence
     ? LINK_HEADER
     : (blankUrlInBody(page, clues) ?? (blank && cursorsFrom(blank, page, clues, AUTO)[0]));
   if (!ended || more) return undefined;
-  const isMidway = sentValues(page.request).some(
-    ({ key, value }) => /cursor|token|after/.test(folded(key)) && value.length > 4,
-  );
+  const isMidway = carriesCursor(page.request);
   // A blank `cursor` may only repeat that none was sent.
   const isEchoOnly = ended.strategy === 'cursor' && !/next|end/i.test(ended.path ?? ended.header ?? '');
   const isBeliedByTotal = isPartial && !isMidway && (numbered.length > 0 || isEchoOnly);
@@ -102,7 +99,7 @@ function byHints(evidence: Evidence): Pagination[] | undefined {
   const { page, numbered, isPartial, flagged } = evidence;
   const possible = possibleCursors(evidence);
   const ofItems = flagged(cursorsOfItems(page, AUTO));
-  // A doubtful cursor alone leaves room for blind guesses, when items are known to remain.
+  // A doubtful cursor alone leaves room for bare guesses, when items are known to remain.
   if (numbered.length + ofItems.length === 0) return possible.length > 0 && !isPartial ? possible : undefined;
   // `search_after` has no cap on how far it pages, so it is preferred unless the request has chosen `from`.
   const prefersItems = ofItems[0]?.lastItem === 'sort' && numbered[0]?.param !== 'from';
@@ -115,7 +112,7 @@ function possibleCursors({ page, clues, live, isPartial }: Evidence): Pagination
 }
 
 /** For a response that says only that there is more. The name of the page size hints at its partner. */
-function blindGuesses({ page, clues }: Evidence): Pagination[] {
+function bareGuesses({ page, clues }: Evidence): Pagination[] {
   const [offsets, pages, byId] = [
     offsetNumberings(page, AUTO),
     pageNumberings(page, AUTO),

@@ -1,6 +1,6 @@
 import { folded } from '../../base/names';
-import { NO_CURSOR } from '../cursor';
 import type { Pagination } from '../options';
+import { NO_CURSOR } from '../positions';
 import { sentValues } from '../sent-values';
 import type { PageFacts } from '../strategy';
 import { type Clue, isCount } from './clues';

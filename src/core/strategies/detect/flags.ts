@@ -1,6 +1,7 @@
 import { readFlag } from '../../shape/signals';
 import { words } from '../../shape/vocabulary';
 import type { Pagination } from '../options';
+import { positionKind } from '../positions';
 import { sentValues } from '../sent-values';
 import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
@@ -16,30 +17,35 @@ const IS_LAST = new RegExp(
 const MAY_BE_MORE = /^((is|results?)?truncated|partial|incomplete)$/;
 const MAY_BE_LAST = /^((is|all|list)?(done|finished|completed?|exhausted))$/;
 
+type FlagFacts = Pick<
+  PageFacts,
+  'root' | 'headers' | 'itemsPath' | 'run' | 'count' | 'linkHeader' | 'request'
+>;
+
 export type Flag = Pick<Pagination, 'hasMore' | 'isLast'>;
 
-/** The flag that says whether there are more pages. `besideWayOn` is set when the page has a link or a cursor. */
-export function findFlag(page: PageFacts, clues: readonly Clue[], besideWayOn: boolean): Flag {
+/** The flag that says whether there are more pages. `besideNext` is set when the page has a link or a cursor. */
+export function findFlag(page: FlagFacts, clues: readonly Clue[], besideNext: boolean): Flag {
   const flags = clues.filter((clue) => isFlag(clue, page));
   const named = (pattern: RegExp): string | undefined => flags.find(({ word }) => pattern.test(word))?.source;
   const [hasMore, isLast] = [named(HAS_MORE), named(IS_LAST)];
   if (hasMore || isLast) return hasMore ? { hasMore } : { isLast };
   const remaining = clues.find((clue) => countsWhatRemains(clue, page, clues));
   if (remaining) return { hasMore: remaining.source };
-  if (!besideWayOn) return {};
+  if (!besideNext) return {};
   const [mayBeMore, mayBeLast] = [named(MAY_BE_MORE), named(MAY_BE_LAST)];
   // One that says "no more" beside a live cursor is about something else.
   if (readFlag(page, mayBeMore) === true) return { hasMore: mayBeMore };
   return readFlag(page, mayBeLast) === false ? { isLast: mayBeLast } : {};
 }
 
-function isFlag({ source, text, type, word }: Clue, page: PageFacts): boolean {
+function isFlag({ source, text, type, word }: Clue, page: FlagFacts): boolean {
   if (type === 'null' || readFlag(page, source) === undefined) return false;
   // `next_page: 1` and `last_page: 1` are page numbers.
   return !/^\d+$/.test(text) || (/^[01]$/.test(text) && /^(has|is|more)/.test(word));
 }
 
-function countsWhatRemains({ word, parent, type }: Clue, page: PageFacts, clues: readonly Clue[]): boolean {
+function countsWhatRemains({ word, parent, type }: Clue, page: FlagFacts, clues: readonly Clue[]): boolean {
   if (type !== 'number') return false;
   if (/^(remaining(items?|records|results)(count)?|(items|records|results)(remaining|left))$/.test(word))
     return true;
@@ -49,6 +55,11 @@ function countsWhatRemains({ word, parent, type }: Clue, page: PageFacts, clues:
   const isOnlySign =
     page.itemsPath !== '$' && page.run.items === page.count && page.linkHeader.links.length === 0;
   const rivals = /reset|quota|credit|used|rate|next|cursor|token|total/;
-  const isAskedByCursor = sentValues(page.request).some(({ key }) => /cursor|token/i.test(key));
+  const isAskedByCursor = sentValues(page.request).some(({ key }) => positionKind(key) === 'cursor');
   return isOnlySign && !isAskedByCursor && !clues.some((other) => other.inBody && rivals.test(other.word));
+}
+
+/** `ways`, each with the page's flag unless it names its own. */
+export function withFlag(ways: readonly Pagination[], page: PageFacts, clues: readonly Clue[]): Pagination[] {
+  return ways.map((way) => ({ ...findFlag(page, clues, false), ...way }));
 }

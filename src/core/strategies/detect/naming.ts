@@ -46,7 +46,9 @@ export function destinationsFor(names: readonly string[], page: PageFacts, given
   const elsewhere = (param: string | undefined): Destination[] =>
     param && request.body && !given.in ? [{ param, in: place === 'query' ? 'body' : 'query' }] : [];
   if (given.param) {
-    const known = sent.find(({ param }) => param === given.param);
+    const known = sent.find(({ param, in: where }) =>
+      where === 'header' ? param.toLowerCase() === given.param?.toLowerCase() : param === given.param,
+    );
     return [{ param: given.param, in: known?.in ?? place }, ...(known ? [] : elsewhere(given.param))];
   }
 

@@ -3,17 +3,12 @@ import { readCount } from '../../shape/signals';
 import { words } from '../../shape/vocabulary';
 import { askedSize } from '../asked-size';
 import type { Pagination } from '../options';
+import { mayBeOffset, positionKind } from '../positions';
 import { type SentValue, sentValues } from '../sent-values';
 import type { PageFacts } from '../strategy';
 import { type Clue, isCount } from './clues';
 import { prefixOf } from './naming';
 import { offsetNumberings, pageNumberings } from './number-names';
-
-export const PAGE_NUMBER = /^((current|cur|this)?page(number|num|nr|no|index|idx)?|paged|pg|p|pn)$/;
-export const OFFSET =
-  /^((result|record|row|page|item|current)?offset|skip(count)?|start(at|index|row|record|position|pos)|first(result|row|record))$/;
-/** These also name years, times and places, so they count only where they stand at the beginning. */
-const MAY_BE_OFFSET = /^(start|from|index|position|begin)$/;
 
 /** A number that the request carries. `word` is its folded name, less the prefix that the page size has too. */
 type SentCount = SentValue & { word: string };
@@ -67,11 +62,11 @@ function sentCounts(page: PageFacts): SentCount[] {
 }
 
 function isOffset(word: string, text: string): boolean {
-  return OFFSET.test(word) || (MAY_BE_OFFSET.test(word) && Number(text) <= 1);
+  return positionKind(word) === 'offset' || (mayBeOffset(word) && Number(text) <= 1);
 }
 
 function echoesPage({ word, parent }: Clue, hasPageCount: boolean): boolean {
-  if (PAGE_NUMBER.test(word)) return word.length > 2;
+  if (positionKind(word) === 'page') return word.length > 2;
   return /^(number|current|index)$/.test(word) && (/^pag/.test(parent) || hasPageCount);
 }
 
@@ -83,7 +78,7 @@ function echoesOffset({ word, text }: Clue, sent: readonly SentCount[]): boolean
 function asksForPage({ word, key, param, value }: SentCount, echo: Clue | undefined): boolean {
   const isEchoed = echo?.text === value;
   // A name as short as `p` needs its value to bear it out.
-  if (PAGE_NUMBER.test(word) || PAGE_NUMBER.test(folded(key)))
+  if (positionKind(word) === 'page' || positionKind(key) === 'page')
     return key.length > 2 || Number(value) <= 1 || isEchoed;
   return /^pag\w*\W(number|num|index|current)\W?$/i.test(param) || (isEchoed && echo.word === word);
 }
@@ -92,7 +87,7 @@ function asksForOffset({ word, value }: SentCount, counts: readonly Clue[], page
   // `first` is usually a page size, which 0 cannot be.
   if (isOffset(word, value) || (word === 'first' && value === '0')) return true;
   const isEchoed = counts.some((clue) => clue.word === word && clue.text === value);
-  return MAY_BE_OFFSET.test(word) && isEchoed && Number(value) < (page.total ?? 0);
+  return mayBeOffset(word) && isEchoed && Number(value) < (page.total ?? 0);
 }
 
 /** `given`, with the place at which the request carries the number, unless the user has named another. */

@@ -1,18 +1,18 @@
 import { headerValue } from '../../base/headers';
+import { setting } from '../../base/remedy';
+import { type Body, type BodyFormat, gistOf, mediaTypeOf } from '../../bodies/decode';
 import type { ResponseHead } from '../../http/client';
 import type { JsonNode } from '../../json/node';
 import { parsePath, pathExists, sampleItems, valueAt } from '../../json/path';
 import { PAGING_RELATIONS, followable } from '../../links/followable';
 import type { LinkHeader } from '../../links/link';
 import type { WalkRequest } from '../../requests/request';
-import { errorText } from '../../shape/body-error';
+import { errorInside, errorText } from '../../shape/body-error';
 import { existingPaths } from '../../shape/existing-paths';
 import { findItems } from '../../shape/find-items';
 import { sideLists } from '../../shape/side-lists';
 import type { Pagination } from '../../strategies/options';
-import { type Body, mediaTypeOf } from '../fetching/parse-body';
-import { gistOf } from '../fetching/status-fault';
-import type { BodyFormat, Fault } from '../page';
+import type { Fault } from '../page';
 import type { Plan } from '../plan';
 
 /** A body that is not JSON is a failure, unless the API never sent JSON and pages by its headers. */
@@ -22,7 +22,7 @@ export function formatFault(
   body: Body,
   { links }: LinkHeader,
   pagination: Pagination | undefined,
-  tell: (words: string) => string,
+  sanitize: (words: string) => string,
 ): Fault | undefined {
   if (body.format !== 'other') return undefined;
   const isLogin = /<input[^>]+type\s*=\s*["']?password/i.test(body.bytes.toString('latin1', 0, 65536));
@@ -32,13 +32,13 @@ export function formatFault(
     headerValue(head.headers, pagination?.header ?? '');
   if (expected === undefined && paged) return undefined;
 
-  const type = mediaTypeOf(head);
+  const type = mediaTypeOf(head.headers);
   const gist = gistOf(body);
-  const what = type && !type.includes('json') ? `is ${tell(type)}, not JSON` : 'is not JSON';
+  const what = type && !type.includes('json') ? `is ${sanitize(type)}, not JSON` : 'is not JSON';
   const login = isLogin || /log.?[io]n|sign.?[io]n/i.test(`${gist} ${head.redirects.at(-1)?.to}`);
   return {
     code: 'not-json',
-    message: `answered ${head.status}, but its body ${what}${gist ? ` ("${tell(gist)}")` : ''}, so it has no items to combine.`,
+    message: `answered ${head.status}, but its body ${what}${gist ? ` ("${sanitize(gist)}")` : ''}, so it has no items to combine.`,
     advice:
       login || expected
         ? `It ${login ? 'looks like' : 'may be'} a login page: check that the token or session is still valid.`
@@ -46,8 +46,22 @@ export function formatFault(
   };
 }
 
+/** Why JSON that came with a good status is no page. `before` is the plan without what this page has shown. */
+export function contentFault(
+  plan: Plan,
+  before: Plan,
+  { root, status, count }: { root: JsonNode; status: number; count: number },
+  { request, sanitize }: { request: WalkRequest; sanitize: (words: string) => string },
+): Fault | undefined {
+  const isRecord = plan.items === '$' && root.type === 'object';
+  const inside = errorInside(root, count > 0 && !(isRecord && (before.itemsSettled || !plan.id)));
+  if (inside)
+    return { code: 'error-in-body', message: `answered ${status} with an error: ${sanitize(inside)}` };
+  return pathFault(plan, before, root, count, request) ?? movedItemsFault(before, root, count);
+}
+
 /** A page whose items are not where they should be is a failure, never an empty page that ends the walk. */
-export function pathFault(
+function pathFault(
   plan: Plan,
   before: Plan,
   root: JsonNode,
@@ -63,6 +77,7 @@ export function pathFault(
       before.itemsSettled && errorText(root)
         ? 'It looks like an error: open the response.'
         : 'Correct the items path.',
+    remedies: setting('items'),
   });
 
   const usualType = before.envelope.length > 0 ? 'object' : 'array';
@@ -80,6 +95,7 @@ export function pathFault(
       code: 'path-not-found',
       message: `has no item with an id at \`${request.id}\`. ${existingPaths(first, 'values')}`,
       advice: 'Correct the id field.',
+      remedies: setting('id'),
     };
   }
 
@@ -93,7 +109,7 @@ export function pathFault(
 }
 
 /** An API may page through one list and then another, such as folders and then files. Such a page is not empty. */
-export function movedItemsFault(
+function movedItemsFault(
   { items, itemsSettled, sideLists: known }: Plan,
   root: JsonNode,
   count: number,
@@ -105,5 +121,6 @@ export function movedItemsFault(
     code: 'path-not-found',
     message: `has no items at \`${items}\`, but has some at \`${other}\`.`,
     advice: 'Set the items path to the list that you want, and walk once for each.',
+    remedies: setting('items'),
   };
 }

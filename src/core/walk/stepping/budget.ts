@@ -1,8 +1,10 @@
 import type { PageRequest } from '../../base/page-request';
+import { raising } from '../../base/remedy';
+import { counted } from '../../base/wording';
 import { askedSize } from '../../strategies/asked-size';
-import { type Halt, emptyRun, itemLimit, pageLimit } from '../halts';
 import { type Page, countOf } from '../page';
 import type { PageList } from '../page-list';
+import type { Stop } from '../verdict';
 
 /** Limits that the user gave. `maxPages` takes the place of the usual one. */
 export interface Bounds {
@@ -15,29 +17,33 @@ const MAX_EMPTY_PAGES = 25;
 /** How far one Follow all may go. */
 export class Budget {
   readonly maxItems: number;
-  private readonly pageLimit: Halt;
+  private readonly pageLimit: Stop;
   private readonly lastPage: number;
   private emptyPages = 0;
 
-  /** `halt` is what stopped the walk before, if anything did. */
+  /** `pause` is what stopped the walk before, if anything did. */
   constructor(
     private readonly list: PageList,
     { maxPages, maxItems = Infinity }: Bounds,
     usualPages: number,
-    halt: Halt | undefined,
+    pause: Stop | undefined,
   ) {
     // A first page that came by Send belongs to the first budget.
-    const goesOn = list.pages.length > 1 || /^(page-limit|max-pages)$/.test(halt?.reason ?? '');
+    const goesOn = list.pages.length > 1 || pause?.reason === 'page-limit' || pause?.reason === 'max-pages';
     this.lastPage = (goesOn ? list.pages.length : 0) + (maxPages ?? usualPages);
     this.pageLimit = pageLimit(maxPages ?? usualPages, maxPages !== undefined);
     this.maxItems = maxItems;
   }
 
   /** Why no further page may be fetched, if none may. */
-  get halt(): Halt | undefined {
+  get pause(): Stop | undefined {
     if (this.list.itemCount >= this.maxItems) return itemLimit(this.maxItems);
     if (this.list.pages.length >= this.lastPage) return this.pageLimit;
-    return this.emptyPages > MAX_EMPTY_PAGES ? emptyRun(this.emptyPages) : undefined;
+    if (this.emptyPages <= MAX_EMPTY_PAGES) return undefined;
+    return {
+      reason: 'empty-pages',
+      message: `Paused after ${this.emptyPages} empty pages in a row, each of which pointed to another.`,
+    };
   }
 
   spend({ format, ranges }: Page): void {
@@ -53,4 +59,18 @@ export class Budget {
     const pageSize = previous?.run.largestPage || askedSize(request)?.size;
     return pageSize ? Math.min(room, Math.ceil((maxItems - list.itemCount) / pageSize) - 1) : 0;
   }
+}
+
+export function itemLimit(limit: number): Stop {
+  return { reason: 'max-items', message: `Stopped at your limit of ${counted(limit, 'item')}.` };
+}
+
+function pageLimit(limit: number, given: boolean): Stop {
+  const pages = counted(limit, 'page');
+  if (given) return { reason: 'max-pages', message: `Stopped at your limit of ${pages}.` };
+  return {
+    reason: 'page-limit',
+    message: `Paused at the limit of ${pages} in one go, and there are more.`,
+    remedies: raising('maxPages'),
+  };
 }

@@ -22,7 +22,7 @@ export function destinationOf(
 
   const link = followable(linksOf(from), relation, from.head?.url);
   if (!link || !from.head) return undefined;
-  const request = requestAt({ request: from.request, method: from.head.method }, link.target);
+  const request = requestAt({ ...from.head, request: from.request }, link.target);
   const key = requestKey(route(request));
   const [first, last] = [pages[0], pages[pages.length - 1]];
   if (relation === 'last' && last.step.kind === 'end') return last;

@@ -1,74 +1,75 @@
 import { type PageRequest, requestKey } from '../../base/page-request';
 import { listed } from '../../base/wording';
+import { strategyOf } from '../../strategies/catalogue';
+import { pageNumberStrategy } from '../../strategies/page-number';
 import type { Candidate, Step } from '../../strategies/strategy';
 import { type Page, countOf } from '../page';
-
-/** A page that has been fetched and read, and is not yet in the list. */
-export interface Loaded {
-  page: Page;
-  ids: Uint32Array;
-}
+import type { PageRead } from '../reading/read-page';
 
 export interface Trial {
   from: Page;
   candidates: readonly Candidate[];
   stepOf(candidate: Candidate): Promise<Step>;
-  load(request: PageRequest, candidate: Candidate): Promise<Loaded>;
+  load(request: PageRequest, candidate: Candidate): Promise<PageRead>;
   /** How many of these ids earlier pages hold. */
   countSeen(ids: Uint32Array): number;
 }
 
-export type Verdict =
-  | { kind: 'works'; candidate: Candidate; loaded: Loaded }
+export type TrialResult =
+  | { kind: 'works'; read: PageRead }
   /** The page failed for a reason that says nothing about the guess, such as a rate limit. */
-  | { kind: 'undecided'; loaded: Loaded }
+  | { kind: 'undecided'; read: PageRead }
   /** `unsure` is a guess whose failure may have been the server's, and which deserves another try. */
-  | { kind: 'none-works'; tried: Loaded[]; seen: string; unsure?: Loaded };
+  | { kind: 'none-works'; tried: PageRead[]; seen: string; unsure?: PageRead };
 
 const REJECTIONS = new Set([400, 404, 405, 409, 410, 415, 422, 500, 501]);
 
 /** Lets the next page decide between the ways in which the API may page. */
-export async function tryCandidates(trial: Trial): Promise<Verdict> {
-  const tried: { candidate: Candidate; loaded: Loaded; objection: string }[] = [];
+export async function tryCandidates(trial: Trial): Promise<TrialResult> {
+  const tried: { candidate: Candidate; read: PageRead; objection: Objection }[] = [];
   for (const candidate of trial.candidates) {
     // Page 2 may be taken for the second only when page 1 has proved to be the first, or a page would be skipped.
     const twin = tried.find(
       ({ candidate: { pagination } }) =>
-        pagination.strategy === 'page' &&
+        strategyOf(pagination) === pageNumberStrategy &&
         pagination.param === candidate.pagination.param &&
         pagination.in === candidate.pagination.in,
     );
-    if (twin && twin.objection !== REPEATS && twin.objection !== OVERLAPS) continue;
+    if (twin && twin.objection !== 'repeats' && twin.objection !== 'overlaps') continue;
     const step = await trial.stepOf(candidate);
     if (
       step.kind !== 'next' ||
-      tried.some(({ loaded }) => requestKey(loaded.page.request) === requestKey(step.request))
+      tried.some(({ read }) => requestKey(read.page.request) === requestKey(step.request))
     )
       continue;
-    const loaded = await trial.load(step.request, candidate);
-    const objection = objectionTo(loaded, trial);
-    if (!objection)
-      return loaded.page.fault ? { kind: 'undecided', loaded } : { kind: 'works', candidate, loaded };
-    tried.push({ candidate, loaded, objection });
+    const read = await trial.load(step.request, candidate);
+    const objection = objectionTo(read, trial);
+    if (!objection) return read.page.fault ? { kind: 'undecided', read } : { kind: 'works', read };
+    tried.push({ candidate, read, objection });
   }
 
   // A server that takes an unknown parameter for a filter answers every guess with an empty page. One that tells
   // the guesses apart has understood the one that it answered differently.
   const doubtful = tried.find(
-    ({ candidate, objection }) => objection === OVERLAPS || (objection === EMPTY && !candidate.blind),
+    ({ candidate, objection }) =>
+      objection === 'overlaps' || (objection === 'empty' && !candidate.isBareGuess),
   );
-  const unsure = tried.find(({ loaded }) => mayPass(loaded.page))?.loaded;
+  const unsure = tried.find(({ read }) => mayPass(read.page))?.read;
   if (
     doubtful &&
     !unsure &&
     (tried.length === 1 ||
-      doubtful.objection === OVERLAPS ||
-      tried.some(({ objection }) => objection !== EMPTY))
+      doubtful.objection === 'overlaps' ||
+      tried.some(({ objection }) => objection !== 'empty'))
   ) {
-    return { kind: 'works', ...doubtful };
+    return { kind: 'works', read: doubtful.read };
   }
-  const seen = listed(tried.map(({ candidate, objection }) => `${nameOf(candidate)} ${objection}`));
-  return { kind: 'none-works', tried: tried.map(({ loaded }) => loaded), seen, unsure };
+  const seen = listed(
+    tried.map(
+      ({ candidate, objection, read }) => `${nameOf(candidate)} ${objectionText(objection, read.page)}`,
+    ),
+  );
+  return { kind: 'none-works', tried: tried.map(({ read }) => read), seen, unsure };
 }
 
 /** Servers answer a wrong parameter in these ways, and a right one too when they are in trouble. */
@@ -76,21 +77,29 @@ function mayPass({ fault, head }: Page): boolean {
   return head?.status === 500 || fault?.code === 'error-in-body';
 }
 
-const REPEATS = 'repeated the page';
-const EMPTY = 'gave an empty page';
-const OVERLAPS = 'repeated most of the page';
+type Objection = 'repeats' | 'overlaps' | 'empty' | 'rejected';
 
-function objectionTo({ page, ids }: Loaded, trial: Trial): string | undefined {
+function objectionText(objection: Objection, { fault, head }: Page): string {
+  const rejected =
+    fault?.code === 'http-error' ? `was answered ${head?.status}` : 'was answered with an error';
+  return {
+    repeats: 'repeated the page',
+    overlaps: 'repeated most of the page',
+    empty: 'gave an empty page',
+    rejected,
+  }[objection];
+}
+
+function objectionTo({ page, ids }: PageRead, trial: Trial): Objection | undefined {
   const { fault, head, step } = page;
-  if (fault?.repeats !== undefined) return REPEATS;
-  if (fault?.code === 'http-error')
-    return REJECTIONS.has(head?.status ?? 0) ? `was answered ${head?.status}` : undefined;
+  if (fault?.repeats !== undefined) return 'repeats';
+  if (fault?.code === 'http-error') return REJECTIONS.has(head?.status ?? 0) ? 'rejected' : undefined;
   if (fault)
-    return /^(error-in-body|path-not-found)$/.test(fault.code) ? 'was answered with an error' : undefined;
+    return fault.code === 'error-in-body' || fault.code === 'path-not-found' ? 'rejected' : undefined;
   const count = countOf(page.ranges);
-  if (count > 0) return trial.countSeen(ids) > count / 2 ? OVERLAPS : undefined;
+  if (count > 0) return trial.countSeen(ids) > count / 2 ? 'overlaps' : undefined;
   if (step.kind === 'next') return undefined;
-  return step.reason === 'caught-up' && countOf(trial.from.ranges) === 0 ? REPEATS : EMPTY;
+  return step.reason === 'caught-up' && countOf(trial.from.ranges) === 0 ? 'repeats' : 'empty';
 }
 
 /** The same name may be tried in two places, so any place but the query is named. */
@@ -101,6 +110,7 @@ function nameOf({
   const where = { query: '', body: ' in the body', header: ' as a header', variable: ' as a variable' }[
     place
   ];
-  const how = strategy === 'page' && start === 0 ? ' from 0' : asIs ? ' as is' : '';
+  const how =
+    strategyOf({ strategy }) === pageNumberStrategy && start === 0 ? ' from 0' : asIs ? ' as is' : '';
   return `\`${param}\`${where}${how}`;
 }

@@ -1,8 +1,9 @@
 import { STATUS_CODES } from 'node:http';
+import type { PagewalkError } from '../../base/errors';
+import { type Body, gistOf } from '../../bodies/decode';
 import type { ResponseHead } from '../../http/client';
 import { errorText } from '../../shape/body-error';
 import type { Fault } from '../page';
-import type { Body } from './parse-body';
 
 const ADVICE: Readonly<Record<number, string>> = {
   202: 'The server is still preparing the result. Try again in a moment.',
@@ -20,26 +21,36 @@ export function isSuccess(status: number): boolean {
   return status >= 200 && status < 300 && status !== 202;
 }
 
-/** `tell` makes the server's words fit to print. */
-export function statusFault(head: ResponseHead, body: Body, tell: (words: string) => string): Fault {
+/** Why a whole response is no page, by its status or its syntax. */
+export function responseFault(
+  head: ResponseHead,
+  body: Body,
+  sanitize: (words: string) => string,
+): Fault | undefined {
+  if (!isSuccess(head.status)) return statusFault(head, body, sanitize);
+  if (body.error) return faultFrom(body.error, 'cannot be read.');
+  // Only 204 says that there is nothing. Any other empty body may have been lost on its way.
+  if (body.format !== 'empty' || head.status === 204 || head.method === 'HEAD') return undefined;
+  return {
+    code: 'cut-short',
+    message: `cannot be read. It answered ${head.status} with an empty body, where JSON was expected.`,
+  };
+}
+
+export function faultFrom({ code, message, remedies }: PagewalkError, lead: string): Fault {
+  return { code, message: `${lead} ${message}`, remedies };
+}
+
+function statusFault(head: ResponseHead, body: Body, sanitize: (words: string) => string): Fault {
   const said = errorText(body.root) ?? gistOf(body);
   const reason = head.statusText || STATUS_CODES[head.status];
   const heldBack = head.anonymous && (head.status === 401 || head.status === 403);
   return {
     code: 'http-error',
-    message: `answered ${head.status}${said ? `: ${tell(said)}` : reason ? ` ${tell(reason)}.` : '.'}`,
+    message: `answered ${head.status}${said ? `: ${sanitize(said)}` : reason ? ` ${sanitize(reason)}.` : '.'}`,
     advice: heldBack
       ? `Your credentials were not sent, because ${new URL(head.url).origin} is another origin.`
       : (ADVICE[head.status] ??
         (head.status >= 500 ? 'The fault is on the server. Try again later.' : undefined)),
   };
-}
-
-/** The title of an HTML page, or a short plain text. */
-export function gistOf({ bytes, format }: Body): string | undefined {
-  if (format !== 'other') return undefined;
-  const start = bytes.toString('utf8', 0, 4096);
-  const text =
-    /<title[^>]*>([^<]+)</i.exec(start)?.[1] ?? (/[<\ufffd]/.test(start) || bytes.length > 500 ? '' : start);
-  return text.replace(/\s+/g, ' ').trim() || undefined;
 }

@@ -1,0 +1,19 @@
+import type { Limits } from './limits';
+
+/** What the user can do about a stop or a finding. The panel shows it as a button, and the command line as a flag. */
+export type Remedy =
+  | { action: 'origin'; origin: string; choice: 'keep' | 'anonymous' | 'trust' }
+  | { action: 'carry'; parameters: string[] }
+  | { action: 'set'; setting: Setting }
+  | { action: 'raise'; limit: keyof Limits }
+  | { action: 'accept-page' };
+
+export type Setting = 'paging' | 'items' | 'id' | 'total' | 'delay' | 'ca' | 'client-certificate' | 'proxy';
+
+export function setting(name: Setting): Remedy[] {
+  return [{ action: 'set', setting: name }];
+}
+
+export function raising(limit: keyof Limits): Remedy[] {
+  return [{ action: 'raise', limit }];
+}

@@ -1,0 +1,11 @@
+// What the panel and the command line use of a walk. Lint keeps them out of core/walk itself.
+export { withDetected } from './walk/detected';
+export { batchesOf, itemAt, pageAt, uniqueFilter } from './walk/items';
+export { type Page, type Relation, countOf, linksOf } from './walk/page';
+export { PageStore } from './walk/page-store';
+export { isGuess } from './walk/plan';
+export { progressOf } from './walk/progress';
+export { type WalkRecord, frozen } from './walk/record';
+export { type StoredWalk, parseStored, storedRequest, storedWalk } from './walk/stored-schema';
+export { type Verdict, faultMessage, summaryOf } from './walk/verdict';
+export { type FollowOptions, type WalkServices, Walk, openWalk, restoreWalk } from './walk/walk';

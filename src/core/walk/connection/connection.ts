@@ -1,0 +1,185 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { PagewalkError } from '../../base/errors';
+import type { Limits } from '../../base/limits';
+import { type PageRequest, requestKey, requestOfKey } from '../../base/page-request';
+import { type Body, type BodyFormat, NO_BODY, decodeBody } from '../../bodies/decode';
+import { Client, type Exchange, type ResponseHead } from '../../http/client';
+import { quotaOf } from '../../http/rate-limit';
+import type { Transport } from '../../http/transport';
+import { presetOf, refuseWriting } from '../../presets/presets';
+import type { WalkRequest } from '../../requests/request';
+import type { Fault, Fetched, Retry } from '../page';
+import type { PageStore } from '../page-store';
+import type { StoredWalk } from '../stored-schema';
+import { Credentials } from './credentials';
+import { Prefetcher } from './prefetcher';
+import { MAX_WAIT_MS, type RetryRules, isRefusal, lastingFault, planRetry } from './retries';
+import { faultFrom, isSuccess, responseFault } from './status-fault';
+
+export interface Network {
+  limits: Limits;
+  transport(request: WalkRequest): Transport;
+}
+
+/** A page as it came: stored, and not yet read. */
+export interface PageResponse {
+  fetched: Fetched;
+  body: Body;
+  fault?: Fault;
+}
+
+export interface FetchOptions extends Omit<RetryRules, 'retries'> {
+  signal: AbortSignal;
+  store: PageStore;
+  /** The format of the earlier pages. */
+  expected?: BodyFormat;
+  /** Called as a wait begins, and with nothing as it ends. */
+  onWait(retry?: Retry): void;
+  /** The requests that are worth sending early: beside this one, and again once its `head` is in. */
+  ahead?(head?: ResponseHead): PageRequest[];
+}
+
+/** Sends every request of a walk. It owns the delay, the quota, retries and prefetching, and the credentials. */
+export class Connection {
+  readonly credentials: Credentials;
+  private request: WalkRequest;
+  private client: Client;
+  /** The keys of the requests that reached the server without their page being kept. */
+  private readonly unanswered = new Set<string>();
+  private readonly prefetcher = new Prefetcher(
+    (request, signal) => this.send(request, signal),
+    (key) => this.unanswered.add(key),
+  );
+  /** How many more requests the server last said that it takes. */
+  private quota = Infinity;
+  private lastEndedAt = -Infinity;
+
+  constructor(
+    request: WalkRequest,
+    secrets: readonly string[],
+    private readonly network: Network,
+    stored?: StoredWalk,
+  ) {
+    this.request = request;
+    this.credentials = new Credentials(request, secrets, stored);
+    this.client = this.newClient();
+    for (const key of stored?.lost ?? []) this.unanswered.add(key);
+  }
+
+  /** Takes new credentials or options for the same query. */
+  configure(request: WalkRequest, secrets: readonly string[]): void {
+    this.credentials.update(request, secrets);
+    this.request = request;
+    for (const key of [...this.unanswered])
+      this.unanswered.add(requestKey(this.credentials.route(requestOfKey(key))));
+    this.client.close();
+    this.client = this.newClient();
+  }
+
+  /** Fetches one page whole, waiting out rate limits and passing faults. It throws only when it is stopped or cannot store. */
+  async fetch(request: PageRequest, options: FetchOptions): Promise<PageResponse> {
+    const { signal, store } = options;
+    const rules = { ...options, retries: this.network.limits.retries };
+    const retries: Retry[] = [];
+    for (;;) {
+      const delay = this.lastEndedAt + (this.request.delayMs ?? 0) - performance.now();
+      if (delay > 0) await sleep(Math.ceil(delay), undefined, { signal });
+      // Until the server has refused it or the page is stored, the server may have moved on.
+      const key = requestKey(request);
+      const wasAnswered = !this.unanswered.has(key);
+      this.unanswered.add(key);
+      const { body, fault, ...timed } = await this.attempt(request, options, retries.length === 0);
+      this.lastEndedAt = performance.now();
+      const { head } = timed;
+      if (wasAnswered && fault && isRefusal(fault, head)) this.unanswered.delete(key);
+
+      const retry = fault && planRetry(fault, head, retries, rules);
+      if (!retry || retry.waitedMs > MAX_WAIT_MS) {
+        const stored = await store.append(body.bytes, () => !fault && this.isHarmless(body.bytes));
+        if (wasAnswered && !fault) this.unanswered.delete(key);
+        const fetched = { ...timed, request, retries, format: body.format, body: stored };
+        return { fetched, body, fault: fault && lastingFault(fault, fetched, retry, this.request, rules) };
+      }
+      retries.push(retry);
+      options.onWait(retry);
+      await sleep(retry.waitedMs, undefined, { signal });
+      this.prefetcher.forgetRateLimited();
+      options.onWait();
+    }
+  }
+
+  /** Whether an earlier response to `request` was lost, perhaps after the server had done its work. */
+  wasUnanswered(request: PageRequest): boolean {
+    return this.unanswered.has(requestKey(request));
+  }
+
+  markAnswered(request: PageRequest, isAnswered: boolean): void {
+    this.unanswered[isAnswered ? 'delete' : 'add'](requestKey(request));
+  }
+
+  /** With those that are under way, as their answers would be lost in a crash. */
+  get unansweredRequests(): string[] {
+    return [...this.unanswered, ...this.prefetcher.keys];
+  }
+
+  get wastedPrefetches(): number {
+    return this.prefetcher.wasted;
+  }
+
+  cancelPrefetching(): void {
+    this.prefetcher.clear();
+  }
+
+  close(): void {
+    this.client.close();
+  }
+
+  private async attempt(
+    request: PageRequest,
+    options: FetchOptions,
+    isFirstTry: boolean,
+  ): Promise<Pick<Fetched, 'head' | 'headersMs' | 'totalMs'> & Omit<PageResponse, 'fetched'>> {
+    const { signal, expected } = options;
+    const { sanitize } = this.credentials.redactor;
+    const startedAt = performance.now();
+    let exchange: Exchange | undefined;
+    let body = NO_BODY;
+    let fault: Fault | undefined;
+    try {
+      const sent = this.prefetcher.take(requestKey(request), signal) ?? this.send(request, signal);
+      const beside = isFirstTry ? (options.ahead?.() ?? []) : [];
+      if (beside.length > 0) this.prefetcher.want(beside, this.quota - 1);
+      const { head } = (exchange = await sent);
+      if (isSuccess(head.status)) {
+        this.quota = quotaOf(head.headers)?.remaining ?? Infinity;
+        this.prefetcher.want(options.ahead?.(head) ?? [], this.quota);
+      }
+      const maxDepth = this.network.limits.maxJsonDepth;
+      body = await decodeBody(await exchange.body, head.headers, { expected, maxDepth, signal });
+      fault = responseFault(head, body, sanitize);
+    } catch (error) {
+      signal.throwIfAborted();
+      if (!(error instanceof PagewalkError)) throw error;
+      fault =
+        exchange && !isSuccess(exchange.head.status)
+          ? responseFault(exchange.head, NO_BODY, sanitize)
+          : faultFrom(error, 'could not be fetched.');
+    }
+    const now = performance.now();
+    const { head, sentAt = startedAt, headAt = now, endedAt = now } = exchange ?? {};
+    return { head, body, fault, headersMs: headAt - sentAt, totalMs: endedAt - sentAt };
+  }
+
+  private async send(request: PageRequest, signal: AbortSignal): Promise<Exchange> {
+    refuseWriting(this.request, request.method);
+    return this.client.exchange(request, signal);
+  }
+
+  private isHarmless(body: Buffer): boolean {
+    return !presetOf(this.request)?.sensitive && !this.credentials.redactor.appearsIn(body);
+  }
+
+  private newClient(): Client {
+    return new Client(this.network.transport(this.request), this.credentials, this.network.limits);
+  }
+}

@@ -1,0 +1,147 @@
+import { type Authorizer, authorizerFor } from '../../auth/auth';
+import type { Header } from '../../base/headers';
+import { type PageRequest, isSafe } from '../../base/page-request';
+import {
+  type Parameter,
+  parameterValue,
+  parametersOf,
+  splitAtQuery,
+  withMissingParameters,
+  withParameter,
+} from '../../base/query';
+import {
+  isCredentialHeader,
+  isCredentialParameter,
+  isPublicHeader,
+  isSecretName,
+} from '../../base/secret-names';
+import { addressOf, isHttp, originOf } from '../../base/url';
+import type { CredentialSource } from '../../http/client';
+import { type OriginBlock, type OriginChoice, Origins } from '../../http/origins';
+import type { WireRequest } from '../../http/transport';
+import { type PreparedRequest, prepare } from '../../requests/prepare';
+import { Redactor } from '../../requests/redactor';
+import type { WalkRequest } from '../../requests/request';
+import type { StoredWalk } from '../stored-schema';
+
+/** The user's headers, auth and secret parameters, and which origins may have them. */
+export class Credentials implements CredentialSource {
+  readonly redactor = new Redactor();
+  private readonly origins: Origins;
+  private prepared: PreparedRequest;
+  private authorizer: Authorizer;
+  private hasCertificate: boolean;
+  /** The values that came from variables. */
+  private secrets: readonly string[];
+  /** Credentials in the query that the user has changed since, and whose old values the links still hold. */
+  private renewed: Parameter[];
+
+  constructor(request: WalkRequest, secrets: readonly string[], stored?: StoredWalk) {
+    const { first, headers } = (this.prepared = prepare(request));
+    this.authorizer = authorizerFor(request.auth);
+    this.hasCertificate = Boolean(request.tls?.cert);
+    this.secrets = secrets;
+    this.renewed = stored?.renewed ?? [];
+    this.origins = new Origins(originOf(first.url), request.otherOrigin, stored?.origins);
+    this.redactor.learn(first, headers, secrets);
+    if (stored?.masked) this.redactor.recall(stored.masked);
+  }
+
+  update(request: WalkRequest, secrets: readonly string[]): void {
+    const before = parametersOf(this.prepared.first.url).map(({ raw }) => raw);
+    const { first, headers } = (this.prepared = prepare(request));
+    this.renewed = parametersOf(first.url).filter(
+      ({ name, raw }) => !before.includes(raw) || this.renewed.some((other) => other.name === name),
+    );
+    this.authorizer = authorizerFor(request.auth);
+    this.hasCertificate = Boolean(request.tls?.cert);
+    this.secrets = [...new Set([...this.secrets, ...secrets])];
+    this.origins.chooseForOthers(request.otherOrigin);
+    this.redactor.learn(first, headers, secrets);
+  }
+
+  get headers(): readonly Header[] {
+    return this.prepared.typedHeaders;
+  }
+
+  authorize(request: WireRequest, signal: AbortSignal): WireRequest | Promise<WireRequest> {
+    return this.authorizer.authorize(request, signal);
+  }
+
+  trusts(request: Pick<PageRequest, 'url' | 'linkedFrom'>): boolean {
+    return (
+      this.origins.trusts(request.url) && (!request.linkedFrom || this.origins.trusts(request.linkedFrom))
+    );
+  }
+
+  redirected(from: string, to: string): void {
+    this.origins.redirected(from, to);
+  }
+
+  chooseOrigin(origin: string, choice: OriginChoice): void {
+    this.origins.choose(origin, choice);
+  }
+
+  /** Why `linked`, which the page at `from` leads to, may not be sent before the user has chosen. */
+  block(linked: PageRequest, from: string): OriginBlock | undefined {
+    const block = this.origins.block(linked.url, from);
+    if (block || !linked.linkedFrom || !this.origins.trusts(linked.url)) return block;
+    // Without the credentials the server might give a part of the list, and that would pass for the whole.
+    return isSafe(linked) && !this.hasAny ? undefined : this.origins.blockLinkBack(linked.linkedFrom);
+  }
+
+  /** A link's request as it is sent. It stays as it came, but for the user's origin choices, new keys and `carried`. */
+  route(linked: PageRequest, carried: readonly Parameter[] = []): PageRequest {
+    const request = this.origins.route(linked);
+    if (!isHttp(request.url)) return request;
+    let url = addressOf(request.url);
+    const trusted = this.trusts(request);
+    for (const { name, raw } of trusted ? this.renewed : []) {
+      if (parameterValue(url, name) !== undefined)
+        url = withParameter(url, name, raw.slice(raw.indexOf('=') + 1));
+    }
+    const added = carried.filter(({ name }) => trusted || !isSecretName(name));
+    return { ...request, url: added.length === 0 ? url : withMissingParameters(url, added) };
+  }
+
+  toStored(): Pick<StoredWalk, 'secrets' | 'masked' | 'origins' | 'renewed'> {
+    return {
+      secrets: [...this.secrets],
+      masked: this.redactor.known,
+      origins: this.origins.toJSON(),
+      renewed: this.renewed,
+    };
+  }
+
+  private get hasAny(): boolean {
+    const { first, headers } = this.prepared;
+    return (
+      this.hasCertificate ||
+      headers.some(({ name }) => !isPublicHeader(name)) ||
+      parametersOf(first.url).some(({ name }) => isSecretName(name))
+    );
+  }
+}
+
+/** The secret parameters of `first` that `url` lacks. */
+export function missingSecrets(first: PageRequest, url: string): string[] {
+  const present = parametersOf(url).map(({ name }) => name);
+  return parametersOf(first.url).flatMap(({ name }) =>
+    isSecretName(name) && !present.includes(name) ? name : [],
+  );
+}
+
+/** Whether two requests differ in nothing that the server could answer with other items, credentials aside. */
+export function sameQuery(a: WalkRequest, b: WalkRequest): boolean {
+  const queryOf = (request: WalkRequest): string => {
+    const { first, typedHeaders } = prepare(request);
+    return JSON.stringify([
+      { ...first, url: splitAtQuery(first.url).before },
+      parametersOf(first.url).flatMap(({ name, raw }) => (isCredentialParameter(name) ? [] : raw)),
+      typedHeaders
+        .flatMap(({ name, value }) => (isCredentialHeader(name) ? [] : `${name.toLowerCase()}: ${value}`))
+        .sort(),
+    ]);
+  };
+  return queryOf(a) === queryOf(b);
+}

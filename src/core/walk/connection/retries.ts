@@ -1,0 +1,96 @@
+import type { Code } from '../../base/codes';
+import { setting } from '../../base/remedy';
+import { duration } from '../../base/wording';
+import type { ResponseHead } from '../../http/client';
+import { isRateLimited, resetAfter, retryAfter } from '../../http/rate-limit';
+import type { PresetTarget } from '../../presets/preset';
+import { presetAdvice } from '../../presets/presets';
+import type { Fault, Fetched, Retry } from '../page';
+
+/** A longer wait pauses the walk, so that nothing hangs for an hour unseen. */
+export const MAX_WAIT_MS = 5 * 60_000;
+const MAX_RATE_LIMIT_WAITS = 10;
+const BACKOFF_MS = 250;
+const PASSING_STATUSES = new Set([202, 408, 500, 502, 503, 504]);
+const PASSING_FAULTS = new Set<Code>(['connection-reset', 'timeout', 'cut-short']);
+/** On a first page these mean a wrong URL; later, a server that is restarting or a network that dropped. */
+const PASSING_MID_WALK = new Set<Code>(['connection-refused', 'unknown-host', 'unreachable']);
+
+export interface RetryRules {
+  retries: number;
+  midWalk: boolean;
+  /** A first request that is not a GET may have changed something, so it is repeated only if it was plainly refused. */
+  repeat: 'always' | 'if-refused' | 'never';
+}
+
+/** The wait before another attempt, or undefined when the fault stands. */
+export function planRetry(
+  fault: Fault,
+  head: ResponseHead | undefined,
+  past: readonly Retry[],
+  rules: RetryRules,
+): Retry | undefined {
+  if (rules.repeat === 'never') return undefined;
+  const cause = fault.code === 'http-error' ? `status ${head?.status}` : fault.code.replaceAll('-', ' ');
+
+  if (head && isRateLimited(head.status, head.headers)) {
+    const waits = past.filter(({ rateLimited }) => rateLimited).length;
+    const told = retryAfter(head.headers) ?? resetAfter(head.headers);
+    if (waits >= (told === undefined ? rules.retries : MAX_RATE_LIMIT_WAITS)) return undefined;
+    return { cause, rateLimited: true, waitedMs: Math.max(told ?? backoff(waits + 2), BACKOFF_MS / 5) };
+  }
+
+  const attempts = past.filter(({ rateLimited }) => !rateLimited);
+  const passing =
+    fault.code === 'http-error'
+      ? PASSING_STATUSES.has(head?.status ?? 0)
+      : PASSING_FAULTS.has(fault.code) || (rules.midWalk && PASSING_MID_WALK.has(fault.code));
+  // Each time-out has already cost a long wait, so one page gets one more chance at it.
+  const timedOutTwice = fault.code === 'timeout' && attempts.some(({ code }) => code === 'timeout');
+  if (!passing || timedOutTwice || rules.repeat !== 'always' || attempts.length >= rules.retries)
+    return undefined;
+  return {
+    cause,
+    code: fault.code,
+    rateLimited: false,
+    waitedMs: (head && retryAfter(head.headers)) ?? backoff(attempts.length),
+  };
+}
+
+function backoff(attempt: number): number {
+  return Math.min(30_000, BACKOFF_MS * 2 ** attempt) * (0.5 + Math.random() / 2);
+}
+
+/** Whether the server plainly did nothing, so that it cannot have moved on. */
+export function isRefusal({ code }: Fault, head: ResponseHead | undefined): boolean {
+  if (!head) return code === 'connection-refused' || code === 'unknown-host' || code === 'bad-method';
+  return [401, 403, 407].includes(head.status) || isRateLimited(head.status, head.headers);
+}
+
+/** The fault of a page that is not tried again. `refused` is a wait that was too long to make. */
+export function lastingFault(
+  fault: Fault,
+  { head, request, retries }: Fetched,
+  refused: Retry | undefined,
+  target: PresetTarget,
+  { midWalk }: RetryRules,
+): Fault {
+  const message = fault.message + (retries.length > 0 ? ` It was tried ${retries.length + 1} times.` : '');
+  // Under TLS 1.3 a server may refuse a client after the handshake, by merely hanging up.
+  if (fault.code === 'connection-reset' && !head && !midWalk && request.url.startsWith('https:'))
+    return {
+      ...fault,
+      message,
+      advice: 'The server may want a client certificate.',
+      remedies: setting('client-certificate'),
+    };
+
+  const limited = head !== undefined && isRateLimited(head.status, head.headers);
+  const wait =
+    refused &&
+    `The server asks for a wait of ${duration(refused.waitedMs)}, so the walk is paused. Go on after that.`;
+  const vendors = head?.anonymous ? undefined : presetAdvice(target, head?.status, limited);
+  const usual = limited ? 'This is a rate limit. Wait a while, or set a delay between pages.' : fault.advice;
+  const advice = [wait, vendors].filter(Boolean).join(' ') || usual;
+  return limited ? { code: 'rate-limited', message, advice } : { ...fault, message, advice };
+}

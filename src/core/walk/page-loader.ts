@@ -1,0 +1,102 @@
+import { type PageRequest, isSafe, requestKey } from '../base/page-request';
+import { parametersOf } from '../base/query';
+import { rootOf } from '../bodies/decode';
+import type { ResponseHead } from '../http/client';
+import { prepare } from '../requests/prepare';
+import type { WalkRequest } from '../requests/request';
+import type { Connection, PageResponse } from './connection/connection';
+import {
+  type Fault,
+  type Fetched,
+  type Page,
+  type Placement,
+  type Retry,
+  fetchedOf,
+  placementOf,
+} from './page';
+import type { Neighbours } from './page-list';
+import { overlapWith } from './page-overlap';
+import type { PageStore } from './page-store';
+import type { Plan } from './plan';
+import { type PageRead, type ReadContext, readPage } from './reading/read-page';
+
+/** One press of a button, or one run of the command line. */
+export interface RunContext {
+  signal: AbortSignal;
+  /** Whether the user asked for more than the first page. */
+  following: boolean;
+  onWait: (retry?: Retry) => void;
+  /** The requests that are worth sending early: as `request` leaves, and again when its `head` is in. */
+  ahead?(request: PageRequest, previous?: Page, head?: ResponseHead): PageRequest[];
+}
+
+/** Fetches and reads the pages of one request. It holds no state of its own. */
+export class PageLoader {
+  readonly first: PageRequest;
+
+  constructor(
+    readonly request: WalkRequest,
+    readonly connection: Connection,
+    readonly store: PageStore,
+  ) {
+    this.first = prepare(request).first;
+  }
+
+  /** A link's request as it is sent. */
+  route(linked: PageRequest, { neededParameters }: Plan): PageRequest {
+    const names = [...(this.request.carry ?? []), ...neededParameters];
+    const carried =
+      names.length === 0 ? [] : parametersOf(this.first.url).filter(({ name }) => names.includes(name));
+    return this.connection.credentials.route(linked, carried);
+  }
+
+  async load(request: PageRequest, plan: Plan, run: RunContext, previous?: Page): Promise<PageRead> {
+    const midWalk = plan.format !== undefined;
+    const response = await this.connection.fetch(request, {
+      signal: run.signal,
+      onWait: run.onWait,
+      ahead: (head) => run.ahead?.(request, previous, head) ?? [],
+      store: this.store,
+      expected: plan.format,
+      midWalk,
+      repeat: midWalk || isSafe(request) ? 'always' : run.following ? 'if-refused' : 'never',
+    });
+
+    const read = await this.read(plan, response, { previous });
+    // Something else came in the page's place, perhaps after the server had done its work.
+    if (read.page.fault && !response.fault) this.connection.markAnswered(request, false);
+    return read;
+  }
+
+  /** Reads a stored page again. */
+  async reread(page: Fetched & Placement, plan: Plan, previous?: Page, fault?: Fault): Promise<PageRead> {
+    const bytes = await this.store.readWhole(page.body);
+    const body = { bytes, format: page.format, root: await rootOf(bytes, page.format) };
+    return this.read(
+      plan,
+      { fetched: fetchedOf(page), body, fault },
+      { previous, placement: placementOf(page) },
+    );
+  }
+
+  neighbours(plan: Plan): Neighbours {
+    return {
+      leadsTo: ({ step }, { request }) =>
+        step.kind === 'next' && requestKey(this.route(step.request, plan)) === requestKey(request),
+      overlap: (page, before, after) => overlapWith(page, before, after, this.store, plan.id),
+    };
+  }
+
+  private read(
+    plan: Plan,
+    response: PageResponse,
+    place: Pick<ReadContext, 'previous' | 'placement'>,
+  ): Promise<PageRead> {
+    return readPage(plan, response, {
+      ...place,
+      request: this.request,
+      sanitize: this.connection.credentials.redactor.sanitize,
+      isSameRequest: (a, b) => requestKey(this.route(a, plan)) === requestKey(this.route(b, plan)),
+    });
+  }
+}

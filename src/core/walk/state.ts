@@ -1,0 +1,87 @@
+import { PagewalkError } from '../base/errors';
+import type { WalkRequest } from '../requests/request';
+import { strategyOf } from '../strategies/catalogue';
+import { stuck } from '../strategies/strategy';
+import type { Fetched, Page, Placement } from './page';
+import { PageList } from './page-list';
+import type { PageLoader } from './page-loader';
+import { type Plan, emptyPlan } from './plan';
+import { type Stop, faultMessage } from './verdict';
+import type { Verification } from './verify';
+
+/** All that a walk knows, beside its connection. */
+export interface WalkState {
+  readonly plan: Plan;
+  readonly list: PageList;
+  /** A stop that came from our side, and from which the walk can go on. */
+  readonly pause?: Stop;
+  readonly verification?: Verification;
+}
+
+/** Whether the same pages mean the same under both requests. */
+export function readsAlike(a: WalkRequest, b: WalkRequest): boolean {
+  const options = ({ pagination, items, id, total }: WalkRequest): string =>
+    JSON.stringify([pagination, items, id, total]);
+  return options(a) === options(b);
+}
+
+/** The same pages under the options of `loader`'s request. Throws if those do not fit the first page. */
+export async function withOptions(state: WalkState, loader: PageLoader): Promise<WalkState> {
+  const { pages, withheld } = state.list;
+  const fresh = await readAll(pages, await detectAgain(pages, state.plan, loader), loader);
+  fresh.list.withhold(withheld);
+  return { ...fresh, pause: state.pause };
+}
+
+/** The pages up to `page`, as if that one had come with this Link header, or with its own. */
+export async function withLinkHeader(
+  state: WalkState,
+  loader: PageLoader,
+  page: Page,
+  linkOverride: string | undefined,
+): Promise<WalkState> {
+  const pages = [
+    ...state.list.pages.slice(0, page.number - 1),
+    { ...page, linkOverride, provedLast: undefined },
+  ];
+  const plan = { ...state.plan, failedGuesses: undefined };
+  // A walk that showed no paging is detected afresh; one that did keeps its style for the pages after this.
+  const showedNone = strategyOf(plan.candidates[0].pagination).follows === 'nothing';
+  const detects = pages.length === 1 && (showedNone || linkOverride === undefined);
+  return readAll(pages, detects ? await detectAgain(pages, plan, loader) : plan, loader);
+}
+
+/** Reads stored pages into a new list, so that whoever reads the old one never meets a mix of both. */
+export async function readAll(
+  pages: readonly (Fetched & Placement)[],
+  given: Plan,
+  loader: PageLoader,
+): Promise<WalkState> {
+  let plan = given;
+  const list = await PageList.of(
+    pages,
+    async (stored, previous) => {
+      const read = await loader.reread(stored, plan, previous);
+      plan = read.plan;
+      const { fault, ...page } = read.page;
+      if (!fault) return read;
+      const number = pages.findIndex(({ id }) => id === page.id) + 1;
+      return { ...read, page: { ...page, step: stuck(fault.code, faultMessage({ number }, fault, 0)) } };
+    },
+    loader.neighbours(given),
+  );
+  return { list, plan };
+}
+
+/** The plan that `loader`'s request gives on the page that began the walk. What has been proven stays so. */
+async function detectAgain(pages: readonly Page[], old: Plan, loader: PageLoader): Promise<Plan> {
+  const blank = { ...emptyPlan(), neededParameters: old.neededParameters };
+  if (pages.length === 0) return blank;
+  const start = pages.reduce((earliest, page) => (page.id < earliest.id ? page : earliest));
+  const { page, plan } = await loader.reread(start, blank);
+  if (page.fault) throw new PagewalkError(page.fault.code, faultMessage(start, page.fault, 0));
+
+  const inUse = JSON.stringify(old.candidates[0]?.pagination);
+  const proven = old.proven && plan.candidates.find(({ pagination }) => JSON.stringify(pagination) === inUse);
+  return proven ? { ...plan, candidates: [proven], proven: true } : plan;
+}

@@ -1,0 +1,42 @@
+import type { VNode } from 'preact';
+import type { Remedy, Setting } from '../../core/base/remedy';
+import { callHost } from '../host';
+import { Button } from '../parts/controls';
+
+const SETTINGS: Readonly<Record<Setting, string>> = {
+  paging: 'Set the paging',
+  items: 'Choose the items',
+  id: 'Change the id field',
+  total: 'Change where the total is',
+  delay: 'Set a delay',
+  ca: 'Give a CA file, or skip the checks',
+  'client-certificate': 'Give a client certificate',
+  proxy: 'Open the proxy setting',
+};
+
+export function Remedies({ remedies }: { remedies: Remedy[] }): VNode {
+  return (
+    <>
+      {remedies.map((remedy) => (
+        <Button label={labelOf(remedy)} onPress={() => callHost('applyRemedy', remedy)} />
+      ))}
+    </>
+  );
+}
+
+function labelOf(remedy: Remedy): string {
+  switch (remedy.action) {
+    case 'origin':
+      return { keep: 'Keep my origin', anonymous: 'Go without credentials', trust: 'Trust that origin' }[
+        remedy.choice
+      ];
+    case 'carry':
+      return `Carry ${remedy.parameters.length > 1 ? 'these parameters' : remedy.parameters[0]} over`;
+    case 'set':
+      return SETTINGS[remedy.setting];
+    case 'raise':
+      return 'Raise the limit';
+    case 'accept-page':
+      return 'Accept this as the whole';
+  }
+}
