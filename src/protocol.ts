@@ -151,7 +151,7 @@ export interface WalkView {
   /** Changes whenever pages or items may have. */
   revision: number;
   status: string;
-  state: 'fetching' | 'complete' | 'more available' | 'incomplete';
+  state: 'fetching' | 'complete' | 'unconfirmed' | 'more available' | 'incomplete';
   /** Whether a page failed. */
   failed: boolean;
   /** Why the walk stands where it does. */
@@ -161,7 +161,7 @@ export interface WalkView {
   /** `ms` is the time that was left when this state was sent. */
   wait?: { cause: string; ms: number };
   quota?: Quota;
-  can: Record<Relation | 'followAll' | 'stop' | 'resume' | 'export' | 'verify', boolean>;
+  can: Record<Relation | 'followAll' | 'stop' | 'resume' | 'probe' | 'export' | 'verify', boolean>;
   /** What the user can do about the stop. */
   remedies: Remedy[];
   /** Facts that colour the whole result, such as that TLS checks are off. */

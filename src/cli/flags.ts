@@ -41,6 +41,7 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     { name: 'unique', help: 'Leave out duplicate items.' },
     { name: 'report', value: 'FILE', help: 'Write the verdict and the findings as JSON.' },
     { name: 'fail-on', value: 'warning|error', help: 'Exit 4 on a finding of this severity or worse.' },
+    { name: 'strict', help: 'Exit 3 on a walk that is unconfirmed.' },
     { name: 'quiet', short: 'q', help: 'Say nothing about a walk that is complete and healthy.' },
   ],
   Walk: [
@@ -63,9 +64,9 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
   ],
   'Paging (all detected when left out)': [
     { name: 'strategy', value: 'NAME', help: `${STRATEGIES.join(', ')}.` },
-    { name: 'items', value: 'PATH', help: 'Where the items are, such as data.items.' },
+    { name: 'items', value: 'PATH', help: 'Where the items are, such as data.items; may be repeated.' },
     { name: 'id', value: 'PATH', help: 'The field that tells items apart.' },
-    { name: 'total', value: 'PATH', help: 'Where the total is stated; header:Name for a header.' },
+    { name: 'total', value: 'PATH', help: 'Where the total is stated; header:Name for a header, or none.' },
     ...paginationOptions.map(({ flag, kind, description }) => ({
       name: flag,
       value: typeof kind === 'string' ? VALUE_NAMES[kind] : kind.length > 2 ? 'PLACE' : kind.join('|'),

@@ -62,7 +62,7 @@ function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
       auth: headerValue(headers, authHeader) === undefined ? auth : undefined,
       method: args.text('method') ?? (body !== undefined && request.method === 'GET' ? 'POST' : undefined),
       body,
-      items: args.text('items'),
+      items: args.all('items').length > 1 ? args.all('items') : args.text('items'),
       id: args.text('id'),
       total: args.text('total'),
       preset: args.text('preset'),

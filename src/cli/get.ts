@@ -50,19 +50,23 @@ export async function get(argv: string[]): Promise<number> {
     if (!args.has('quiet')) narrate(walk, !file && process.stdout.isTTY);
 
     await file?.write(Buffer.from(format.fileMark ?? ''));
-    const whole = await followInto(file ?? standardOutput, walk, format, args, bounds);
+    const written = await followInto(file ?? standardOutput, walk, format, args, bounds);
+    const whole = written !== undefined;
+    const items = args.has('unique') && whole ? written : walk.itemCount;
     // A run that fetched nothing must not wipe out the result of an earlier one.
     if (whole && !(file?.existed && walk.pages.length === 0)) await file?.commit();
 
-    const mustVerify = args.has('verify') && walk.verdict.complete;
+    const mustVerify = args.has('verify') && walk.verdict.ended;
     if (mustVerify) await verifyWalk(walk);
     const findings = findingsOf(walk);
-    const reportBytes = Buffer.from(`${JSON.stringify(reportOf(walk, findings, withRemedies), null, 2)}\n`);
+    const reportBytes = Buffer.from(
+      `${JSON.stringify({ ...reportOf(walk, findings, withRemedies), items }, null, 2)}\n`,
+    );
     await (args.text('report') === '-' ? standardOutput : report)?.write(reportBytes);
     await report?.commit();
     if (standardOutput.closed) return EXIT.complete;
-    sayResult(walk, findings, args.has('quiet'));
-    const code = whole ? exitCode(walk, findings, failOn) : EXIT.incomplete;
+    sayResult(walk, findings, items, args.has('quiet'));
+    const code = whole ? exitCode(walk, findings, failOn, args.has('strict')) : EXIT.incomplete;
     // A check that could not be made must not pass.
     return code === EXIT.complete && mustVerify && !walk.verification ? EXIT.incomplete : code;
   } finally {
@@ -113,32 +117,39 @@ function withNamedPreset(request: WalkRequest, name: string | undefined): WalkRe
   return withPreset(token ? { ...request, auth: { type: preset.auth, token } } : request, preset);
 }
 
-/** Runs the walk and writes its items, page by page where the format allows. Says whether all could be written. */
+/** Runs the walk and writes its items, page by page where the format allows. Gives their number, if all could be written. */
 async function followInto(
   output: Output,
   walk: Walk,
   format: Format,
   args: Arguments,
   bounds: FollowOptions,
-): Promise<boolean> {
+): Promise<number | undefined> {
   const [indent, unique] = [args.has('indent'), args.has('unique')];
   const encoder = format.encoder?.(indent);
   const filter = unique ? uniqueFilter(walk) : undefined;
+  let count = 0;
+  const onItems = (added: number): void => void (count += added);
   try {
     for await (const page of walk.follow(bounds)) {
       if (!encoder) continue;
-      for await (const { items } of batchesOf(walk, [page]))
-        await output.write(encoder.add(filter ? items.filter(filter) : items));
+      for await (const { items } of batchesOf(walk, [page])) {
+        const kept = filter ? items.filter(filter) : items;
+        onItems(kept.length);
+        await output.write(encoder.add(kept));
+      }
       if (standardOutput.closed) walk.stop();
     }
-    const rest = encoder ? [encoder.finish()] : format.write({ walk, indent, selection: { unique } });
+    const rest = encoder
+      ? [encoder.finish()]
+      : format.write({ walk, indent, selection: { unique }, onItems });
     for await (const chunk of rest) await output.write(chunk);
-    return true;
+    return count;
   } catch (error) {
     if (!(error instanceof PagewalkError) || error.code !== 'write-failed') throw error;
     say(`pagewalk: ${error.message}`);
     walk.abandon(error);
-    return false;
+    return undefined;
   }
 }
 
@@ -161,12 +172,15 @@ function exitCode(
   { verdict, pages, failedPage }: Walk,
   findings: readonly Finding[],
   failOn: Severity | undefined,
+  strict: boolean,
 ): number {
   if (pages.length === 0 && failedPage)
     return SET_UP_FAULTS.has(verdict.reason) ? EXIT.badUsage : EXIT.firstPageFailed;
   if (failOn && findings.some(({ severity }) => SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(failOn)))
     return EXIT.finding;
-  return verdict.complete || verdict.reason === 'max-pages' || verdict.reason === 'max-items'
+  return (strict ? verdict.confirmed : verdict.complete) ||
+    verdict.reason === 'max-pages' ||
+    verdict.reason === 'max-items'
     ? EXIT.complete
     : EXIT.incomplete;
 }

@@ -1,7 +1,7 @@
-import { type Walk, progressOf, summaryOf } from '../core';
+import { type Walk, itemPathsOf, progressOf, standingOf, summaryOf } from '../core';
 import type { Finding } from '../core/base/finding';
-import { duration, pageNumbers } from '../core/base/wording';
-import { caveatsOf } from '../core/export/caveats';
+import { duration, listed, pageNumbers } from '../core/base/wording';
+import { MASK_NOTE, caveatsOf } from '../core/export/caveats';
 import { verdictText } from '../core/findings/verdict-text';
 import { describe } from '../core/strategies/catalogue';
 import { withRemedies } from './remedies';
@@ -32,13 +32,15 @@ export function narrate(walk: Walk, dataOnScreen: boolean): void {
   });
 }
 
-export function sayResult(walk: Walk, findings: readonly Finding[], quiet: boolean): void {
+export function sayResult(walk: Walk, findings: readonly Finding[], items: number, quiet: boolean): void {
   const { verdict, plan, pages } = walk;
   const shown = findings.filter(({ severity }) => !quiet || severity !== 'info');
-  for (const caveat of pages.length > 0 ? caveatsOf(walk) : []) say(`${caveat} Use --reveal to see them.`);
-  if (quiet && verdict.complete && shown.length === 0) return;
+  for (const caveat of pages.length > 0 ? caveatsOf(walk) : [])
+    say(caveat === MASK_NOTE ? `${caveat} Use --reveal to see them.` : caveat);
+  if (quiet && verdict.confirmed && shown.length === 0) return;
   if (plan.candidates.length > 0) say(walk.redactor.text(`${describe(plan.candidates[0].pagination)}.`));
-  if (plan.items && plan.items !== '$') say(`The items are at \`${plan.items}\`.`);
+  if (plan.items && plan.items !== '$')
+    say(`The items are at ${listed(itemPathsOf(plan).map((path) => `\`${path}\``))}.`);
   for (const finding of shown)
     say(
       `${finding.severity} ${finding.code} (${pageNumbers(finding.pages)}): ${finding.message} ${withRemedies(finding.advice, finding.remedies)}`,
@@ -50,6 +52,6 @@ export function sayResult(walk: Walk, findings: readonly Finding[], quiet: boole
       `Another origin answered ${pageNumbers(anonymous)}, so the request went there without your credentials.`,
     );
   say(
-    `${summaryOf(pages.length, walk.itemCount, verdict.complete ? 'complete' : 'incomplete')}. ${withRemedies(verdict.message, verdict.remedies)}`,
+    `${summaryOf(pages.length, items, standingOf(verdict))}. ${withRemedies(verdict.message, verdict.remedies)}`,
   );
 }

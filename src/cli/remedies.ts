@@ -5,7 +5,7 @@ const SETTINGS: Readonly<Record<Setting, string>> = {
   paging: 'Set the paging with --strategy, --param and the other paging flags.',
   items: 'Name the list with --items PATH.',
   id: 'Name the id field with --id PATH.',
-  total: 'Say where the total is with --total PATH.',
+  total: 'Say where the total is with --total PATH, or waive it with --total none.',
   delay: 'Wait between pages with --delay MS.',
   ca: 'Give its CA file with --cacert FILE, or skip the checks with --insecure.',
   'client-certificate': 'Give one with --cert FILE.',
@@ -27,6 +27,8 @@ function flagSentence(remedy: Remedy): string {
       }[remedy.choice];
     case 'carry':
       return `Put it back with ${remedy.parameters.map((name) => `--carry ${name}`).join(' ')}.`;
+    case 'items':
+      return `To take them too, use ${remedy.paths.map((path) => `--items ${/^[\w.]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`}`).join(' ')}.`;
     case 'set':
       return SETTINGS[remedy.setting];
     case 'raise':

@@ -18,8 +18,8 @@ ${Object.entries(groups)
   .map(([title, flags]) => `${title}:\n${flags.map(line).join('\n')}`)
   .join('\n\n')}
 
-get exits 0 when complete or at a limit that you gave, 1 when the first page failed,
-2 on bad usage or a bad file, 3 when incomplete, and 4 on a --fail-on finding.
+get exits 0 when complete, unconfirmed or at a limit that you gave, 1 when the first page failed,
+2 on bad usage or a bad file, 3 when incomplete or, with --strict, unconfirmed, and 4 on a --fail-on finding.
 diff exits 0 for the same items, and 1 for different ones.
 `;
 }

@@ -74,6 +74,7 @@ type StopCode =
   | 'max-items'
   | 'max-pages'
   | 'maybe-more'
+  | 'other-lists'
   | 'more'
   | 'not-started'
   | 'page-limit'
@@ -81,7 +82,9 @@ type StopCode =
   | 'signals-disagree'
   | 'snapshot'
   | 'stopped'
+  | 'total-mismatch'
   | 'truncated'
+  | 'unstable-order'
   | 'unreadable-link'
   | 'unsupported-link';
 
@@ -109,14 +112,13 @@ type ActionCode =
 type FindingCode =
   | 'dropped-parameter'
   | 'duplicate-items'
+  | 'inner-list-cut'
   | 'malformed-link'
   | 'not-utf8'
   | 'page-size-capped'
   | 'partial-errors'
   | 'retried'
-  | 'total-changed'
-  | 'total-mismatch'
-  | 'unstable-order';
+  | 'total-changed';
 
 /** Every error code, stop reason and finding code. Reports and snapshots hold them, so none is ever renamed. */
 export type Code =

@@ -4,6 +4,7 @@ import type { Limits } from './limits';
 export type Remedy =
   | { action: 'origin'; origin: string; choice: 'keep' | 'anonymous' | 'trust' }
   | { action: 'carry'; parameters: string[] }
+  | { action: 'items'; paths: string[] }
   | { action: 'set'; setting: Setting }
   | { action: 'raise'; limit: keyof Limits }
   | { action: 'accept-page' };

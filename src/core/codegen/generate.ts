@@ -11,6 +11,9 @@ import { recipeOf } from './recipe';
 
 // In each of these, `form` is the request as the user typed it, and `walk.request` is the same with its values.
 
+const NOT_COVERED =
+  'Copy as code does not cover this kind of walk: save the request, and run it with the command line.';
+
 /** A Node 20 ES module that prints the walk's items, using fetch. */
 export function asJavaScript(form: WalkRequest, walk: WalkRecord): string {
   requireItems(walk);
@@ -48,6 +51,8 @@ function requireItems(walk: WalkRecord): void {
   const lacksSource = takesOption(strategy, 'path') && !(path ?? header ?? lastItem);
   if (failedGuesses || lacksSource || (takesOption(strategy, 'param') && !param))
     refuse('It is not known how to ask for the next page. Set it under Paging.');
+  if (walk.plan.moreItems || walk.plan.keyed || candidates[0].pagination.step === 'limit')
+    refuse(NOT_COVERED);
   if (!items)
     refuse('No list of items has been found yet. Fetch a page that has some, or give the items path.');
 }

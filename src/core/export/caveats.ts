@@ -1,5 +1,9 @@
 import { maskOf } from '../presets/mask';
+import { KEY_FIELD } from '../shape/maps';
 import type { WalkRecord } from '../walk/record';
+
+export const MASK_NOTE = 'Sensitive fields are masked.';
+export const KEY_NOTE = `The items come from a map, so each has gained its key as \`${KEY_FIELD}\`.`;
 
 export function isMasked({ request, saved }: WalkRecord): boolean {
   return maskOf(request) !== undefined || saved?.masked === true;
@@ -12,7 +16,8 @@ export function isOverridden({ pages, saved }: WalkRecord): boolean {
 /** How the items differ from what the server would give, for whoever takes an export away. */
 export function caveatsOf(walk: WalkRecord): string[] {
   return [
-    ...(isMasked(walk) ? ['Sensitive fields are masked.'] : []),
+    ...(isMasked(walk) ? [MASK_NOTE] : []),
+    ...(walk.plan.keyed ? [KEY_NOTE] : []),
     ...(isOverridden(walk) ? ["A Link header was overridden, so this is not the server's own walk."] : []),
   ];
 }

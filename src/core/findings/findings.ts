@@ -4,10 +4,12 @@ import type { Rule } from './rule';
 import { droppedParameter } from './rules/dropped-parameter';
 import { duplicateItems } from './rules/duplicate-items';
 import { emptyPage } from './rules/empty-page';
+import { innerListCut } from './rules/inner-list-cut';
 import { leavesOrigin } from './rules/leaves-origin';
 import { malformedLink } from './rules/malformed-link';
 import { maybeMore } from './rules/maybe-more';
 import { notUtf8 } from './rules/not-utf8';
+import { otherLists } from './rules/other-lists';
 import { pageSizeCapped } from './rules/page-size-capped';
 import { partialErrors } from './rules/partial-errors';
 import { rateLimited } from './rules/rate-limited';
@@ -31,8 +33,10 @@ const rules: readonly Rule[] = [
   droppedParameter,
   malformedLink,
   maybeMore,
+  innerListCut,
   partialErrors,
   notUtf8,
+  otherLists,
   pageSizeCapped,
   emptyPage,
   rateLimited,

@@ -5,6 +5,8 @@ import type { WalkRecord } from '../walk/record';
 /** What `--report` writes. Its fields are a contract. */
 export interface Report {
   complete: boolean;
+  /** Complete, with no ground for doubt. */
+  confirmed: boolean;
   stop: { reason: string; message: string };
   pages: number;
   items: number;
@@ -18,9 +20,10 @@ export function reportOf(
   findings: readonly Finding[],
   worded: (text: string, remedies?: Remedy[]) => string = (text) => text,
 ): Report {
-  const { complete, reason, message, remedies } = walk.verdict;
+  const { complete, confirmed, reason, message, remedies } = walk.verdict;
   return {
     complete,
+    confirmed,
     stop: { reason, message: worded(message, remedies) },
     pages: walk.pages.length,
     items: walk.itemCount,

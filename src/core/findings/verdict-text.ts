@@ -1,15 +1,16 @@
 import { counted, grouped } from '../base/wording';
+import { duplicateCount, pagesWithTotal } from '../walk/counting';
 import type { WalkRecord } from '../walk/record';
-import { duplicateCount, pagesWithTotal } from './totals';
 
 /** One or two sentences on whether the result is whole. */
 export function verdictText(walk: WalkRecord): string {
-  const { verdict, itemCount, verification } = walk;
+  const { verdict, itemCount, verification, pages } = walk;
   const items = counted(itemCount, 'item');
   if (!verdict.complete)
     return `${verdict.reason === 'more' ? 'Not complete yet' : 'Incomplete'}: ${items}. ${verdict.message}`;
-  const total = pagesWithTotal(walk).at(-1)?.total;
-  const duplicates = duplicateCount(walk);
+  if (!verdict.confirmed) return `Unconfirmed: ${items}. ${verdict.message}`;
+  const total = pagesWithTotal(pages).at(-1)?.total;
+  const duplicates = duplicateCount(pages);
   const repeats = duplicates > 0 ? `, ${grouped(duplicates)} of them repeated` : '';
   const against =
     total === undefined

@@ -1,6 +1,7 @@
 import { PagewalkError } from '../base/errors';
 import { type Header, headerValue, withHeaders } from '../base/headers';
 import type { Limits } from '../base/limits';
+import { boundaryOf, isMultipart } from '../base/multipart';
 import type { PageRequest } from '../base/page-request';
 import { raising } from '../base/remedy';
 import { addressOf, isHttp, resolveUrl } from '../base/url';
@@ -145,5 +146,6 @@ export class Client {
 
 /** The type that a body gets when the user names none. */
 export function contentTypeOf(body: string): string {
+  if (isMultipart(body)) return `multipart/form-data; boundary=${boundaryOf(body).slice(2)}`;
   return /^\s*[[{]/.test(body) ? 'application/json' : 'application/x-www-form-urlencoded';
 }

@@ -91,6 +91,15 @@ export class JsonNode {
     }
   }
 
+  /** Each member as one range, from its key's opening quote to the end of its value. */
+  *memberRanges(): Generator<JsonNode, void> {
+    let start = skipSpace(this.source, this.start + 1);
+    for (const [, value] of this.members()) {
+      yield new JsonNode(this.source, start, value.end);
+      start = this.afterSeparator(value.end);
+    }
+  }
+
   /** Up to `count` of the first elements, or member values. */
   sample(count: number): JsonNode[] {
     const values: JsonNode[] = [];

@@ -97,3 +97,11 @@ export function sampleItems(root: JsonNode, path: Path): JsonNode[] {
   for (const item of itemsAt(root, path)) if (sample.push(item) >= 100) break;
   return sample;
 }
+
+/** The paths of an `items` option, which holds one or several. */
+export function pathsIn(items: string | readonly string[] | undefined): string[] {
+  return [items ?? []]
+    .flat()
+    .map((path) => path.trim())
+    .filter(Boolean);
+}

@@ -5,7 +5,7 @@ import { type Header, checkedHeader, isToken, withHeaders } from '../base/header
 import type { PageRequest } from '../base/page-request';
 import { decoded } from '../base/query';
 import { addressOf, endpointUrl } from '../base/url';
-import { parsePath } from '../json/path';
+import { parsePath, pathsIn } from '../json/path';
 import { presetNamed, refuseWriting } from '../presets/presets';
 import { checkPagination } from '../strategies/options';
 import type { WalkRequest } from './request';
@@ -30,7 +30,7 @@ export function prepare(request: WalkRequest): PreparedRequest {
   }
   if (request.preset) presetNamed(request.preset);
   refuseWriting(request, method);
-  for (const path of [request.items, request.id]) if (path) parsePath(path);
+  for (const path of [...pathsIn(request.items), request.id]) if (path) parsePath(path);
   if (request.total && !request.total.startsWith('header:')) parsePath(request.total);
   checkPagination(request.pagination);
 

@@ -12,7 +12,8 @@ export interface WalkRequest {
   auth?: Auth;
   /** Whatever is left out is detected, as are `items`, `id` and `total`. */
   pagination?: Pagination;
-  items?: string;
+  /** Several lists are taken in this order on each page. */
+  items?: string | string[];
   id?: string;
   /** A body path, or `header:Name`. */
   total?: string;

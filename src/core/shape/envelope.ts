@@ -15,8 +15,8 @@ const DESCRIPTIVE =
 const OTHER_ACCOUNTS = /ratelimit|quota|shards|billing/;
 
 const NEXT_PAGE_KEY =
-  /^(next(page)?(cursor|token|offset)|nextpage(url)?|has(more|nextpage)|pagination|paging)$/;
-const POSITION = /^(offset|skip|(current)?page(number)?)$/;
+  /^(next(page|records)?(cursor|token|offset|marker)|next(page|records)(url|uri|link)?|has(more|next(page)?)|pagination|paging|pageinfo|totalpages|continuationtoken)$/;
+const POSITION = /^(offset|skip|startat|(current)?page(number)?)$/;
 const EXTENT = /^(limit|perpage|pagesize|total(count|items|pages)?)$/;
 
 /**
@@ -27,6 +27,12 @@ export function envelopeOf(root: JsonNode | undefined, itemsPath: string | undef
   const items = itemsPath ? parsePath(itemsPath) : [];
   const list = items.includes(EACH) ? items.slice(0, items.indexOf(EACH)) : items;
   if (root?.type === 'array' && typeof list[0] === 'number') return inTuple(root, list);
+  // The fields of a record are about the record, whatever they are called.
+  if (itemsPath === '$' && root?.type === 'object' && !speaksOfPaging(root) && !root.get('next'))
+    return around(root, list)
+      .filter(({ path }) => /^links?$/.test(folded(path[0])))
+      .map((field) => ({ ...field, at: field.path }));
+  if (items[0] === EACH) return [];
   return around(root, list).map((field) => ({ ...field, at: field.path }));
 }
 

@@ -3,51 +3,91 @@ import { type Field, fieldsOf } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { EACH, type Path, valueAt } from '../json/path';
 import { speaksOfPaging } from './envelope';
+import { isMapOfRecords } from './maps';
+import { type ItemHints, hasId, isOneRecord } from './record';
 import { words } from './vocabulary';
 
 const WRAPPED: Readonly<Record<string, string>> = { edges: 'node', entry: 'resource' };
-/** The scores of a list that is taken even from a record, and of one that is taken for want of a better. */
+/** The scores of a list that is surely the items, and of one that is taken for want of a better. */
 const CONVINCING = 4;
 const PLAUSIBLE = -3;
 
-/** Where the items of a response are; undefined for an envelope that holds no list. */
-export function findItems(root: JsonNode, url: string): Path | undefined {
-  if (root.type === 'array') return inTuple(root, url) ?? [];
+/** Where the items of a response are; undefined for an envelope that holds no list. `$` is one record, or a bare list. */
+export function findItems(root: JsonNode, hints: ItemHints): Path | undefined {
+  if (root.type === 'array') return inTuple(root, hints) ?? [];
   if (root.type !== 'object') return root.type === 'null' ? undefined : [];
+  if (root.sample(2).length > 1 && isMapOfRecords(root, false)) return [EACH];
   const fields = fieldsOf(root);
-  const resource = resourceOf(url);
-  const lists = fields.filter(({ node, path, key }) => {
-    if (node.type !== 'array') return false;
-    return folded(key) === resource || !path.some((step) => words.neverList.test(folded(step)));
+  const resource = resourceOf(hints.url);
+  const paged = fields.some(({ path, key }) => path.length < 3 && words.paging.test(folded(key)));
+  const maps = fields.filter(({ key, path, node }) => {
+    if (node.type !== 'object' || path.some((step) => words.neverList.test(folded(step)))) return false;
+    const isNamed = words.list.test(folded(key)) || folded(key) === resource;
+    return isMapOfRecords(
+      node,
+      isNamed || (paged && !words.envelope.test(folded(key)) && !words.beside.test(folded(key))),
+    );
   });
+  const isInMap = ({ path }: Field): boolean =>
+    maps.some((map) => map.path.length < path.length && map.path.every((key, depth) => key === path[depth]));
+  const arrays = fields.filter(
+    ({ node, path, key }) => node.type === 'array' && (folded(key) === resource || !isNeverList(path, node)),
+  );
+  const lists = [...arrays, ...maps].filter((list) => !isInMap(list));
+
   const largest = Math.max(...lists.map(({ node }) => node.end - node.start));
   const ranked = lists
-    .map((list) => ({ list, score: score(list, root, resource, largest) }))
+    .map((list) => ({
+      list,
+      score: score(list, { root, fields, resource, largest, askedSize: hints.askedSize }),
+    }))
     .sort((a, b) => b.score - a.score);
-  const best = ranked.at(0);
-  const paged = fields.some(({ path, key }) => path.length < 3 && words.paging.test(folded(key)));
-
-  const keyed =
-    best && best.score >= CONVINCING
-      ? undefined
-      : fields.find((field) => isKeyedList(field, resource, paged));
-  if (keyed) return [...keyed.path, EACH];
-  const isRecord = !paged && root.keys().some((key) => words.id.test(folded(key)));
-  if (best && best.score >= (isRecord ? CONVINCING : PLAUSIBLE)) return unwrapped(best.list);
+  const best = preferFull(ranked, fields, resource);
+  if (isOneRecord(root, best?.list, hints)) return [];
+  if (best && best.score >= PLAUSIBLE) return unwrapped(best.list);
   const blank = fields.find(({ key, node }) => node.type === 'null' && words.list.test(folded(key)));
   if (blank) return blank.path;
   // An object that is no envelope is itself the one item, so that it is not exported as nothing.
   return root.isEmpty || isEnvelope(fields) ? undefined : [];
 }
 
+/** Errors, links and their like. A list called `links` whose entries have ids and no targets is a list of things. */
+export function isNeverList(path: readonly string[], node: JsonNode): boolean {
+  const first = node.sample(1).at(0);
+  const holdsThings =
+    /^(links|schemas)$/.test(path.at(-1) ?? '') &&
+    hasId(first) &&
+    !first?.get('rel') &&
+    !first?.get('relation');
+  return (holdsThings ? path.slice(0, -1) : path).some((step) => words.neverList.test(folded(step)));
+}
+
+interface Ranked {
+  list: Field;
+  score: number;
+}
+
+/** An empty list wins over one with records only where the URL names it, or a count of 0 bears it out. */
+function preferFull(
+  ranked: readonly Ranked[],
+  fields: readonly Field[],
+  resource: string,
+): Ranked | undefined {
+  const best = ranked.at(0);
+  if (!best?.list.node.isEmpty || folded(best.list.key) === resource) return best;
+  if (fields.some(({ key, node }) => node.raw === '0' && /total|count$|found|hits/.test(folded(key))))
+    return best;
+  return ranked.find(({ list, score }) => !list.node.isEmpty && score >= CONVINCING) ?? best;
+}
+
 /** A list may be an envelope itself: `[meta, items]`, `[items, total]` or `[envelope]`. */
-function inTuple(root: JsonNode, url: string): Path | undefined {
+function inTuple(root: JsonNode, hints: ItemHints): Path | undefined {
   const parts = root.sample(3);
   if (root.isLines || parts.length > 2) return undefined;
   if (parts.length === 1) {
     const [only] = parts;
     const isRecord = only.keys().some((key) => words.id.test(folded(key)));
-    const inner = speaksOfPaging(only) && !isRecord ? findItems(only, url) : undefined;
+    const inner = speaksOfPaging(only) && !isRecord ? findItems(only, hints) : undefined;
     return inner?.length ? [0, ...inner] : undefined;
   }
   const list = parts.findIndex(({ type }) => type === 'array');
@@ -57,7 +97,19 @@ function inTuple(root: JsonNode, url: string): Path | undefined {
   return speaksOfPaging(other) || (other.type === 'number' && holdsRecords) ? [list] : undefined;
 }
 
-function score({ path, key, node }: Field, root: JsonNode, resource: string, largest: number): number {
+interface Surroundings {
+  root: JsonNode;
+  fields: readonly Field[];
+  resource: string;
+  /** The size in bytes of the largest list. */
+  largest: number;
+  askedSize?: number;
+}
+
+function score(
+  { path, key, node }: Field,
+  { root, fields, resource, largest, askedSize }: Surroundings,
+): number {
   const name = folded(key);
   const first = node.sample(1).at(0);
   const above = path.slice(0, -1).map(folded);
@@ -65,12 +117,31 @@ function score({ path, key, node }: Field, root: JsonNode, resource: string, lar
     name.length > 3 && resource.length > 3 && (resource.endsWith(name) || name.startsWith(resource));
   const inSideload = above.some((step) => words.beside.test(step));
   const inEnvelope = inSideload || above.some((step) => words.envelope.test(step));
+  const length = node.sample(1001).length;
+  const numbers = fields.filter(
+    (field) =>
+      field.path.length <= path.length + 1 &&
+      /^"?\d{1,15}"?$/.test(field.node.isContainer ? '' : field.node.raw),
+  );
+  const isCounted = ({ key: other }: Field): boolean =>
+    [`total${name}`, `${name}count`, `${name}total`, `num${name}`].includes(folded(other));
   const points = {
+    asLongAsAsked:
+      length > 1 &&
+      (length === askedSize ||
+        numbers.some((field) => Number(field.node.text) === length && !isCounted(field))) &&
+      5,
+    hasOwnTotal: numbers.some((field) => isCounted(field) && Number(field.node.text) > length) && 4,
+    namedAsList: name !== 'list' && name.endsWith('list') && 4,
     namedByServer: valueAt(root, ['meta', 'key'])?.text === key && 20,
     relayConnection: /^(nodes|edges)$/.test(key) && valueAt(root, [...path.slice(0, -1), 'pageInfo']) && 10,
     namedByUrl: name === resource ? 9 : isLikeResource && 4,
     usualName: words.list.test(name) && 7,
-    usuallyBeside: name !== resource && words.beside.test(name) && (first ? -3 : -6),
+    usuallyBeside:
+      name !== resource &&
+      !(name === 'pages' && node.type === 'object') &&
+      words.beside.test(name) &&
+      (first ? -3 : -6),
     inEnvelope: inEnvelope && !words.list.test(name) && -5,
     inSideload: inSideload && -7,
     holdsRecords: first && (first.type === 'object' ? 4 : 1),
@@ -81,28 +152,24 @@ function score({ path, key, node }: Field, root: JsonNode, resource: string, lar
   return Object.values(points).reduce<number>((sum, value) => sum + (value || 0), 0);
 }
 
-/** An object whose values are the items, under their ids. */
-function isKeyedList({ key, node }: Field, resource: string, paged: boolean): boolean {
-  if (node.type !== 'object' || words.envelope.test(folded(key))) return false;
-  const values = node.sample(5);
-  if (values.length === 0 || values.some((value) => value.type !== 'object')) return false;
-  const named = words.list.test(folded(key)) || folded(key) === resource;
-  const alike = values.every((value) => value.keys().join() === values[0].keys().join());
-  const [[firstKey]] = node.members();
-  return alike && (named || paged) && (values.length > 1 || /\d/.test(firstKey));
-}
-
+/** A count alone shows an envelope only when it is 0: `{ count: 150 }` is an answer of its own. */
 function isEnvelope(fields: readonly Field[]): boolean {
-  const signals =
-    /next|cursor|continu|hasmore|^(total(count|items|results|size)?|count|pagination|paging|kind|resultsizeestimate)$/;
+  const shallow = fields.filter(({ path }) => path.length < 3);
+  const isSignal = ({ key, node }: Field): boolean => {
+    const word = folded(key);
+    if (/^(total(count|items|results|size)?|count|resultsizeestimate)$/.test(word)) return node.text === '0';
+    if (word === 'kind') return /(list|s|response|page)$/i.test(node.text) || fields.length <= 2;
+    return /^(odata)?next|cursor|continu|hasmore|^(pagination|paging)$/.test(word);
+  };
   return (
-    (fields.some(({ key, path }) => path.length < 3 && signals.test(folded(key))) &&
+    (shallow.some(isSignal) &&
       !fields.some(({ key, path }) => path.length === 1 && /^(name|title|email)$/.test(key))) ||
     fields.some(({ key, node }) => key === 'resourceType' && node.text === 'Bundle')
   );
 }
 
 function unwrapped({ path, key, node }: Field): Path {
+  if (node.type === 'object') return [...path, EACH];
   const inner = Object.hasOwn(WRAPPED, key) ? WRAPPED[key] : undefined;
   return inner && node.sample(5).some((element) => element.get(inner)?.type === 'object')
     ? [...path, EACH, inner]

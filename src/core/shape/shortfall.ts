@@ -1,42 +1,122 @@
 import { folded } from '../base/names';
+import { shortened } from '../base/wording';
+import { type Field, fieldsOf } from '../json/fields';
 import type { JsonNode } from '../json/node';
-import { formatPath, valueAt } from '../json/path';
+import { EACH, formatPath, parsePath, valueAt } from '../json/path';
 import { errorText } from './body-error';
-import { type EnvelopeField, envelopeOf } from './envelope';
+import { hasId } from './record';
 import type { Signals } from './signals';
 import { words } from './vocabulary';
+
+type Response = Signals & { itemsPath?: string };
 
 /** The search itself fell short, so no later page will make up for it. */
 const GAVE_UP = /^(incomplete(results|search)?|timedout|terminatedearly|partial(results?)?)$/;
 /** Beside a link or a cursor, these only mean "more". */
 const CUT_OFF =
-  /^x?((is|was|results?|response)?(truncated|capped)|is(partial|incomplete)|overflow(ed)?|toomanyresults|(results?|max)?limit(reached|exceeded)|exceededtransferlimit)$/;
+  /truncat|capped|clipped|overflow|toomany|exceed|limit(reached|hit)|(reached|hit)\w*limit|^x?is(partial|incomplete)$/;
+const SAYS_CUT =
+  /(?<!no[nt]?[ -])\b(partial[ _-]?(results?|content|data|response)|(results?|response|list|output)( set)? (was |were |is |are |has been |have been )?(truncated|incomplete|capped|limited to)|only the first \d|^(truncated|incomplete|partial)(?=$|;))/i;
+const NOT_DONE =
+  /^(running|pending|queued|processing|in[ _-]?progress|started|executing|computing|waiting)$/i;
+
+export function isCutOffName(name: string): boolean {
+  return CUT_OFF.test(folded(name)) && !/rate|quota/i.test(name);
+}
 
 /** The server's own admission that its result is cut short. `goesOn` says whether the page leads to another. */
-export function truncationOf(page: Signals & { itemsPath?: string }, goesOn: boolean): string | undefined {
-  const { root, headers, itemsPath } = page;
+export function truncationOf(page: Response, goesOn: boolean): string | undefined {
+  const { root, headers } = page;
   if (valueAt(root, ['request_status', 'type'])?.text === 'incomplete')
     return '`request_status.type` is "incomplete"';
   const failedShards = valueAt(root, ['_shards', 'failed'])?.text;
   if (Number(failedShards) > 0) return `\`_shards.failed\` is ${failedShards}`;
 
   const admits = (name: string, value: string): boolean =>
-    /^(true|yes|1)$/i.test(value) && (GAVE_UP.test(folded(name)) || (!goesOn && CUT_OFF.test(folded(name))));
-  // An order or a task may be partial or not complete, which says nothing about its list.
-  const isRecord = itemsPath === '$' || root?.keys().some((key) => words.id.test(folded(key)));
-  const field = envelopeOf(root, itemsPath).find(
-    (field) =>
-      !field.node.isContainer &&
-      (admits(field.key, field.node.text) || (!goesOn && !isRecord && deniesBeingWhole(field))),
+    /^(true|yes|1)$/i.test(value) && (GAVE_UP.test(folded(name)) || (!goesOn && isCutOffName(name)));
+  const isNote = ({ path }: Field): boolean =>
+    path.some((key) => /^(warnings?|messages?|notices?|notes?|info)$/.test(folded(key)));
+  const field = outsideItems(page).find((each) =>
+    each.node.isContainer
+      ? !goesOn &&
+        each.node.type === 'array' &&
+        isNote(each) &&
+        each.node.sample(5).some((note) => SAYS_CUT.test(errorText(note) ?? ''))
+      : admits(each.key, each.node.text) ||
+        (!goesOn && (deniesBeingWhole(each, page) || (isNote(each) && SAYS_CUT.test(each.node.text)))),
   );
-  if (field) return `\`${formatPath(field.at)}\` is ${field.node.raw}`;
-  const header = headers.find(({ name, value }) => admits(name, value));
-  return header && `the header \`${header.name}\` is ${header.value}`;
+  if (field) return `\`${formatPath(field.path)}\` is ${shortened(field.node.raw, 200)}`;
+  const job = goesOn ? undefined : unfinishedJob(page);
+  if (job) return `\`${formatPath(job.path)}\` is ${job.node.raw}`;
+  const header = headers.find(
+    ({ name, value }) =>
+      admits(name, value) ||
+      (SAYS_CUT.test(value) &&
+        !/^(access-control|vary|link$)/i.test(name) &&
+        (!goesOn || /partial/i.test(value))),
+  );
+  return header && `the header \`${header.name}\` is ${shortened(header.value, 200)}`;
 }
 
-function deniesBeingWhole({ key, node }: EnvelopeField): boolean {
+/** Where a true flag says that the page was cut at a limit. */
+export function cutOffFlag(page: Response): string | undefined {
+  const field = outsideItems(page).find(({ key, node }) => node.raw === 'true' && isCutOffName(key));
+  return field && formatPath(field.path);
+}
+
+/** The fields at any depth that are neither in the items nor in some other record. */
+function outsideItems({ root, itemsPath }: Response): Field[] {
+  if (root?.type !== 'object' || itemsPath === '$') return [];
+  const items = parsePath(itemsPath ?? '');
+  const list = items.includes(EACH) ? items.slice(0, items.indexOf(EACH)) : items;
+  if (items[0] === EACH) return [];
+  return fieldsOf(root).filter(({ path }) => {
+    const fork = path.findIndex((key, depth) => key !== list[depth]);
+    if (fork < 0 || (list.length > 0 && fork >= list.length)) return false;
+    const branch = path.slice(fork, -1);
+    return !branch.some(
+      (key, depth) =>
+        /rate|quota/i.test(key) ||
+        words.beside.test(folded(key)) ||
+        hasId(valueAt(root, path.slice(0, fork + depth + 1))),
+    );
+  });
+}
+
+/** An order or a task may be partial or not complete, which says nothing about its list. */
+function deniesBeingWhole({ key, node }: Field, { root }: Response): boolean {
+  if (hasId(root)) return false;
   if (/^(is|results?)?complete$/.test(folded(key))) return node.raw === 'false';
   return folded(key) === 'status' && /^(partial|truncated|incomplete)$/i.test(node.text);
+}
+
+/** The answer of a job that has not finished, in place of its results. A record of a job is just a record. */
+function unfinishedJob(page: Response): Field | undefined {
+  const { root, itemsPath } = page;
+  if (root?.type !== 'object') return undefined;
+  const isUnfinished = ({ key, node }: Field): boolean =>
+    node.raw === 'false'
+      ? /(complete|completed|done|finished|ready)$/.test(folded(key))
+      : /(status|state)$/.test(folded(key)) && !node.isContainer && NOT_DONE.test(node.text);
+  const ofJob = ({ key }: Field): boolean =>
+    /^(is)?(job|query|search|report|export|results?|execution)./.test(folded(key));
+  const awaitsList = [...root.members()].some(
+    ([key, value]) => /^(results?|rows|data|records|items)$/.test(key) && value.isEmpty,
+  );
+  if (itemsPath !== '$')
+    return outsideItems(page).find(
+      (field) => isUnfinished(field) && (ofJob(field) || (awaitsList && field.path.length === 1)),
+    );
+  const isThing = hasId(root) || root.keys().some((key) => /^(name|title)$/.test(key));
+  const namesJob = root
+    .keys()
+    .some((key) => /^(job|query|task|execution|operation)(id|reference|handle)?$/.test(folded(key)));
+  return fieldsOf(root).find(
+    (field) =>
+      field.path.length === 1 &&
+      isUnfinished(field) &&
+      (isThing ? awaitsList && root.keys().length < 6 : ofJob(field) || namesJob || awaitsList),
+  );
 }
 
 /** An error that came beside the items, as GraphQL allows. */

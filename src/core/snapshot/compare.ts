@@ -8,6 +8,7 @@ import { idOf } from '../shape/find-id';
 import { IdIndex, hashInto } from '../walk/id-index';
 import { batchesOf, itemAt } from '../walk/items';
 import type { WalkRecord } from '../walk/record';
+import { standingOf } from '../walk/verdict';
 import { type FieldChange, canonical, changedFields } from './changes';
 
 /** An item's position on each side that has it. */
@@ -59,10 +60,10 @@ export class Comparison {
 
   get warnings(): string[] {
     const incomplete = (side: WalkRecord, seeming: string): string[] =>
-      side.verdict.complete
+      side.verdict.confirmed
         ? []
         : [
-            `${side.saved?.name ?? 'The current walk'} is incomplete, so items may only seem ${seeming}. ${side.verdict.message}`,
+            `${side.saved?.name ?? 'The current walk'} is ${standingOf(side.verdict)}, so items may only seem ${seeming}. ${side.verdict.message}`,
           ];
     const masked = this.isEitherMasked
       ? ['A snapshot was masked, so sensitive fields are not compared.']

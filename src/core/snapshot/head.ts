@@ -21,8 +21,15 @@ export const headSchema = v.object({
     preset: optionalText,
   }),
   pagination: v.optional(v.looseObject({ strategy: v.picklist(STRATEGIES) })),
-  paths: v.object({ items: optionalText, id: optionalText, total: optionalText }),
+  paths: v.object({
+    items: optionalText,
+    moreItems: v.optional(v.array(v.string())),
+    id: optionalText,
+    total: optionalText,
+  }),
   complete: v.boolean(),
+  /** Absent from the first snapshots, which knew no doubt. */
+  confirmed: v.optional(v.boolean()),
   stop: v.object({ reason: code, message: v.string() }),
   masked: v.boolean(),
   overridden: v.boolean(),

@@ -1,5 +1,4 @@
 import { rootOf } from '../bodies/decode';
-import { parsePath } from '../json/path';
 import { readLinks } from '../links/read';
 import { presetOf } from '../presets/presets';
 import { Redactor } from '../requests/redactor';
@@ -29,7 +28,18 @@ export class Snapshot implements WalkRecord {
     name: string,
     readonly store: PageStore,
   ) {
-    const { request, pagination, paths, complete, stop, createdAt, masked, overridden, findings } = head;
+    const {
+      request,
+      pagination,
+      paths,
+      complete,
+      confirmed = complete,
+      stop,
+      createdAt,
+      masked,
+      overridden,
+      findings,
+    } = head;
     this.shownRequest = request;
     this.plan = {
       ...emptyPlan(),
@@ -38,7 +48,7 @@ export class Snapshot implements WalkRecord {
       proven: true,
       candidates: pagination ? [{ pagination }] : [],
     };
-    this.verdict = { complete, ...stop };
+    this.verdict = { complete, confirmed: complete && confirmed, ended: complete, ...stop };
     this.saved = { name, createdAt, masked, overridden, findings };
   }
 
@@ -69,11 +79,11 @@ export class Snapshot implements WalkRecord {
   ): Promise<void> {
     const { list, plan } = this;
     const bytes = Buffer.concat([Buffer.from('['), items, Buffer.from(']')]);
-    const { ranges, ids } = await locateItems(
-      await rootOf(bytes, 'json'),
-      [],
-      plan.id ? parsePath(plan.id) : undefined,
-    );
+    const { ranges, ids } = await locateItems(await rootOf(bytes, 'json'), {
+      ...emptyPlan(),
+      items: '$',
+      id: plan.id,
+    });
     const lines = linkHeader?.split('\n') ?? [];
     const { method } = this.request;
     const request = { method, url, headers: [] };

@@ -39,10 +39,11 @@ async function headOf({ walk, selection, signal }: ExportSource): Promise<Snapsh
     (selection.pages?.length ?? 0) < walk.pages.length;
   const part = {
     complete: false,
+    confirmed: false,
     reason: 'selection' as const,
     message: "Only some of the walk's items were chosen for this snapshot.",
   };
-  const { complete, reason, message } = isPart ? part : walk.verdict;
+  const { complete, confirmed, reason, message } = isPart ? part : walk.verdict;
   const findings = findingsOf(walk);
 
   const counts = new Map<Page, number>();
@@ -72,8 +73,9 @@ async function headOf({ walk, selection, signal }: ExportSource): Promise<Snapsh
       preset: request.preset,
     },
     pagination: plan.candidates[0] && { ...plan.candidates[0].pagination },
-    paths: { items: plan.items, id: plan.id, total: plan.total },
+    paths: { items: plan.items, moreItems: plan.moreItems, id: plan.id, total: plan.total },
     complete,
+    confirmed,
     stop: { reason, message },
     masked: isMasked(walk),
     overridden: isOverridden(walk),

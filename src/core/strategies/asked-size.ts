@@ -1,7 +1,11 @@
-import { folded } from '../base/names';
+import { type Header, headerValue } from '../base/headers';
+import { folded, wordsOf } from '../base/names';
 import type { PageRequest } from '../base/page-request';
+import { decoded, splitAtQuery } from '../base/query';
+import { isUsualPageSize } from '../shape/record';
 import { words } from '../shape/vocabulary';
 import { type SentValue, sentValues } from './sent-values';
+import type { PageFacts } from './strategy';
 
 /** The page size that a request asks for, and where it does so. */
 export function askedSize(request: PageRequest): (SentValue & { size: number }) | undefined {
@@ -11,6 +15,70 @@ export function askedSize(request: PageRequest): (SentValue & { size: number }) 
   const sent =
     sizes.find(({ key }) => key !== 'first') ??
     sizes.at(0) ??
-    numbers.find(({ key }) => /^[a-z]+_limit$/.test(key));
+    numbers.find(
+      ({ key }) =>
+        /_(limit|page_size|per_page)$/.test(wordsOf(key).join('_')) &&
+        !/^(rate|credit|time|price)/i.test(key),
+    ) ??
+    numbers.find(({ key }) => /^(retmax|[a-z]{2,3}limit|num)$/.test(key));
   return sent && { ...sent, size: Number(sent.value) };
+}
+
+/** As in `first: 5`, `LIMIT 5`, `MAXRESULTS 5` and `<pageSize>5<`. */
+const SIZE_IN_TEXT =
+  /(?<![a-z])(first|last|limit|take|top|size|count|max_?(?:results|rows|items|records)|page_?size|per_?page|row_?limit)(?:\s*:\s*(?:\w+!?\s*=\s*)?|\s+|\s*[>(=]\s*"?)([1-9]\d{0,8})\b(?![.-]\d)/gi;
+
+/** The page sizes that stand inside text, such as GraphQL, XML or SQL. */
+export function sizesInText(request: PageRequest): { name: string; size: number }[] {
+  const { body } = request;
+  const texts = [
+    ...sentValues(request).map(({ value }) => value.replaceAll('+', ' ')),
+    ...(body && /^\s*</.test(body) ? [body] : []),
+  ];
+  // A search for "top 10" is no query language.
+  return texts
+    .filter((text) => /[{<|]|\b(select|from|match|where)\b/i.test(text))
+    .flatMap((text) =>
+      [...text.matchAll(SIZE_IN_TEXT)].map(([, name, size]) => ({ name, size: Number(size) })),
+    );
+}
+
+export function pageSizeOf(request: PageRequest): number | undefined {
+  return askedSize(request)?.size ?? sizesInText(request).at(0)?.size;
+}
+
+/** Whether `number` stands anywhere in the request by itself. In the path, a lone number is taken for an id. */
+export function holdsNumber(
+  { url, body = '' }: PageRequest,
+  headers: readonly Header[],
+  number: number,
+): boolean {
+  const { before, query } = splitAtQuery(url);
+  const path = before.replace(/^\w+:\/\/[^/]*/, '');
+  const inPath =
+    path.match(
+      /\/\d+[/-]\d+(?=\/|$)|\/(limit|size|top|count|take|first|latest|last|per[_-]?page)[/=]\d+/gi,
+    ) ?? [];
+  const inHeaders = headers
+    .filter(({ name }) => /size|limit|count|max|prefer|page|rows/i.test(name))
+    .map(({ value }) => value);
+  const ranges = [
+    ...`${headerValue(headers, 'range')} ${decoded(query)}`.matchAll(/\b(\d+) ?[-,] ?(\d+)\b(?!-)/g),
+  ];
+  const texts = [
+    decoded(query.replaceAll('+', ' ')),
+    decoded(body),
+    ...inPath.map((part) => part.replace('-', '/')),
+    ...inHeaders,
+  ];
+  const alone = new RegExp(String.raw`(?<![\w.-]|\d:)${number}(?![\w-]|[.:]\d)`);
+  return (
+    texts.some((text) => alone.test(text)) ||
+    ranges.some(([, from, to]) => Number(to) - Number(from) + 1 === number && from.length < 4)
+  );
+}
+
+/** Whether `count` items look like a full page of the request, by their number alone. */
+export function looksFull(page: Pick<PageFacts, 'request' | 'count'>): boolean {
+  return isUsualPageSize(page.count) || (page.count > 0 && page.count === pageSizeOf(page.request));
 }

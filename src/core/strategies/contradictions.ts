@@ -3,8 +3,9 @@ import { folded } from '../base/names';
 import { parametersOf } from '../base/query';
 import { counted } from '../base/wording';
 import { followable } from '../links/followable';
+import { isCutOffName } from '../shape/shortfall';
 import { readCount, readSignal } from '../shape/signals';
-import { askedSize } from './asked-size';
+import { askedSize, sizesInText } from './asked-size';
 import { type Clue, cluesOf, isCount, statedSize } from './detect/clues';
 import { NEXT_PARAMETERS } from './detect/cursor-rank';
 import { findCursors } from './detect/cursors';
@@ -20,6 +21,8 @@ import { type PageFacts, type Step, stuck } from './strategy';
 /** What else in the response, or the request, shows that `step` is not the end that it seems. */
 export function contradiction(step: Step, page: PageFacts, used: Pagination): Step | undefined {
   if (step.kind !== 'end') return undefined;
+  const lostFlag = lacksFlag(page, used);
+  if (lostFlag) return lostFlag;
   if (step.reason === 'empty-page') return closedWindow(page, used);
   // The other ends are the server's own word. These are only the lack of a link or a cursor.
   if (step.reason !== 'no-next-link' && step.reason !== 'no-cursor' && step.reason !== 'single-page')
@@ -30,8 +33,43 @@ export function contradiction(step: Step, page: PageFacts, used: Pagination): St
   const more = saysMore(page, flag);
   if (more) return disagreement(flag, 'the response has no next link or cursor');
   if (more === false) return undefined;
-  if (page.total !== undefined && page.run.items >= page.total) return undefined;
+  if (page.total !== undefined && page.run.items >= page.total)
+    return used.strategy === 'none' ? windowInText(page) : undefined;
   return laterPages(page, clues) ?? otherNextPage(page, clues, used) ?? fullPage(page, clues, used);
+}
+
+/** A server that leaves out a false flag does so on a short last page. On an empty or a full one, something broke. */
+function lacksFlag(page: PageFacts, used: Pagination): Step | undefined {
+  const { count, run, total } = page;
+  const flag = used.hasMore ?? used.isLast;
+  const isSuspect = count === 0 || count >= run.largestPage;
+  // These are admissions, which are made only where they apply.
+  if (
+    !flag ||
+    !run.wasFlagged ||
+    !isSuspect ||
+    saysMore(page, used) !== undefined ||
+    run.items === total ||
+    (count > 0 && isCutOffName(flag))
+  )
+    return undefined;
+  return stuck(
+    'signals-disagree',
+    `Every page before it has \`${flag}\`, which said that there is more, and this one lacks it.`,
+  );
+}
+
+/** A query language's own position and size, which no parameter can move. */
+function windowInText({ request, count }: PageFacts): Step | undefined {
+  const position = sentValues(request)
+    .map(({ value }) => /\b(start_?position|offset|skip|start ?at)[ +]+[01]\b/i.exec(value)?.[1])
+    .find(Boolean);
+  const size = sizesInText(request).find((found) => found.size === count);
+  if (!position || !size) return undefined;
+  return stuck(
+    'maybe-more',
+    `The response holds exactly the ${counted(count, 'item')} that \`${size.name}\` asks for, so there may be more. Write \`{{walk:offset}}\` in place of the number after \`${position}\`.`,
+  );
 }
 
 /** With `from=0&to=5`, advancing `from` alone asks for nothing, and the empty answer proves nothing. */
@@ -102,7 +140,12 @@ function otherNextPage(page: PageFacts, clues: readonly Clue[], used: Pagination
 function fullPage(page: PageFacts, clues: readonly Clue[], used: Pagination): Step | undefined {
   if (used.strategy !== 'none' || headerValue(page.headers, 'link') === '') return undefined;
   const stated = statedSize(clues);
-  const isAsked = page.count === askedSize(page.request)?.size;
+  if (page.itemsPath === '$' && page.root?.type !== 'array') return undefined;
+  const inText = windowInText(page);
+  if (inText) return inText;
+  const isAsked =
+    page.count === askedSize(page.request)?.size ||
+    sizesInText(page.request).some(({ size }) => size === page.count);
   if (!isAsked && (page.itemsPath === '$' || page.count !== Number(stated?.text))) return undefined;
   const limit = isAsked ? 'asked for' : `that \`${stated?.source}\` allows`;
   return stuck(

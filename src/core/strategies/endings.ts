@@ -1,13 +1,13 @@
 import type { PageRequest } from '../base/page-request';
 import { grouped } from '../base/wording';
-import { readFlag } from '../shape/signals';
-import { askedSize } from './asked-size';
+import { type Signals, readFlag } from '../shape/signals';
+import { askedSize, looksFull } from './asked-size';
 import { cluesOf, statedSize } from './detect/clues';
 import type { Pagination } from './options';
 import { type PageFacts, type Step, end, next, stuck } from './strategy';
 
 /** Whether the page's flag says that there is more; undefined when it has none. */
-export function saysMore(page: PageFacts, { hasMore, isLast }: Pagination): boolean | undefined {
+export function saysMore(page: Signals, { hasMore, isLast }: Pagination): boolean | undefined {
   const last = readFlag(page, isLast);
   return readFlag(page, hasMore) ?? (last === undefined ? undefined : !last);
 }
@@ -47,7 +47,7 @@ export function untilExhausted(
   if (total !== undefined && reached !== undefined) {
     if (reached < total) return next(request());
     // A total that the items have passed, or that is just one full page, may count something else.
-    const doubtful = reached > total ? !isShort : count === total && count === asked;
+    const doubtful = reached > total ? !isShort : count === total && looksFull(page);
     if (!doubtful) return totalReached(total);
     return { kind: 'next', request: request(), probe: 'shorter-than-before' };
   }

@@ -20,6 +20,7 @@ export interface Pagination {
   in?: Place;
   asIs?: boolean;
   start?: number;
+  step?: 'items' | 'limit';
   hasMore?: string;
   isLast?: string;
   totalPages?: string;
@@ -111,6 +112,15 @@ export const paginationOptions: readonly PaginationOption[] = [
     label: 'Counts from',
     kind: 'number',
     description: 'The number of the first page or item: 0 or 1.',
+  },
+  {
+    key: 'step',
+    name: 'step',
+    flag: 'step',
+    label: 'Steps by',
+    kind: ['items', 'limit'],
+    description:
+      'Whether the offset advances by the items received, or by the page size where the server hides rows.',
   },
   {
     key: 'totalPages',

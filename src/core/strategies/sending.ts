@@ -1,12 +1,14 @@
 import { PagewalkError } from '../base/errors';
 import { checkedHeader, headerValue, withHeaders } from '../base/headers';
+import { isMultipart, withMultipartField } from '../base/multipart';
 import type { PageRequest } from '../base/page-request';
-import { parameterValue, parseParameters, spliceParameter, withParameter } from '../base/query';
+import { parametersOf, spliceParameter, withParameter } from '../base/query';
 import { originOf } from '../base/url';
-import { parsePath, valueAt } from '../json/path';
+import { type Path, parsePath, valueAt } from '../json/path';
 import { tryJson } from '../json/scanner';
 import { withValue } from '../json/splice';
 import type { Pagination } from './options';
+import { formFieldsOf, formValue } from './sent-values';
 import type { PageFacts } from './strategy';
 
 /** A cursor or a number, as text for a query or a header, and as JSON for a body. */
@@ -35,7 +37,15 @@ export function requestWith(
   const text = value.text.toWellFormed();
   const encoded = asIs ? text.replace(/[^!-~]|[#&]/gu, encodeURIComponent) : encodeURIComponent(text);
 
-  if (place === 'query') return { ...request, url: withParameter(url, param, encoded) };
+  if (place === 'query') {
+    const inner = insideJson(parametersOf(url), param, value);
+    return {
+      ...request,
+      url: inner
+        ? withParameter(url, inner.name, encodeURIComponent(inner.json))
+        : withParameter(url, param, encoded),
+    };
+  }
   if (place === 'header')
     return {
       ...request,
@@ -46,8 +56,13 @@ export function requestWith(
     const variables = withValue(formValue(url, 'variables'), parsePath(param), value.json);
     return { ...request, url: withParameter(url, 'variables', encodeURIComponent(variables)) };
   }
-  if (place === 'body' && isForm(request.body))
-    return { ...request, url, body: spliceParameter(request.body, param, encoded) };
+  if (place === 'body' && isForm(request.body)) {
+    const inner = insideJson(formFieldsOf(request.body), param, value);
+    const body = isMultipart(request.body)
+      ? withMultipartField(request.body, inner?.name ?? param, inner?.json ?? text)
+      : spliceParameter(request.body, inner?.name ?? param, inner ? encodeURIComponent(inner.json) : encoded);
+    return { ...request, url, body };
+  }
   return {
     ...request,
     url,
@@ -59,6 +74,30 @@ export function requestWith(
   };
 }
 
+/** For `filter.skip`, where the parameter `filter` holds JSON: that JSON with the value in it. */
+function insideJson(
+  fields: readonly { name: string; value: string }[],
+  param: string,
+  value: Value,
+): { name: string; json: string } | undefined {
+  const holder = jsonHolderOf(fields, param);
+  return holder && { name: holder.name, json: withValue(holder.json, holder.path, value.json) };
+}
+
+function jsonHolderOf(
+  fields: readonly { name: string; value: string }[],
+  param: string,
+): { name: string; json: string; path: Path } | undefined {
+  const field = fields.find(
+    ({ name, value }) =>
+      value.startsWith('{') && param.startsWith(name) && /^[.[]/.test(param.slice(name.length)),
+  );
+  const json = field && [field.value, field.value.replaceAll('+', ' ')].find((text) => tryJson(text));
+  return field && json
+    ? { name: field.name, json, path: parsePath(param.slice(field.name.length)) }
+    : undefined;
+}
+
 /** The number that `request` carries at a place, and whether it is written there as a JSON string. */
 export function sentNumber(
   request: PageRequest,
@@ -67,10 +106,16 @@ export function sentNumber(
   const { url, body, headers } = request;
   let text: string | undefined;
   let quoted = false;
-  if (place === 'query') text = parameterValue(url, param);
-  else if (place === 'header') text = headerValue(headers, param);
-  else if (isForm(body)) text = parseParameters(body).find(({ name }) => name === param)?.value;
-  else {
+  if (place === 'header') text = headerValue(headers, param);
+  else if (place === 'query' || isForm(body)) {
+    const fields = place === 'query' ? parametersOf(url) : formFieldsOf(body);
+    const holder = jsonHolderOf(fields, param);
+    const node = holder && valueAt(tryJson(holder.json), holder.path);
+    [text, quoted] = [
+      node?.text ?? fields.find(({ name }) => name === param)?.value,
+      node?.type === 'string',
+    ];
+  } else {
     const holder =
       place === 'body'
         ? tryJson(body)
@@ -90,11 +135,6 @@ export function requestNumbered(page: Asked, destination: Destination, number: n
     text,
     json: sentNumber(page.request, destination)?.quoted ? `"${text}"` : text,
   });
-}
-
-/** A query parameter that holds text, in which "+" is a space. */
-export function formValue(url: string, name: string): string | undefined {
-  return new URL(url).searchParams.get(name) ?? undefined;
 }
 
 export function isForm(body: string | undefined): body is string {

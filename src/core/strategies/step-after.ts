@@ -47,9 +47,14 @@ function endOnEmptyPage(
   context: StepContext,
 ): Step | undefined {
   const { count, total, run, request } = page;
-  if (step.kind !== 'next' || count > 0) return undefined;
-  if (context.isSameRequest(step.request, request))
-    return end('caught-up', 'The last page is empty and points at itself: the feed has caught up.');
+  // A short page of nothing but the row at which the last one ended is as good as empty.
+  const hasNothingNew = count === 0 || (count === page.repeats && count < run.largestPage);
+  if (step.kind !== 'next' || !hasNothingNew) return undefined;
+  if (context.isSameRequest(step.request, request) && (count === 0 || !saysMore(page, used)))
+    return end(
+      'caught-up',
+      `The last page ${count === 0 ? 'is empty' : 'has nothing new'} and points at itself: the feed has caught up.`,
+    );
   const isWhole = run.items > 0 && run.items === total && !saysMore(page, used);
   return isWhole ? totalReached(total) : undefined;
 }

@@ -17,6 +17,8 @@ export interface PageFacts {
   headers: readonly Header[];
   /** Whether the request reached that URL without the user's credentials. */
   anonymous: boolean;
+  /** The user's own request headers. */
+  userHeaders: readonly Header[];
   linkHeader: LinkHeader;
   /** Absent when the body is empty or not JSON. */
   root?: JsonNode;
@@ -24,6 +26,8 @@ export interface PageFacts {
   itemsPath?: string;
   idPath?: string;
   count: number;
+  /** How many of these had come before. */
+  repeats?: number;
   lastItem?: JsonNode;
   total?: number;
   /** The unbroken run of pages that ends with this one. */
@@ -32,8 +36,13 @@ export interface PageFacts {
 
 export interface Run {
   firstRequest: PageRequest;
+  /** Less those that had come before. */
   items: number;
   largestPage: number;
+  /** How many pages at its end are empty. */
+  emptyPages: number;
+  /** Whether every page before the last had a flag that said there is more. */
+  wasFlagged?: boolean;
   /** It began with a jump, so there are pages before it that it knows nothing of. */
   followsGap?: boolean;
 }

@@ -1,5 +1,6 @@
 import { JsonNode } from '../json/node';
 import type { Mask } from '../presets/mask';
+import { withKeyField } from '../shape/maps';
 import type { ItemSlice } from '../walk/items';
 
 /** Runs of characters that no server writes as an escape, so that they can be looked for in the bytes. */
@@ -9,13 +10,13 @@ const PLAIN_RUN = /[\w.@-]+(?: [\w.@-]+)*/g;
 export function searchFor(
   text: string,
   mask?: Mask,
-): (slice: Pick<ItemSlice, 'bytes' | 'ranges'>) => number[] {
+): (slice: Pick<ItemSlice, 'bytes' | 'ranges'> & Partial<ItemSlice>) => number[] {
   const needle = text.toLowerCase();
   const [clue = ''] = (needle.match(PLAIN_RUN) ?? []).sort((a, b) => b.length - a.length);
   const pattern = new RegExp(clue.replace(/[.-]/g, '\\$&'), 'gi');
   const isPlain = clue === needle && !mask;
 
-  return ({ bytes, ranges }) => {
+  return ({ page, bytes, ranges }) => {
     const raw = bytes.toString('latin1');
     const found: number[] = [];
     let index = 0;
@@ -24,9 +25,9 @@ export function searchFor(
       while (ranges[index * 2 + 1] - ranges[0] <= hit) index++;
       const [start, end] = [ranges[index * 2] - ranges[0], ranges[index * 2 + 1] - ranges[0]];
       if (hit < start) pattern.lastIndex = start;
-      const place = isPlain ? placeOf(raw, hit, pattern.lastIndex, end) : 'unsure';
+      const place = isPlain && !page?.keyed ? placeOf(raw, hit, pattern.lastIndex, end) : 'unsure';
       if (hit < start || place === 'key') continue;
-      const item = bytes.subarray(start, end);
+      const item = page?.keyed ? withKeyField(bytes.subarray(start, end)) : bytes.subarray(start, end);
       if (place === 'value' || holds(JsonNode.of(mask?.(item) ?? item), needle)) found.push(index);
       pattern.lastIndex = end;
       index++;

@@ -14,8 +14,8 @@ export function withDetected(request: WalkRequest, { plan }: WalkRecord): WalkRe
   return {
     ...request,
     pagination,
-    items: plan.itemsSettled ? plan.items : request.items,
+    items: plan.itemsSettled && !plan.moreItems ? plan.items : request.items,
     id: plan.id,
-    total: plan.total,
+    total: plan.total ?? request.total,
   };
 }

@@ -5,6 +5,7 @@ import { type Path, parsePath } from '../json/path';
 import { compact } from '../json/print';
 import { type Mask, maskOf } from '../presets/mask';
 import { idOf } from '../shape/find-id';
+import { withKeyField } from '../shape/maps';
 import { IdIndex, hashInto } from './id-index';
 import { type Page, countOf } from './page';
 import type { WalkRecord } from './record';
@@ -41,9 +42,23 @@ function sliceOf({ store }: WalkRecord, page: Page, from: number, to: number): I
   };
 }
 
+/** Where the slice that begins at `from` ends. With several lists, a later item may stand earlier in the body. */
+function sliceEnd(kept: Uint32Array, from: number, limit: number): number {
+  let to = from + 1;
+  while (
+    to < limit &&
+    to - from < BATCH_ITEMS &&
+    kept[to * 2] > kept[to * 2 - 2] &&
+    kept[to * 2 + 1] - kept[from * 2] < BATCH_BYTES
+  )
+    to++;
+  return to;
+}
+
 /** Every view and export takes its items from here, so a preset's sensitive fields are masked in this one place. */
-export function itemIn({ bytes, ranges }: ItemSlice, index: number, mask: Mask | undefined): Buffer {
-  const item = bytes.subarray(ranges[index * 2] - ranges[0], ranges[index * 2 + 1] - ranges[0]);
+export function itemIn({ page, bytes, ranges }: ItemSlice, index: number, mask: Mask | undefined): Buffer {
+  const stored = bytes.subarray(ranges[index * 2] - ranges[0], ranges[index * 2 + 1] - ranges[0]);
+  const item = page.keyed ? withKeyField(stored) : stored;
   return mask ? mask(item) : item;
 }
 
@@ -62,7 +77,12 @@ export function itemsOfPage(
   to: number,
   masked = true,
 ): Buffer[] {
-  return from < to ? itemsIn(record, sliceOf(record, page, from, to), masked) : [];
+  let items: Buffer[] = [];
+  for (let start = from, end = from; start < to; start = end) {
+    end = sliceEnd(page.kept, start, to);
+    items = items.concat(itemsIn(record, sliceOf(record, page, start, end), masked));
+  }
+  return items;
 }
 
 /** The items of `pages` in short slices, between which other work gets its turn. */
@@ -74,12 +94,7 @@ export async function* slicesOf(
   for (const page of pages) {
     const { kept } = page;
     for (let from = 0, to = 0; from < countOf(kept); from = to) {
-      do to++;
-      while (
-        to < countOf(kept) &&
-        to - from < BATCH_ITEMS &&
-        kept[to * 2 + 1] - kept[from * 2] < BATCH_BYTES
-      );
+      to = sliceEnd(kept, from, countOf(kept));
       yield sliceOf(record, page, from, to);
       await yieldToEventLoop(signal);
     }

@@ -130,7 +130,11 @@ export class PageList {
       !right || relation === 'prev' || back > 0 || twin === right || neighbours.leadsTo(page, right);
     if (!twin) {
       if (right) right.gapBefore = !meetsRight;
-      return this.insert({ ...page, gapBefore: !meetsLeft, trim: [front, back] }, ids, index);
+      return this.insert(
+        { ...page, gapBefore: !meetsLeft, trim: [Math.max(front, page.trim[0]), back] },
+        ids,
+        index,
+      );
     }
     if (right && meetsRight && (meetsLeft || twin.number <= index)) right.gapBefore = false;
     this.renumber();
@@ -148,8 +152,8 @@ export class PageList {
   }
 
   /** Takes over what a new reading of one of its pages says of the page after it. */
-  reviseStep(page: Page, { step, provedLast }: Page): void {
-    Object.assign(page as Editable, { step, provedLast });
+  reviseStep(page: Page, { step, provedLast, doubt, saidMore, total, truncated }: Page): void {
+    Object.assign(page as Editable, { step, provedLast, doubt, saidMore, total, truncated });
     this.renumber(this.gaps === 0 ? page.number - 1 : 0);
   }
 
@@ -168,7 +172,7 @@ export class PageList {
     return this.asked.has(requestKey(request));
   }
 
-  /** How many of `ids` have been seen. */
+  /** How many of `ids` the list holds already. */
   countSeen(ids: Uint32Array): number {
     let seen = 0;
     for (let at = 0; at < ids.length; at += 2)

@@ -18,6 +18,7 @@ import type { Neighbours } from './page-list';
 import { overlapWith } from './page-overlap';
 import type { PageStore } from './page-store';
 import type { Plan } from './plan';
+import { interruptionFault } from './reading/body-faults';
 import { type PageRead, type ReadContext, readPage } from './reading/read-page';
 
 /** One press of a button, or one run of the command line. */
@@ -25,6 +26,8 @@ export interface RunContext {
   signal: AbortSignal;
   /** Whether the user asked for more than the first page. */
   following: boolean;
+  /** A probe's failure is an answer, so only a rate limit is waited out. */
+  isProbe?: boolean;
   onWait: (retry?: Retry) => void;
   /** The requests that are worth sending early: as `request` leaves, and again when its `head` is in. */
   ahead?(request: PageRequest, previous?: Page, head?: ResponseHead): PageRequest[];
@@ -59,7 +62,15 @@ export class PageLoader {
       store: this.store,
       expected: plan.format,
       midWalk,
-      repeat: midWalk || isSafe(request) ? 'always' : run.following ? 'if-refused' : 'never',
+      inspect: (body, { status }) =>
+        interruptionFault(plan, body.root, status, this.connection.credentials.redactor.sanitize),
+      repeat: run.isProbe
+        ? 'if-refused'
+        : midWalk || isSafe(request)
+          ? 'always'
+          : run.following
+            ? 'if-refused'
+            : 'never',
     });
 
     const read = await this.read(plan, response, { previous });

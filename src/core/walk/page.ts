@@ -4,6 +4,9 @@ import type { Remedy } from '../base/remedy';
 import type { BodyFormat } from '../bodies/decode';
 import type { ResponseHead } from '../http/client';
 import type { Link, LinkHeader } from '../links/link';
+import type { InnerList } from '../shape/inner-lists';
+import type { OtherList } from '../shape/other-lists';
+import type { Doubt } from '../strategies/doubts';
 import { type Run, type Step, stuck } from '../strategies/strategy';
 import type { Extent } from './page-store';
 
@@ -47,9 +50,17 @@ export interface Reading {
   bodyLinks: Link[];
   /** The start and the end of each item in the body, one after the other. */
   ranges: Uint32Array;
+  /** Each range is a map's key and its record. */
+  keyed?: boolean;
+  otherLists?: OtherList[];
+  /** How many items have an inner list that is cut, and the first of them. */
+  cutLists?: InnerList & { count: number; index: number };
   /** Equal for two pages that hold the same items. */
   fingerprint: string;
   step: Step;
+  doubt?: Doubt;
+  /** What its flag said, where it has one. */
+  saidMore?: boolean;
   run: Run;
   total?: number;
   /** The number of pages, where the server states it. */
@@ -71,7 +82,9 @@ export interface Placement {
   gapBefore: boolean;
   /** How many items at either end are left out, because a neighbour holds them. */
   trim: [front: number, back: number];
-  /** Whether the page after this short one proved it to be the last. */
+  /** How many of its items had come before, where any had. */
+  repeats?: number;
+  /** Whether a request for the page after this one proved it to be the last. */
   provedLast?: boolean;
   /** The Link header that the user put in place of the server's. */
   linkOverride?: string;
@@ -109,7 +122,7 @@ export function blankPage(
     ranges: NO_ITEMS,
     fingerprint: '',
     step: stuck('failed', 'The page failed.'),
-    run: run ?? { firstRequest: fetched.request, items: 0, largestPage: 0 },
+    run: run ?? { firstRequest: fetched.request, items: 0, largestPage: 0, emptyPages: 0 },
     number: 0,
     kept: NO_ITEMS,
     itemsBefore: 0,
@@ -123,8 +136,15 @@ export function fetchedOf({ request, head, format, body, headersMs, totalMs, ret
   return { request, head, format, body, headersMs, totalMs, retries };
 }
 
-export function placementOf({ id, gapBefore, trim, provedLast, linkOverride }: Placement): Placement {
-  return { id, gapBefore, trim, provedLast, linkOverride };
+export function placementOf({
+  id,
+  gapBefore,
+  trim,
+  repeats,
+  provedLast,
+  linkOverride,
+}: Placement): Placement {
+  return { id, gapBefore, trim, repeats, provedLast, linkOverride };
 }
 
 export function countOf(ranges: Uint32Array): number {

@@ -1,11 +1,28 @@
+import type { PageRequest } from '../base/page-request';
+import { listed } from '../base/wording';
 import type { BodyFormat } from '../bodies/decode';
+import type { InnerList } from '../shape/inner-lists';
 import type { Candidate } from '../strategies/strategy';
+
+export interface Attempt {
+  request: PageRequest;
+  /** What was tried, and what came of it: "`offset`" and "repeated the page". */
+  label: string;
+  result: string;
+}
 
 /** How a walk reads its pages: what the user said, with the rest detected. Reading a page gives a new one. */
 export interface Plan {
   /** The first page's format. Absent until a page has been read. */
   readonly format?: BodyFormat;
   readonly items?: string;
+  /** Further lists that the user named. */
+  readonly moreItems?: string[];
+  /** Those of several named lists that no page has had. */
+  readonly unseenItems?: string[];
+  /** The items are a map's records, and each gains its key. */
+  readonly keyed?: boolean;
+  readonly innerLists?: InnerList[];
   /** False while every list has been empty, since an empty one proves nothing. */
   readonly itemsSettled: boolean;
   /** The other lists that held records on the page that settled `items`. Absent when the user chose the items. */
@@ -19,6 +36,10 @@ export interface Plan {
   readonly proven: boolean;
   /** What was seen, when every guess has failed. */
   readonly failedGuesses?: string;
+  /** The guesses and probes that were sent for the second page. */
+  readonly attempts?: Attempt[];
+  /** Whether the doubt about the first page has been put to the server. */
+  readonly probed?: boolean;
   /** Secret query parameters that next links leave out, and that the server turned out to need. */
   readonly neededParameters: string[];
 }
@@ -30,4 +51,12 @@ export function emptyPlan(): Plan {
 /** Whether the next page has yet to show which way of paging is right. */
 export function isGuess({ proven, candidates }: Plan): boolean {
   return !proven && (candidates.length > 1 || candidates.at(0)?.isBareGuess === true);
+}
+
+export function itemPathsOf({ items, moreItems = [] }: Plan): string[] {
+  return items ? [items, ...moreItems] : [];
+}
+
+export function attemptsText(attempts: readonly Attempt[]): string {
+  return listed(attempts.map(({ label, result }) => `${label} ${result}`));
 }

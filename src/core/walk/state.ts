@@ -1,6 +1,7 @@
 import { PagewalkError } from '../base/errors';
 import type { WalkRequest } from '../requests/request';
 import { strategyOf } from '../strategies/catalogue';
+import { type Pagination, isSet } from '../strategies/options';
 import { stuck } from '../strategies/strategy';
 import type { Fetched, Page, Placement } from './page';
 import { PageList } from './page-list';
@@ -81,7 +82,30 @@ async function detectAgain(pages: readonly Page[], old: Plan, loader: PageLoader
   const { page, plan } = await loader.reread(start, blank);
   if (page.fault) throw new PagewalkError(page.fault.code, faultMessage(start, page.fault, 0));
 
-  const inUse = JSON.stringify(old.candidates[0]?.pagination);
-  const proven = old.proven && plan.candidates.find(({ pagination }) => JSON.stringify(pagination) === inUse);
-  return proven ? { ...plan, candidates: [proven], proven: true } : plan;
+  // What the pages themselves have shown is not among what the first one suggests.
+  const shown = (way: Pagination | undefined): string => JSON.stringify({ ...way, step: undefined });
+  const [inUse] = old.candidates;
+  const isStillLeft =
+    (old.probed === true || (old.attempts?.length ?? 0) > 0) && !isSet(loader.request.pagination);
+  const proven =
+    old.proven &&
+    (isStillLeft ||
+      plan.candidates.some(({ pagination }) => shown(pagination) === shown(inUse.pagination))) &&
+    inUse;
+  return proven
+    ? {
+        ...plan,
+        candidates: [
+          {
+            pagination: {
+              ...proven.pagination,
+              ...(loader.request.pagination?.step && { step: loader.request.pagination.step }),
+            },
+          },
+        ],
+        proven: true,
+        probed: old.probed,
+        attempts: old.attempts,
+      }
+    : plan;
 }

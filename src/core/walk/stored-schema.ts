@@ -21,6 +21,8 @@ const extent = v.object({ offset: count, length: count, plain: flag });
 const format = v.picklist(BODY_FORMATS);
 const pagination: v.GenericSchema<unknown, Pagination> = v.looseObject({ strategy: v.picklist(STRATEGIES) });
 
+const pageRequest = v.object({ method: v.string(), url: v.string(), headers, body: text, linkedFrom: text });
+
 /** What the user typed. Its options are checked when it is sent, as a form may hold half of one. */
 export const storedRequest: v.GenericSchema<unknown, WalkRequest> = v.looseObject({
   method: v.string(),
@@ -32,7 +34,7 @@ export const storedRequest: v.GenericSchema<unknown, WalkRequest> = v.looseObjec
 
 /** What came over the wire for one page. It stands in the page store, as JSON. */
 export const storedResponse = v.object({
-  request: v.object({ method: v.string(), url: v.string(), headers, body: text, linkedFrom: text }),
+  request: pageRequest,
   head: v.optional(
     v.object({
       status: count,
@@ -58,6 +60,7 @@ const page = v.object({
   id: count,
   gapBefore: v.boolean(),
   trim: v.strictTuple([count, count]),
+  repeats: v.optional(count),
   provedLast: flag,
   linkOverride: text,
   /** Where its `storedResponse` stands. */
@@ -79,6 +82,10 @@ export const storedWalk = v.object({
   plan: v.object({
     format: v.optional(format),
     items: text,
+    moreItems: v.optional(texts),
+    unseenItems: v.optional(texts),
+    keyed: flag,
+    innerLists: v.optional(v.array(v.object({ list: v.string(), signal: v.string() }))),
     itemsSettled: v.boolean(),
     sideLists: v.optional(texts),
     id: text,
@@ -88,6 +95,8 @@ export const storedWalk = v.object({
     candidates: v.array(v.object({ pagination, blind: flag })),
     proven: v.boolean(),
     failedGuesses: text,
+    attempts: v.optional(v.array(v.object({ request: pageRequest, label: v.string(), result: v.string() }))),
+    probed: flag,
     neededParameters: texts,
   }),
   /** The pause. */

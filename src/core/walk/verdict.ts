@@ -1,8 +1,11 @@
 import type { Code } from '../base/codes';
 import { type Remedy, setting } from '../base/remedy';
-import { counted, grouped, sentence } from '../base/wording';
+import { counted, grouped, listed, sentence } from '../base/wording';
 import type { OriginBlock, OriginChoice } from '../http/origins';
+import type { OtherList } from '../shape/other-lists';
+import { type Tally, listsLeftOut, tallyOf, tallyText } from './counting';
 import type { Fault, Page } from './page';
+import { type Plan, attemptsText, itemPathsOf } from './plan';
 import { startsMidway } from './reading/starts-midway';
 import type { WalkState } from './state';
 
@@ -15,6 +18,14 @@ export interface Stop {
 
 export interface Verdict extends Stop {
   complete: boolean;
+  /** Complete, with no ground for doubt. */
+  confirmed: boolean;
+  /** The walk reached the last page that the server offers, whether or not items are missing. */
+  ended: boolean;
+}
+
+export function standingOf({ complete, confirmed }: Verdict): 'complete' | 'unconfirmed' | 'incomplete' {
+  return confirmed ? 'complete' : complete ? 'unconfirmed' : 'incomplete';
 }
 
 export const STOPPED: Stop = { reason: 'stopped', message: 'The walk was stopped before the last page.' };
@@ -25,10 +36,10 @@ export const INTERRUPTED: Stop = {
 };
 
 /** Whether the items are all of them. Every view, report and exit code comes from this. */
-export function verdictOf(state: WalkState, block: OriginBlock | undefined): Verdict {
+export function verdictOf(state: WalkState, block: OriginBlock | undefined, mayProbe: boolean): Verdict {
   const { list, plan, pause } = state;
   const { tail, failed, pages } = list;
-  const incomplete = (stop: Stop): Verdict => ({ complete: false, ...stop });
+  const incomplete = (stop: Stop): Verdict => ({ complete: false, confirmed: false, ended: false, ...stop });
   if (failed?.page.fault && (!tail || failed.after === tail)) {
     const { fault } = failed.page;
     return incomplete({
@@ -42,7 +53,12 @@ export function verdictOf(state: WalkState, block: OriginBlock | undefined): Ver
   const { step, number } = tail;
   if (step.kind === 'stuck') {
     const message = `Cannot find the next page after page ${number}. ${step.message}`;
-    return incomplete({ reason: step.reason, message, remedies: setting('paging') });
+    if (!tail.doubt) return incomplete({ reason: step.reason, message, remedies: setting('paging') });
+    return incomplete({
+      reason: step.reason,
+      message: `${step.message} ${testsText(plan, mayProbe)}`,
+      remedies: [...setting('paging'), ...ACCEPT],
+    });
   }
   if (step.kind === 'next') {
     if (block)
@@ -66,21 +82,103 @@ export function verdictOf(state: WalkState, block: OriginBlock | undefined): Ver
   }
 
   if (pause?.reason === 'max-items' || pause?.reason === 'write-failed') return incomplete(pause);
-  const cut = pages.find(({ truncated }) => truncated);
-  if (cut)
-    return incomplete({
-      reason: 'truncated',
-      message: `The server cut its own result short: on page ${cut.number}, ${cut.truncated}.`,
-    });
   if (plan.format === 'other')
     return incomplete({
       reason: 'not-json',
       message: `${step.message} The bodies are not JSON, so there are no items to combine.`,
     });
+  const tally = tallyOf(pages.slice(0, number), plan);
+  const missing = signOfMissing(state, tally);
+  if (missing) return { ...incomplete(missing), ended: true };
+  const doubt = groundForDoubt(state, tail, tally, mayProbe);
   const note = startsMidway(pages[0])
     ? ' The walk began after the first page, so earlier items are not included.'
     : '';
-  return { complete: true, reason: step.reason, message: step.message + note };
+  return {
+    complete: true,
+    confirmed: !doubt,
+    ended: true,
+    reason: step.reason,
+    ...doubt,
+    message: (doubt ?? step).message + note,
+  };
+}
+
+const ACCEPT: Remedy[] = [{ action: 'accept-page' }];
+
+function signOfMissing(
+  { list: { pages }, plan, verification }: WalkState,
+  tally: Tally | undefined,
+): Stop | undefined {
+  const cut = pages.find(({ truncated }) => truncated);
+  if (cut)
+    return {
+      reason: 'truncated',
+      message: `The server says that its result is not whole: on page ${cut.number}, ${cut.truncated}.`,
+    };
+  if (tally?.standing === 'missing')
+    return {
+      reason: 'total-mismatch',
+      message: `Items are missing: ${tallyText(tally, plan)}`,
+      remedies: setting('total'),
+    };
+  if (verification?.onlySecond.count)
+    return {
+      reason: 'unstable-order',
+      message: `A second walk at ${verification.size} a page saw ${counted(verification.onlySecond.count, 'item')} that this one missed.`,
+    };
+  const paged = pagedListsText(pages, plan, 'alike');
+  return paged && { reason: 'other-lists', ...paged };
+}
+
+function groundForDoubt(
+  { list: { pages }, plan }: WalkState,
+  tail: Page,
+  tally: Tally | undefined,
+  mayProbe: boolean,
+): Omit<Stop, 'reason'> | undefined {
+  if (tally?.standing === 'fewer')
+    return {
+      message: `${tallyText(tally, plan)} The total may be an estimate, or rows may have been left out. A narrower query would tell.`,
+      remedies: setting('total'),
+    };
+  if (tail.doubt?.ground === 'hidden-rows')
+    return {
+      message: `${tail.doubt.message} A total or a flag would settle it.`,
+      remedies: setting('paging'),
+    };
+  if (tail.doubt)
+    return {
+      message: `${tail.doubt.message} ${testsText(plan, mayProbe)}`,
+      remedies: [...setting('paging'), ...ACCEPT],
+    };
+  if (plan.unseenItems?.length)
+    return {
+      message: `No page has a list at \`${plan.unseenItems[0]}\`. Check that path.`,
+      remedies: setting('items'),
+    };
+  return pagedListsText(pages, plan, 'other');
+}
+
+/** What has been done about a doubt, and what would settle it. */
+function testsText({ attempts = [] }: Plan, mayProbe: boolean): string {
+  if (mayProbe && attempts.length === 0) return 'Asking the server for a second page would settle it.';
+  const tried = attempts.length > 0 ? `No second page was found: ${attemptsText(attempts)}. ` : '';
+  return `${tried}The API's own documentation would settle it.`;
+}
+
+/** The lists of one kind that change from page to page as the items do, and so are being paged too. */
+function pagedListsText(
+  pages: readonly Page[],
+  plan: Plan,
+  kind: OtherList['kind'],
+): Omit<Stop, 'reason'> | undefined {
+  const paths = listsLeftOut(pages).flatMap((list) => (list.changes && list.kind === kind ? list.path : []));
+  if (paths.length === 0) return undefined;
+  return {
+    message: `The pages also bring ${kind === 'alike' ? 'items' : 'records'} at ${listed(paths.map((path) => `\`${path}\``))}, which are left out.`,
+    remedies: [{ action: 'items', paths: [...itemPathsOf(plan), ...paths] }, ...setting('items')],
+  };
 }
 
 export function faultMessage({ number }: Pick<Page, 'number'>, fault: Fault, itemCount: number): string {

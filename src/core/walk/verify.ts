@@ -43,10 +43,10 @@ export async function verify(
   signal: AbortSignal,
   onProgress?: (fraction: number) => void,
 ): Promise<Verification> {
-  if (!walk.verdict.complete)
+  if (!walk.verdict.ended)
     throw new PagewalkError(
       'cannot-verify',
-      'Only a complete walk can be verified. Follow all its pages first.',
+      'Only a walk that has reached its last page can be verified. Follow all its pages first.',
     );
   if (startsMidway(walk.pages[0]))
     throw new PagewalkError('cannot-verify', 'Only a walk from the first page can be verified.');
@@ -65,7 +65,7 @@ export async function verify(
     second.watch(() => onProgress?.(second.itemCount / walk.itemCount));
     await second.followAll({ signal, maxPages: walk.pages.length * 3 + 100 });
     signal.throwIfAborted();
-    if (!second.verdict.complete) throw failed(second);
+    if (!second.verdict.ended) throw failed(second);
     const first = await unmatched(walk, second, walk, signal);
     const other = await unmatched(second, walk, walk, signal);
     return {

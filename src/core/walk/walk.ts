@@ -14,10 +14,11 @@ import { type PageStore, isStoreError } from './page-store';
 import { type Plan, emptyPlan } from './plan';
 import type { WalkRecord } from './record';
 import { type WalkState, readsAlike, withLinkHeader, withOptions } from './state';
+import { advance } from './stepping/advance';
 import { type Bounds, Budget, itemLimit } from './stepping/budget';
 import { destinationOf } from './stepping/destination';
 import { earlyRequests } from './stepping/look-ahead';
-import { fetchNextPage } from './stepping/next-page';
+import { canProbe } from './stepping/next-page';
 import type { StoredWalk } from './stored-schema';
 import { restoreState, toStored } from './stored-walk';
 import { INTERRUPTED, STOPPED, type Verdict, blockMessage, verdictOf } from './verdict';
@@ -105,7 +106,7 @@ export class Walk implements WalkRecord {
   }
 
   get verdict(): Verdict {
-    const verdict = verdictOf(this.state, this.block);
+    const verdict = verdictOf(this.state, this.block, this.mayProbe);
     return { ...verdict, message: this.redactor.text(verdict.message) };
   }
 
@@ -113,6 +114,12 @@ export class Walk implements WalkRecord {
     const page = this.tail;
     const block = page?.step.kind === 'next' ? this.blockOf(page.step.request, page) : undefined;
     return block && page && { ...block, page };
+  }
+
+  /** Whether Follow all would put a doubt about the only page to the server. */
+  get mayProbe(): boolean {
+    const { tail, plan, pages } = this;
+    return pages.length === 1 && tail?.doubt !== undefined && !plan.probed && canProbe(tail, this.request);
   }
 
   /** Has `listener` called whenever a page, a wait or the activity has changed. */
@@ -154,27 +161,25 @@ export class Walk implements WalkRecord {
 
   /** Each page that adds to the result, from where the walk stands until it ends or is stopped. A slow reader slows it. */
   async *follow({ signal, ...bounds }: FollowOptions = {}): AsyncGenerator<Page, void> {
-    const budget = new Budget(this.state.list, bounds, this.services.limits.maxPages, this.state.pause);
+    const budget = new Budget(this, bounds, this.services.limits.maxPages, this.state.pause);
     const run = this.begin(true, signal);
     run.ahead = (request, previous, head) =>
       earlyRequests({ request, previous, head }, this.state, this.loader, budget);
+    // Where the first page has several lists, only the second shows which of them is the items.
+    const isHeldBack = (): boolean => this.pages.length === 1 && this.pages[0].otherLists !== undefined;
+    const held: number[] = [];
+    const release = (): Page[] =>
+      held.splice(0).flatMap((id) => this.pages.findLast((page) => page.id === id) ?? []);
     try {
-      for (this.keepTo(budget, this.tail); ; await yieldToEventLoop(run.signal)) {
-        const { tail } = this;
-        if (tail && (tail.step.kind !== 'next' || this.block)) return;
-        if (budget.pause) return this.update({ pause: budget.pause });
-
-        const known = this.pages.length;
-        const page = await this.advance(tail, run);
-        if (page.fault) return;
-        if (this.pages.length === known) continue;
-        budget.spend(page);
-        this.keepTo(budget, page);
-        this.listener();
-        yield page;
+      try {
+        for await (const page of this.fetchPages(budget, run)) {
+          held.push(page.id);
+          if (!isHeldBack()) yield* release();
+        }
+      } catch (error) {
+        this.pauseOn(error, run);
       }
-    } catch (error) {
-      this.pauseOn(error, run);
+      yield* release();
     } finally {
       this.finish();
     }
@@ -252,33 +257,27 @@ export class Walk implements WalkRecord {
     this.connection.close();
   }
 
-  /** Fetches the page after `from`, or the first one. Gives the page to show. */
-  private async advance(from: Page | undefined, run: RunContext): Promise<Page> {
-    const {
-      loader,
-      state: { list, plan: before },
-    } = this;
-    list.clearFailure();
-    if (from?.step.kind !== 'next') {
-      const read = await loader.load(loader.first, before, run);
-      this.update({ plan: read.plan });
-      return read.page.fault ? list.fail(read.page) : list.append(read);
+  private async *fetchPages(budget: Budget, run: RunContext): AsyncGenerator<Page, void> {
+    for (this.keepTo(budget, this.tail); ; await yieldToEventLoop(run.signal)) {
+      const { tail, mayProbe } = this;
+      if (tail && (tail.step.kind === 'next' ? this.block : !mayProbe)) return;
+      if (budget.pause) return mayProbe ? undefined : this.update({ pause: budget.pause });
+
+      const known = this.pages.length;
+      const page = await this.advance(tail, run);
+      if (page.fault || (mayProbe && this.pages.length === known)) return;
+      if (this.pages.length === known) continue;
+      budget.spend(page);
+      this.keepTo(budget, page);
+      this.listener();
+      yield page;
     }
-    const { plan, read, provedLast } = await fetchNextPage({
-      from,
-      step: from.step,
-      plan: before,
-      list,
-      loader,
-      run,
-    });
-    if (!read || plan.candidates !== before.candidates)
-      list.reviseStep(from, (await loader.reread({ ...from, provedLast }, plan, list.before(from))).page);
-    this.update({ plan });
-    if (!read) return from;
-    return read.page.fault
-      ? list.fail(read.page, from)
-      : list.add(read, 'next', from, loader.neighbours(plan));
+  }
+
+  private async advance(from: Page | undefined, run: RunContext): Promise<Page> {
+    const { state, page } = await advance(this.state, from, this.loader, run);
+    this.state = state;
+    return page;
   }
 
   private keepTo({ maxItems }: Budget, page: Page | undefined): void {

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type WalkRecord, countOf, frozen } from '../../core';
+import { type WalkRecord, countOf, frozen, standingOf } from '../../core';
 import { counted } from '../../core/base/wording';
 import { mediaTypeOf } from '../../core/bodies/decode';
 import { caveatsOf } from '../../core/export/caveats';
@@ -52,9 +52,9 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
   const done = file
     ? `Saved ${counted(written, 'item')} to ${basename(file)}.`
     : `Exported ${counted(written, 'item')}.`;
-  const incomplete = !verdict.complete && choice.scope !== 'page';
+  const incomplete = !verdict.confirmed && choice.scope !== 'page';
   const caveats = [
-    ...(incomplete ? [`The walk is incomplete. ${verdict.message}`] : []),
+    ...(incomplete ? [`The walk is ${standingOf(verdict)}. ${verdict.message}`] : []),
     ...caveatsOf(record),
   ];
   if (!file && caveats.length === 0) return;

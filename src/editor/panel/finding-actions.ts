@@ -34,6 +34,9 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
     case 'accept-page':
       session.replaceForm({ ...form, pagination: { strategy: 'none' } }, session.source);
       return controller.apply(false);
+    case 'items':
+      session.replaceForm({ ...form, items: remedy.paths }, session.source);
+      return controller.apply(true);
     case 'raise':
       return openSetting(`pagewalk.limits.${remedy.limit}`);
     case 'set':

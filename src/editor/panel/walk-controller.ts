@@ -1,4 +1,4 @@
-import { type Page, type Relation, type Walk, linksOf, openWalk } from '../../core';
+import { type Page, type Relation, type Walk, itemPathsOf, linksOf, openWalk } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
 import { tidyUrl } from '../../core/base/url';
 import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
@@ -178,12 +178,12 @@ export class WalkController {
     // Taking a request opens new connections, so an unchanged one is taken only when the walk has met trouble.
     const isUntroubled = !walk.failedPage && (walk.verdict.complete || walk.verdict.reason === 'more');
     if (isUntroubled && JSON.stringify(request) === JSON.stringify(walk.request)) return;
-    const { items } = walk.plan;
+    const items = itemPathsOf(walk.plan).join();
     await walk.adopt(request, secrets);
     this.session.readings++;
     const result = this.session.requireResult();
     result.sentForm = this.session.form;
-    if (walk.plan.items === items) return;
+    if (itemPathsOf(walk.plan).join() === items) return;
     result.table.reset();
     Object.assign(result, { shown: [], columns: undefined });
   }

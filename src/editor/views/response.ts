@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { type Page, type WalkRecord, faultMessage } from '../../core';
 import { byteSize, duration, shortened } from '../../core/base/wording';
+import { KEY_NOTE } from '../../core/export/caveats';
 import { maskOf } from '../../core/presets/mask';
 import type { Problem, ResponseView } from '../../protocol';
 import { bytesFor, excerptOf } from './excerpt';
@@ -29,7 +30,7 @@ export function responseView(page: Page, record: WalkRecord, lines: number): Res
   };
 }
 
-function notesOn(page: Page, { verdict, saved }: WalkRecord): Problem[] {
+function notesOn(page: Page, { verdict, saved, plan }: WalkRecord): Problem[] {
   const { head, fault, retries } = page;
   const facts = [
     saved && "A snapshot keeps a page's links and items, and not the rest of its response.",
@@ -39,6 +40,11 @@ function notesOn(page: Page, { verdict, saved }: WalkRecord): Problem[] {
     ...retries.map(
       ({ cause, waitedMs }) => `Tried again after ${cause} and a wait of ${duration(waitedMs)}.`,
     ),
+    ...(page.number === 1 ? (plan.attempts ?? []) : []).map(
+      ({ label, result, request }) =>
+        `Asked for a second page: ${label} ${result}. \`${shortened(requestLine(request), 300)}\``,
+    ),
+    page.keyed && KEY_NOTE,
     !fault && page.format === 'other' && 'This body is not JSON, so it has no items to combine.',
   ];
   const notes = facts.flatMap((text): Problem[] => (text ? [{ severity: 'info', text }] : []));

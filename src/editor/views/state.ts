@@ -1,4 +1,12 @@
-import { type Relation, type WalkRecord, isGuess, progressOf, summaryOf } from '../../core';
+import {
+  type Relation,
+  type WalkRecord,
+  isGuess,
+  itemPathsOf,
+  progressOf,
+  standingOf,
+  summaryOf,
+} from '../../core';
 import type { Code } from '../../core/base/codes';
 import type { PageRequest } from '../../core/base/page-request';
 import { shortened } from '../../core/base/wording';
@@ -67,13 +75,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
   const { walk, selected, findings, revision } = session;
   const { verdict, plan, pages, allPages, itemCount } = record;
   const activity = walk?.activity;
-  const state = activity
-    ? 'fetching'
-    : verdict.complete
-      ? 'complete'
-      : verdict.reason === 'more'
-        ? 'more available'
-        : 'incomplete';
+  const state = activity ? 'fetching' : verdict.reason === 'more' ? 'more available' : standingOf(verdict);
   const leads = (relation: Relation): boolean => {
     if (!selected || activity?.following) return false;
     const destination = walk ? walk.destination(relation, selected) : savedStep(record, relation, selected);
@@ -81,7 +83,10 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
   };
   const tail = walk?.tail;
   const goesOn =
-    walk !== undefined && !activity?.following && !record.block && (!tail || tail.step.kind === 'next');
+    walk !== undefined &&
+    !activity?.following &&
+    !record.block &&
+    (!tail || tail.step.kind === 'next' || walk.mayProbe);
   const next = selected && walk?.destination('next', selected);
   const pagination = plan.candidates.at(0)?.pagination;
   const wait = activity?.wait;
@@ -105,14 +110,20 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
       last: leads('last'),
       followAll: goesOn && verdict.reason !== 'loop',
       stop: activity !== undefined,
-      resume: goesOn && state === 'incomplete' && !CANNOT_RESUME.includes(verdict.reason),
+      resume: goesOn && state === 'incomplete' && !walk.mayProbe && !CANNOT_RESUME.includes(verdict.reason),
+      probe: goesOn && walk.mayProbe,
       export: pages.length > 0,
-      verify: walk !== undefined && state === 'complete',
+      verify: walk !== undefined && !activity && verdict.ended,
     },
     remedies: findings.find(({ code }) => code === verdict.reason)?.remedies ?? verdict.remedies ?? [],
     labels: labelsOf(record),
-    paging: pagination && session.safe(`${describe(pagination)}${standingOf(record)}`),
-    detected: { pagination, items: plan.items, id: plan.id, total: plan.total },
+    paging: pagination && session.safe(`${describe(pagination)}${sourceOfPaging(record)}`),
+    detected: {
+      pagination,
+      items: itemPathsOf(plan).join(', ') || undefined,
+      id: plan.id,
+      total: plan.total,
+    },
     nextRequest: next && !('id' in next) ? shortened(session.safe(requestLine(next)), 2000) : undefined,
     pageCount: allPages.length,
     selected: selected ? allPages.indexOf(selected) : -1,
@@ -126,7 +137,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
   };
 }
 
-function standingOf({ request, plan, pages }: WalkRecord): string {
+function sourceOfPaging({ request, plan, pages }: WalkRecord): string {
   if (isGuess(plan) && pages.at(-1)?.step.kind === 'next') return ' (a guess, which the next page will test)';
   return (request.pagination?.strategy ?? 'auto') === 'auto' ? ' (detected)' : '';
 }

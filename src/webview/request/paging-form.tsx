@@ -11,6 +11,12 @@ const NO_PATHS: Suggestions = { lists: [], values: [], itemFields: [], headers: 
 
 const apply = (): void => callHost('applyPaging');
 
+/** Commas part several paths, except inside brackets. */
+function pathList(text: string): string | string[] {
+  const paths = text.split(/,(?![^[]*\])/);
+  return paths.length > 1 ? paths : text;
+}
+
 /** A field that is left empty shows what was detected, and stays detected. */
 export function PagingForm({
   form,
@@ -80,11 +86,11 @@ export function PagingForm({
   const pathField = (key: 'items' | 'id' | 'total', label: string, suggestions: string[]): VNode => (
     <Field
       label={label}
-      value={form[key]}
+      value={[form[key] ?? []].flat().join(',')}
       placeholder={walk?.detected[key]}
       suggestions={suggestions}
       onEnter={apply}
-      onChange={(text) => change({ [key]: text || undefined })}
+      onChange={(text) => change({ [key]: (key === 'items' ? pathList(text) : text) || undefined })}
     />
   );
 

@@ -39,7 +39,7 @@ export function FindingsTab({ walk }: { walk: WalkView }): VNode {
       {findings.length === 0 && (
         <Note
           text={
-            state === 'complete'
+            state === 'complete' || state === 'unconfirmed'
               ? 'The server did nothing wrong that this walk could see.'
               : 'No findings so far.'
           }

@@ -32,6 +32,8 @@ function labelOf(remedy: Remedy): string {
       ];
     case 'carry':
       return `Carry ${remedy.parameters.length > 1 ? 'these parameters' : remedy.parameters[0]} over`;
+    case 'items':
+      return 'Take these lists too';
     case 'set':
       return SETTINGS[remedy.setting];
     case 'raise':

@@ -15,6 +15,7 @@ const STEPS = [
 const STATE_ICONS = {
   fetching: ['loading', 'codicon-modifier-spin'],
   complete: ['pass-filled', 'tone-good'],
+  unconfirmed: ['question', 'tone-warning'],
   'more available': ['circle-large-outline', 'dim'],
   incomplete: ['warning', 'tone-warning'],
 } as const;
@@ -29,6 +30,7 @@ export function iconOf({ state, findings }: WalkView): readonly [icon: string, t
 export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): VNode {
   const { can, state, progress, quota, nextRequest } = walk;
   const [icon, tone] = iconOf(walk);
+  const hasEnded = state === 'complete' || state === 'unconfirmed';
   const percent = progress === undefined ? undefined : Math.floor(progress * 100);
   return (
     <>
@@ -64,7 +66,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
           <span role="status" title={walk.message}>
             {walk.status}
           </span>
-          {percent !== undefined && state !== 'complete' && <span class="dim">{percent}%</span>}
+          {percent !== undefined && !hasEnded && <span class="dim">{percent}%</span>}
           {walk.masked && <span class="badge">Masked</span>}
           {walk.masked !== undefined && (
             <Button
@@ -107,7 +109,9 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
           <IconButton icon="ellipsis" label="More actions" onPress={() => callHost('act', 'moreActions')} />
         </div>
       </div>
-      <div class={`upcoming ${state === 'incomplete' && !nextRequest && !quota ? 'blank' : ''}`}>
+      <div
+        class={`upcoming ${(state === 'incomplete' || state === 'unconfirmed') && !nextRequest && !quota ? 'blank' : ''}`}
+      >
         <span class="request" title={nextRequest}>
           {nextRequest ? (
             <>
@@ -130,7 +134,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
         aria-label="Progress"
         aria-valuenow={percent}
       >
-        {state !== 'complete' && <div style={{ width: `${percent ?? 0}%` }} />}
+        {!hasEnded && <div style={{ width: `${percent ?? 0}%` }} />}
       </div>
     </>
   );

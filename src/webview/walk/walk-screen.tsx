@@ -19,10 +19,13 @@ export function WalkScreen({ walk, layout }: { walk: WalkView; layout: Layout })
     <>
       <Toolbar walk={walk} layout={layout} />
       {walk.wait && <Countdown wait={walk.wait} />}
-      {walk.state === 'incomplete' && (
+      {(walk.state === 'incomplete' || walk.state === 'unconfirmed') && (
         <Banner severity={walk.failed ? 'error' : 'warning'} text={walk.message}>
           {walk.can.resume && (
             <Button label="Resume" icon="debug-continue" onPress={() => callHost('act', 'resume')} />
+          )}
+          {walk.can.probe && (
+            <Button label="Ask the server" icon="search" onPress={() => callHost('act', 'followAll')} />
           )}
           <Remedies remedies={walk.remedies} />
         </Banner>

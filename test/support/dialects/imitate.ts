@@ -47,6 +47,13 @@ export interface Imitation<Row> extends Pick<Dialect, 'name' | 'signal' | 'pagin
 /** Where each cursor imitation takes its cursor, and one that is valid there. */
 export const sampleCursors = new Map<Dialect, { slot: Slot; cursor: unknown }>();
 
+const resizers = new Map<Dialect, (size: number) => Dialect>();
+
+/** The same API, sending `size` rows a page whatever it is asked for. Undefined for one that does not page. */
+export function atPageSize(dialect: Dialect, size: number): Dialect | undefined {
+  return resizers.get(dialect)?.(size);
+}
+
 export function imitate<Row>(imitation: Imitation<Row>): Dialect {
   const { name, signal, pagination, paging } = imitation;
   const request = typeof imitation.request === 'string' ? { path: imitation.request } : imitation.request;
@@ -62,6 +69,7 @@ export function imitate<Row>(imitation: Imitation<Row>): Dialect {
     ...(pagination && { pagination }),
   };
   if (paging?.cursorAfter) sampleCursors.set(dialect, { slot: paging.slot, cursor: paging.cursorAfter(3) });
+  if (paging) resizers.set(dialect, (size) => imitate({ ...imitation, size }));
   return dialect;
 }
 

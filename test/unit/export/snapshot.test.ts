@@ -10,6 +10,9 @@ import { exported, idsOf, itemsOf, walkAll } from '../../support/walks';
 
 const version1 = readFileSync(join(__dirname, '../../fixtures/version-1.snapshot.json'), 'utf8');
 
+/** Snapshots have gained one key since. */
+const rewritten = version1.replace('  "stop"', '  "confirmed": false,\n  "stop"');
+
 function opened(content: string | Buffer) {
   const store = PageStore.temporary();
   afterTest(() => store.remove());
@@ -28,7 +31,7 @@ describe('A snapshot', () => {
       snapshot.saved.findings.map(({ code }) => code),
       ['duplicate-items'],
     );
-    assert.equal(await exported(snapshot, 'snapshot'), version1);
+    assert.equal(await exported(snapshot, 'snapshot'), rewritten);
   });
 
   it('holds the walk, and no credential whatever its header is called', async () => {
@@ -95,7 +98,7 @@ describe('A snapshot', () => {
     ['on one line', version1.replace(/\n\s*/g, '')],
   ] as const) {
     it(`saved ${how} reads the same`, async () =>
-      assert.equal(await exported(await opened(content), 'snapshot'), version1));
+      assert.equal(await exported(await opened(content), 'snapshot'), rewritten));
   }
 
   for (const [what, content, cause] of [

@@ -43,7 +43,13 @@ describe('guarding an API in CI', () => {
   it('reports the stop, the counts, the strategy and each finding', async () => {
     const { report, stderr } = await get((await serve(chain(...apis.error))).url);
     const { stop, findings, ...counts } = report;
-    assert.deepEqual(counts, { complete: false, pages: 2, items: 2, strategy: 'link_header' });
+    assert.deepEqual(counts, {
+      complete: false,
+      confirmed: false,
+      pages: 2,
+      items: 2,
+      strategy: 'link_header',
+    });
     assert.deepEqual([stop.reason, findings[0].code, findings[0].pages], ['loop', 'loop', [1, 2, 3]]);
     assert.ok(stderr.includes(findings[0].message) && stderr.includes(stop.message));
   });

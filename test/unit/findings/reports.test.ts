@@ -19,7 +19,10 @@ describe('the verdict', () => {
 
   it('does not count a duplicate towards the total', async () => {
     const walk = await walkOf(half(4, rows(1, 2)), half(4, rows(2, 3)));
-    assert.match(verdictText(walk), /^Complete: 4 items, 1 of them repeated, against a stated total of 4\./);
+    assert.match(
+      verdictText(walk),
+      /^Incomplete: 4 items\. .*states 4 items, but the pages hold 3 different ones/,
+    );
   });
 
   it('claims no total where none is stated', async () => {

@@ -64,7 +64,7 @@ describe('Verify', () => {
   it('refuses a walk that is not complete', async () => {
     const walk = startWalk((await serve(hiding(() => undefined))).url + FIRST);
     await walk.send();
-    await assert.rejects(verified(walk), /Only a complete walk/);
+    await assert.rejects(verified(walk), /Only a walk that has reached its last page/);
   });
 
   it('does not pretend to verify when the page size cannot be changed', async () => {

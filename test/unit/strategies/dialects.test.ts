@@ -56,7 +56,7 @@ for (const [title, list] of [
           ...(pagination && { pagination }),
         } as RequestLike);
         assert.deepEqual(await itemsOf(walk), dialect.items, walk.verdict.message);
-        assert.equal(walk.verdict.complete, true, walk.verdict.message);
+        assert.equal(walk.verdict.confirmed, true, walk.verdict.message);
         assert.deepEqual(
           findingsOf(walk).filter(({ severity }) => severity !== 'info'),
           [],

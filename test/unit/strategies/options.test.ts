@@ -144,7 +144,7 @@ describe('Guessing', () => {
     const walk = await walkAll(url);
     assert.deepEqual([await idsOf(walk), walk.verdict.complete], [[1, 2, 3], false]);
     assert.match(walk.verdict.message, /`cursor` repeated the page/);
-    assert.ok(requests.length <= 7);
+    assert.ok(requests.length <= 9);
   });
 
   it('never skips page 1 of an API that counts from 0, even when that page fails', async () => {

@@ -12,7 +12,7 @@ describe('paging of unusual shapes', () => {
       const { path, ...rest } = request;
       const walk = await walkAll({ ...rest, url: url + path });
       assert.deepEqual(await itemsOf(walk), items, walk.verdict.message);
-      assert.equal(walk.verdict.complete, true, walk.verdict.message);
+      assert.equal(walk.verdict.confirmed, true, walk.verdict.message);
       assert.deepEqual(
         raised(walk).filter((finding) => !finding.startsWith('info')),
         [],

@@ -22,7 +22,13 @@ describe('stepping through pages', () => {
     await walk.send();
     assert.equal(server.requests.length, 1);
     assert.deepEqual(await idsOf(walk), [1, 2]);
-    assert.deepEqual(walk.verdict, { complete: false, reason: 'more', message: 'Page 1 is not the last.' });
+    assert.deepEqual(walk.verdict, {
+      complete: false,
+      confirmed: false,
+      ended: false,
+      reason: 'more',
+      message: 'Page 1 is not the last.',
+    });
   });
 
   it('fetches one page for each Next, and is complete at the end', async () => {

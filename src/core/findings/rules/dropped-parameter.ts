@@ -62,6 +62,13 @@ function isLost({ name, value }: Parameter, asked: readonly Parameter[], url: st
   const plain = (text: string): string => folded(text.replace(/\[\d*\]$/, ''));
   const isNamesake = (other: Parameter): boolean => plain(other.name) === plain(name);
   const kept = parametersOf(url).filter((other) => isNamesake(other) && other.value !== '');
+  // The server may have a name of its own for the same filter.
+  const isNew = (other: Parameter): boolean =>
+    !asked.some((own) => own.name === other.name) &&
+    !positionKind(other.name) &&
+    !words.pageSize.test(folded(other.name));
+  const spaced = (text: string): string => text.replaceAll('+', ' ');
+  if (parametersOf(url).some((other) => isNew(other) && spaced(other.value) === spaced(value))) return false;
   // A lone value that has changed may be the position itself, under a name of the server's own.
   if (kept.length >= asked.filter(isNamesake).length) return false;
   return !kept.some((other) => other.value.split(',').some((part) => folded(part) === folded(value)));

@@ -4,15 +4,15 @@ import { counted, shortened } from '../../base/wording';
 import { JsonNode } from '../../json/node';
 import { parsePath } from '../../json/path';
 import { idOf } from '../../shape/find-id';
+import { duplicateCount } from '../../walk/counting';
 import { itemAt } from '../../walk/items';
 import type { Page } from '../../walk/page';
 import { type Rule, numbersOf } from '../rule';
-import { duplicateCount } from '../totals';
 
 const EXAMPLES = 3;
 
 export const duplicateItems: Rule = (walk) => {
-  const count = duplicateCount(walk);
+  const count = duplicateCount(walk.pages);
   if (count === 0) return undefined;
   const byId = new Map(walk.pages.map((page) => [page.id, page]));
   const involved = new Set<number>();

@@ -1,13 +1,21 @@
 import { counted } from '../../base/wording';
+import type { LinkHeader, LinkProblem } from '../../links/link';
 import { type Rule, numbersOf } from '../rule';
+
+/** A template with only optional parts, such as `/users{?since}`, leads where it should without them. */
+function faultsOf({ problems, text }: LinkHeader): LinkProblem[] {
+  return problems.filter(
+    ({ code, start, end }) => code !== 'uri-template' || /\{(?![?&])/.test(text.slice(start, end)),
+  );
+}
 
 export const malformedLink: Rule = (walk) => {
   const pages = walk.pages.filter(
-    ({ linkHeader, linkOverride }) => linkHeader.problems.length > 0 && linkOverride === undefined,
+    ({ linkHeader, linkOverride }) => faultsOf(linkHeader).length > 0 && linkOverride === undefined,
   );
   if (pages.length === 0) return undefined;
   const [{ number, linkHeader }] = pages;
-  const [first, ...others] = linkHeader.problems;
+  const [first, ...others] = faultsOf(linkHeader);
   return {
     code: 'malformed-link',
     severity: 'warning',

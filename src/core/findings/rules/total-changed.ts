@@ -1,9 +1,9 @@
 import { grouped } from '../../base/wording';
+import { pagesWithTotal } from '../../walk/counting';
 import { type Rule, numbersOf, responseOf } from '../rule';
-import { pagesWithTotal } from '../totals';
 
 export const totalChanged: Rule = (walk) => {
-  const stating = pagesWithTotal(walk);
+  const stating = pagesWithTotal(walk.pages);
   const changes = stating.filter(({ total }, index) => index > 0 && total !== stating[index - 1].total);
   const [first, last] = [stating[0], changes.at(-1)];
   if (!last) return undefined;

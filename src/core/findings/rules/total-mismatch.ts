@@ -1,28 +1,20 @@
 import { setting } from '../../base/remedy';
-import { counted, grouped } from '../../base/wording';
-import { startsMidway } from '../../walk/reading/starts-midway';
+import { pagesWithTotal, tallyOf, tallyText } from '../../walk/counting';
 import { type Rule, responseOf } from '../rule';
-import { duplicateCount, pagesWithTotal } from '../totals';
 
-/** Only a walk from the first page to the end can be held against the total. */
-export const totalMismatch: Rule = (walk) => {
-  const stating = pagesWithTotal(walk);
-  const last = stating.at(-1);
-  const ended = walk.verdict.complete || walk.verdict.reason === 'truncated';
-  if (!last || !ended || startsMidway(walk.pages[0])) return undefined;
-  const duplicates = duplicateCount(walk);
-  const count = walk.itemCount - duplicates;
-  if (stating.some(({ total }) => total === count)) return undefined;
+export const totalMismatch: Rule = ({ pages, plan, verdict }) => {
+  const tally = verdict.ended ? tallyOf(pages, plan) : undefined;
+  if (!tally || tally.standing === 'met' || tally.page !== pagesWithTotal(pages).at(-1)) return undefined;
   return {
     code: 'total-mismatch',
     severity: 'warning',
-    pages: [last.number],
-    message: `\`${walk.plan.total}\` states ${counted(last.total, 'item')}, but the pages hold ${grouped(count)}${duplicates > 0 ? ' different ones' : ''}.`,
+    pages: [tally.page.number],
+    message: tallyText(tally, plan),
     advice:
-      count < last.total
-        ? 'The API may cap how far it pages, or count items that it then filters out. Narrow the query, or Verify.'
-        : 'The total may be an estimate, or count something else.',
-    evidence: [responseOf(last)],
+      tally.standing === 'more'
+        ? 'The total may be an estimate, or count something else.'
+        : 'The API may cap how far it pages, or count items that it then filters out. Narrow the query, or verify the walk.',
+    evidence: [responseOf(tally.page)],
     remedies: setting('total'),
   };
 };

@@ -7,7 +7,7 @@ export const truncated: Rule = (walk) => {
     code: 'truncated',
     severity: 'error',
     pages: numbersOf(pages),
-    message: `The server says that it cut its own result short: ${pages[0].truncated}.`,
+    message: `The server says that its result is not whole: ${pages[0].truncated}.`,
     advice: 'Narrow the query, for instance by date, and walk each part.',
     evidence: [responseOf(pages[0])],
   };

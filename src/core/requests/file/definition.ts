@@ -95,9 +95,15 @@ export const requestFile = v.strictObject({
     v.union([v.picklist([...STRATEGIES, 'nav']), pagination]),
     'How the API pages: a strategy, or a strategy and its options. What is left out is detected.',
   ),
-  items: optional(v.string(), 'Where the items are, such as data.items or entry[*].resource.'),
+  items: optional(
+    v.union([v.string(), v.array(v.string())]),
+    'Where the items are, such as data.items or entry[*].resource. Several lists are taken in this order on each page.',
+  ),
   id: optional(v.string(), 'The field that tells items apart.'),
-  total: optional(v.string(), 'Where the total is stated: a body path, or header:Name.'),
+  total: optional(
+    v.string(),
+    'Where the total is stated: a body path, or header:Name. none says that there is no total to go by.',
+  ),
   carry: optional(
     v.union([v.string(), v.array(v.string())]),
     'Query parameters to put back into next links that drop them.',

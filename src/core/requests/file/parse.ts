@@ -4,7 +4,7 @@ import { type Header, checkedHeader } from '../../base/headers';
 import { folded } from '../../base/names';
 import { endpointUrl } from '../../base/url';
 import { listed } from '../../base/wording';
-import { parsePath } from '../../json/path';
+import { parsePath, pathsIn } from '../../json/path';
 import { strategiesWith, takesOption } from '../../strategies/catalogue';
 import { type Pagination, checkPagination, paginationOptions } from '../../strategies/options';
 import { atLine, fileFault } from '../file-fault';
@@ -38,7 +38,7 @@ export function parseRequestFile(text: string, fileName: string): WalkRequest {
     body,
     auth: file.auth && authOf(file.auth),
     pagination: file.pagination && paginationOf(file.pagination, at),
-    items: at('items', () => pathOf(file.items)),
+    items: at('items', () => (pathsIn(file.items).forEach(pathOf), file.items)),
     id: at('id', () => pathOf(file.id)),
     total: at('total', () => signalOf(file.total)),
     carry: file.carry === undefined ? undefined : [file.carry].flat(),

@@ -35,6 +35,7 @@ export function textFields(request: WalkRequest): TextField[] {
     ...fields(tls, 'tls', inSetting, ['ca', 'cert', 'key']),
     ...fields(request, 'the request', inSetting, ['method', 'items', 'id', 'total', 'preset']),
     ...fields(pagination, 'pagination', inSetting),
+    ...fields(Array.isArray(request.items) ? request.items : undefined, 'items', inSetting),
     ...fields(carry, 'carry', inSetting),
   ];
 }

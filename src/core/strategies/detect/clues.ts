@@ -41,7 +41,7 @@ export function cluesOf({
   return [...inBody, ...headers.flatMap(cluesInHeader)];
 }
 
-function clueAt(source: string, path: string[], node: JsonNode, inBody: boolean): Clue {
+export function clueAt(source: string, path: string[], node: JsonNode, inBody: boolean): Clue {
   return {
     source,
     key: path[path.length - 1],

@@ -1,7 +1,8 @@
+import { cutOffFlag } from '../../shape/shortfall';
 import { readFlag } from '../../shape/signals';
 import { words } from '../../shape/vocabulary';
 import type { Pagination } from '../options';
-import { positionKind } from '../positions';
+import { isCounter, positionKind } from '../positions';
 import { sentValues } from '../sent-values';
 import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
@@ -32,7 +33,10 @@ export function findFlag(page: FlagFacts, clues: readonly Clue[], besideNext: bo
   if (hasMore || isLast) return hasMore ? { hasMore } : { isLast };
   const remaining = clues.find((clue) => countsWhatRemains(clue, page, clues));
   if (remaining) return { hasMore: remaining.source };
+  const cutOff = cutOffFlag(page);
+  if (cutOff && sentValues(page.request).some(({ key }) => isCounter(key))) return { hasMore: cutOff };
   if (!besideNext) return {};
+  if (cutOff) return { hasMore: cutOff };
   const [mayBeMore, mayBeLast] = [named(MAY_BE_MORE), named(MAY_BE_LAST)];
   // One that says "no more" beside a live cursor is about something else.
   if (readFlag(page, mayBeMore) === true) return { hasMore: mayBeMore };

@@ -1,7 +1,7 @@
-import { tryJson } from '../../json/scanner';
-import { valueAt, parsePath } from '../../json/path';
+import { parsePath, valueAt } from '../../json/path';
+import { isEvidentQuery } from '../is-query';
 import type { Pagination } from '../options';
-import { formValue } from '../sending';
+import { graphqlTextOf } from '../sent-values';
 import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
 import { cursorsFrom } from './cursors';
@@ -11,10 +11,7 @@ import { numberings } from './numbers';
 
 /** The text of the request's GraphQL query, if it is one. */
 export function graphqlQueryOf({ request, root }: PageFacts): string | undefined {
-  const text = request.body ? tryJson(request.body)?.get('query')?.text : formValue(request.url, 'query');
-  return root?.get('data') && text && /^\s*(#.*\s*)*(query\b|fragment\b|\{\s*\w)/.test(text)
-    ? text
-    : undefined;
+  return root?.get('data') ? graphqlTextOf(request) : undefined;
 }
 
 /** Only a variable that the query already passes on can be set, so nothing is guessed. */
@@ -24,6 +21,7 @@ export function inGraphql(
   query: string,
   cursor: Clue | undefined,
 ): Pagination[] {
+  if (!isEvidentQuery(page.request, 200)) return [{ strategy: 'none' }];
   const relay = relayConnection(page, clues, query);
   if (relay) return [relay];
   const flag = findFlag(page, clues, false);
@@ -33,8 +31,8 @@ export function inGraphql(
   };
   const [byCursor, byOffset, byPage] = [
     /cursor|token|after/i,
-    /^(offset|skip|start)$/i,
-    /^page(number)?$/i,
+    /^_?(offset|skip|start|from)$/i,
+    /^_?page_?(number|num|no|index)?$/i,
   ].map(variable);
   const ways = [
     ...(cursor && byCursor ? cursorsFrom(cursor, page, clues, byCursor) : []),

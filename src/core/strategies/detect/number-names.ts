@@ -17,6 +17,33 @@ const OFFSET_BESIDE = new Map([
   ['resultrecordcount', 'resultOffset'],
 ]);
 
+/** The positions that a page size's name suggests: `$limit` has `$offset`, `rowLimit` has `startRow`, `retmax` has `retstart`. */
+export function partnersOf(sizeName: string): ['offset' | 'page', string][] {
+  const known = OFFSET_BESIDE.get(folded(sizeName));
+  const [, lead = '', word = ''] =
+    /^(.*?)(page_?size|per_?page|limit|size|count|max|top|take|rows)$/i.exec(sizeName) ?? [];
+  const cased = (name: string): string =>
+    /^[A-Z]/.test(word) ? name[0].toUpperCase() + name.slice(1) : name;
+  const noun = /^(row|record|item|result)_?$/i.exec(lead)?.[1].toLowerCase();
+  const offsets = [
+    known,
+    noun && spelled(['start', noun], [sizeName]),
+    ...(lead && !/^page/i.test(lead)
+      ? ['offset', word === 'max' ? 'start' : 'skip'].map((name) => lead + cased(name))
+      : []),
+  ];
+  const isOfPages = /page/i.test(sizeName);
+  const pages = [
+    lead && !noun && !/^(page|per)/i.test(lead) && !isOfPages && lead + cased('page'),
+    ...(isOfPages ? ['page', ...['number', 'num'].map((end) => spelled(['page', end], [sizeName]))] : []),
+  ];
+  const named = (
+    kind: 'offset' | 'page',
+    names: (string | false | undefined)[],
+  ): ['offset' | 'page', string][] => names.flatMap((name) => (name ? [[kind, name]] : []));
+  return isOfPages ? named('page', pages) : [...named('offset', offsets), ...named('page', pages)];
+}
+
 /** The ways in which a page number may be sent. `echo` is where the response states its own. */
 export function pageNumberings(
   page: PageFacts,
@@ -59,7 +86,9 @@ function firstPages(asked: number | undefined, echo: Clue | undefined, isLikelie
 /** The ways in which an offset may be sent. `echo` is where the response states its own. */
 export function offsetNumberings(page: PageFacts, given: Pagination, echo?: Clue): Pagination[] {
   const own = echo?.inBody ? [echo.key, ...(echo.word === 'skip' ? ['$skip'] : [])] : [];
-  const partner = OFFSET_BESIDE.get(folded(askedSize(page.request)?.key ?? '')) ?? [];
+  const partner = partnersOf(askedSize(page.request)?.key ?? '')
+    .flatMap(([kind, name]) => (kind === 'offset' ? name : []))
+    .slice(0, 1);
   const usual = ['offset', 'skip', 'start', '$skip', 'from', 'startIndex'].map((name) =>
     /^[a-z]+$/.test(name) ? spelled([name], modelsOf(page)) : name,
   );

@@ -1,5 +1,5 @@
 import { folded } from '../../base/names';
-import { formatPath, parsePath } from '../../json/path';
+import { formatPath, parsePath, sampleItems } from '../../json/path';
 import { type EnvelopeField, envelopeOf } from '../../shape/envelope';
 import { listNames, namesTheList } from '../../shape/find-items';
 import { headerSignal, readCount } from '../../shape/signals';
@@ -9,12 +9,15 @@ import type { PageFacts } from '../strategy';
 import { cluesOf } from './clues';
 
 /** The items that match the query, where `total` beside it counts the whole table. */
-const FILTERED = /^(filter(ed)?(count|total)|(records|total)filtered)$/;
+const FILTERED =
+  /^(total)?(filter(ed)?|match(ed|ing))(count|total|records|items|results|rows)+$|^(records|total)filtered$/;
 const COUNT =
   /^((items?|records?|results?|rows?|all|match|hit)?count|num(berof)?(results|items|records)|hits|matched)$/;
 
 /** Where the server states how many items there are in all. */
 export function findTotal(page: PageFacts): string | undefined {
+  // A record has no list to count.
+  if (page.itemsPath === '$' && page.root?.type !== 'array') return undefined;
   const sources = [...inHeaders(page), ...inBody(page).map(({ at }) => formatPath(at))];
   const totals = sources.filter((source) => (readCount(page, source) ?? -1) >= page.count);
   // One that equals this page's count may be no more than that.
@@ -40,7 +43,7 @@ function inBody(page: PageFacts): EnvelopeField[] {
   const behindPages = itemCountBesidePageCount(fields, page.count);
   if (behindPages) return [behindPages];
 
-  const totals = fields.filter((field) => isNamedTotal(field, fields));
+  const totals = fields.filter((field) => isNamedTotal(field, fields) && !isSumOfItems(field, page));
   // `total_sales` may be a sum, so a plain total is trusted first. A record has no list to count.
   const mayNameTheList = totals.length === 0 && page.itemsPath !== '$';
   const names = mayNameTheList ? listNames(page.url, parsePath(page.itemsPath ?? '')) : [];
@@ -55,9 +58,25 @@ function inBody(page: PageFacts): EnvelopeField[] {
     ...counting(/^(.+)(?:count|total)$/),
     ...counting(/^num(?:berof)?(.+)$/),
   ].filter(
-    ({ node }) => Number(node.text) > page.count && Number(node.text) !== askedSize(page.request)?.size,
+    ({ node, key }) =>
+      (Number(node.text) > page.count && Number(node.text) !== askedSize(page.request)?.size) ||
+      (Number(node.text) === page.count && /^(hits|matched|(hit|match)count)$/.test(folded(key))),
   );
   return [...totals, ...counting(/^total(?:num(?:berof)?)?(.+?)(?:count)?$/), ...counts];
+}
+
+/** An invoice's `total` adds up a field of its lines. */
+function isSumOfItems({ key, node }: EnvelopeField, { root, itemsPath = '$', count }: PageFacts): boolean {
+  const items =
+    root && key === 'total' && Number(node.text) !== count ? sampleItems(root, parsePath(itemsPath)) : [];
+  return (items.at(0)?.keys() ?? [])
+    .filter(
+      (field) =>
+        !words.id.test(folded(field)) && /amount|price|total|cost|value|quantity|qty|count/i.test(field),
+    )
+    .some(
+      (field) => items.reduce((sum, item) => sum + Number(item.get(field)?.text), 0) === Number(node.text),
+    );
 }
 
 /** In `{ total: 5, records: 23 }` with five items a page, the arithmetic shows that `total` counts the pages. */
@@ -89,5 +108,8 @@ function isNamedTotal({ path, key }: EnvelopeField, fields: readonly EnvelopeFie
   // Taking a number of pages for one of items would end the walk early.
   const mayCountPages =
     parent === 'page' && standsBeside(/^(number|current)$/) && !standsBeside(words.totalPages);
-  return !isMoney && !mayCountPages;
+  // A commit's `stats.total` counts lines.
+  const isOtherSum =
+    /^(stats|summary|usage)$/.test(parent) && !standsBeside(/page|offset|limit|count|return/);
+  return !isMoney && !mayCountPages && !isOtherSum;
 }

@@ -33,6 +33,8 @@ export interface FetchOptions extends Omit<RetryRules, 'retries'> {
   store: PageStore;
   /** The format of the earlier pages. */
   expected?: BodyFormat;
+  /** Finds a failure that came with a good status, and that another attempt may get past. */
+  inspect(body: Body, head: ResponseHead): Fault | undefined;
   /** Called as a wait begins, and with nothing as it ends. */
   onWait(retry?: Retry): void;
   /** The requests that are worth sending early: beside this one, and again once its `head` is in. */
@@ -156,7 +158,7 @@ export class Connection {
       }
       const maxDepth = this.network.limits.maxJsonDepth;
       body = await decodeBody(await exchange.body, head.headers, { expected, maxDepth, signal });
-      fault = responseFault(head, body, sanitize);
+      fault = responseFault(head, body, sanitize) ?? options.inspect(body, head);
     } catch (error) {
       signal.throwIfAborted();
       if (!(error instanceof PagewalkError)) throw error;

@@ -12,7 +12,7 @@ export const MAX_WAIT_MS = 5 * 60_000;
 const MAX_RATE_LIMIT_WAITS = 10;
 const BACKOFF_MS = 250;
 const PASSING_STATUSES = new Set([202, 408, 500, 502, 503, 504]);
-const PASSING_FAULTS = new Set<Code>(['connection-reset', 'timeout', 'cut-short']);
+const PASSING_FAULTS = new Set<Code>(['connection-reset', 'timeout', 'cut-short', 'error-in-body']);
 /** On a first page these mean a wrong URL; later, a server that is restarting or a network that dropped. */
 const PASSING_MID_WALK = new Set<Code>(['connection-refused', 'unknown-host', 'unreachable']);
 

@@ -3,17 +3,18 @@ import { setting } from '../../base/remedy';
 import { type Body, type BodyFormat, gistOf, mediaTypeOf } from '../../bodies/decode';
 import type { ResponseHead } from '../../http/client';
 import type { JsonNode } from '../../json/node';
-import { parsePath, pathExists, sampleItems, valueAt } from '../../json/path';
+import { EACH, parsePath, pathExists, sampleItems, valueAt } from '../../json/path';
 import { PAGING_RELATIONS, followable } from '../../links/followable';
 import type { LinkHeader } from '../../links/link';
 import type { WalkRequest } from '../../requests/request';
 import { errorInside, errorText } from '../../shape/body-error';
 import { existingPaths } from '../../shape/existing-paths';
 import { findItems } from '../../shape/find-items';
-import { sideLists } from '../../shape/side-lists';
+import { otherListsOf } from '../../shape/other-lists';
+import { saysMore } from '../../strategies/endings';
 import type { Pagination } from '../../strategies/options';
 import type { Fault } from '../page';
-import type { Plan } from '../plan';
+import { type Plan, isGuess, itemPathsOf } from '../plan';
 
 /** A body that is not JSON is a failure, unless the API never sent JSON and pages by its headers. */
 export function formatFault(
@@ -46,6 +47,41 @@ export function formatFault(
   };
 }
 
+/** A message in place of the list that the earlier pages had. It is no empty page, and may well pass. */
+export function interruptionFault(
+  plan: Plan,
+  root: JsonNode | undefined,
+  status: number,
+  sanitize: (words: string) => string,
+): Fault | undefined {
+  if (root?.type !== 'object' || !plan.itemsSettled || plan.items === '$' || isGuess(plan)) return undefined;
+  const lists = itemPathsOf(plan)
+    .map((text) => parsePath(text))
+    .map((path) => valueAt(root, path.includes(EACH) ? path.slice(0, path.indexOf(EACH)) : path));
+  if (lists.some((list) => list && list.type !== 'null')) return undefined;
+  const said = errorText(root);
+  const isNew = root
+    .keys()
+    .some(
+      (key) =>
+        !plan.envelope.includes(key) && root.get(key)?.type === 'string' && root.get(key)?.text === said,
+    );
+  if (
+    !said ||
+    !((isNew && !errorInside(root, false)) || THROTTLED.test(said)) ||
+    saysMore({ root, headers: [] }, plan.candidates[0].pagination) === false
+  )
+    return undefined;
+  // "No more results" is an end, in so many words.
+  if (/\bno (more|further|results|records|items|data)\b|\bend of\b/i.test(said)) return undefined;
+  return {
+    code: 'error-in-body',
+    message: `answered ${status} with a message in place of its items: ${sanitize(said)}`,
+  };
+}
+
+const THROTTLED = /throttl|rate.?limit|too many|slow down|try again|temporar|overload|unavailable/i;
+
 /** Why JSON that came with a good status is no page. `before` is the plan without what this page has shown. */
 export function contentFault(
   plan: Plan,
@@ -69,7 +105,11 @@ function pathFault(
   request: WalkRequest,
 ): Fault | undefined {
   if (!plan.items) return undefined;
-  const path = parsePath(plan.items);
+  // Of several lists, a page may leave out those that are empty.
+  const path =
+    itemPathsOf(plan)
+      .map(parsePath)
+      .find((each) => pathExists(root, each)) ?? parsePath(plan.items);
   const missing = (): Fault => ({
     code: 'path-not-found',
     message: `has no items at \`${plan.items}\`. ${existingPaths(root, 'lists')}`,
@@ -89,7 +129,7 @@ function pathFault(
     const node = valueAt(root, path);
     if (path.length > 0 && path.every((step) => typeof step === 'string') && !node?.isContainer && count > 0)
       return missing();
-    const id = request.id && parsePath(request.id);
+    const id = request.id && !plan.keyed && parsePath(request.id);
     if (!first || !id || sampleItems(root, path).some((item) => pathExists(item, id))) return undefined;
     return {
       code: 'path-not-found',
@@ -104,7 +144,7 @@ function pathFault(
   const brokenByNull = path.some((_, depth) => valueAt(root, path.slice(0, depth))?.type === 'null');
   const familiar = before.itemsSettled
     ? root.keys().every((key) => before.envelope.includes(key) || /token|link|cursor/i.test(key))
-    : findItems(root, 'http://host/') === undefined;
+    : findItems(root, { url: 'http://host/' }) === undefined;
   return familiar && !brokenByNull && count === 0 ? undefined : missing();
 }
 
@@ -115,12 +155,14 @@ function movedItemsFault(
   count: number,
 ): Fault | undefined {
   if (count > 0 || !items || !itemsSettled || !known) return undefined;
-  const other = sideLists(root, parsePath(items)).find((path) => !known.includes(path));
+  const other = otherListsOf(root, [parsePath(items)]).find(
+    ({ path, kind }) => kind !== 'attached' && !known.includes(path),
+  )?.path;
   if (!other) return undefined;
   return {
     code: 'path-not-found',
     message: `has no items at \`${items}\`, but has some at \`${other}\`.`,
-    advice: 'Set the items path to the list that you want, and walk once for each.',
-    remedies: setting('items'),
+    advice: 'The items path can name both lists.',
+    remedies: [{ action: 'items', paths: [items, other] }],
   };
 }

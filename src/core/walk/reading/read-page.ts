@@ -1,26 +1,25 @@
 import { isUtf8 } from 'node:buffer';
-import type { ResponseHead } from '../../http/client';
-import type { JsonNode } from '../../json/node';
-import { type Path, formatPath, parsePath, sampleItems } from '../../json/path';
+import { parsePath, pathExists } from '../../json/path';
 import { linkHeaderOf, readLinks } from '../../links/read';
 import type { WalkRequest } from '../../requests/request';
 import { bodyLinks } from '../../shape/body-links';
-import { findId } from '../../shape/find-id';
-import { findItems, listNames } from '../../shape/find-items';
-import { partialErrorOf, truncationOf } from '../../shape/shortfall';
-import { sideLists } from '../../shape/side-lists';
+import { otherListsOf } from '../../shape/other-lists';
+import { cutOffFlag, partialErrorOf, truncationOf } from '../../shape/shortfall';
 import { readExtent } from '../../shape/signals';
 import { strategyOf } from '../../strategies/catalogue';
 import { candidatesFor } from '../../strategies/detect/candidates';
 import { LINK_HEADER } from '../../strategies/detect/links';
 import { findTotal } from '../../strategies/detect/total';
+import { doubtAbout } from '../../strategies/doubts';
+import { saysMore } from '../../strategies/endings';
 import { linkHeaderStrategy } from '../../strategies/link-header';
 import { type StepContext, stepAfter } from '../../strategies/step-after';
 import { type PageFacts, type Step, end, stuck } from '../../strategies/strategy';
 import type { PageResponse } from '../connection/connection';
 import { type Fault, type Page, type Placement, type Reading, blankPage, countOf } from '../page';
-import type { Plan } from '../plan';
+import { type Plan, itemPathsOf } from '../plan';
 import { contentFault, formatFault } from './body-faults';
+import { hintsOf, withItems } from './choose-items';
 import { locateItems } from './locate-items';
 
 export interface ReadContext extends Pick<StepContext, 'isSameRequest'> {
@@ -38,6 +37,8 @@ export interface PageRead {
   ids: Uint32Array;
   /** The plan with what this page has shown. It learns nothing from a page that failed. */
   plan: Plan;
+  /** Absent for a page that failed. */
+  facts?: PageFacts;
 }
 
 /** Works out what a response means. It changes nothing. */
@@ -61,8 +62,11 @@ export async function readPage(
   });
   if (!head || response.fault) return failure(response.fault);
 
-  let plan = root && !before.itemsSettled ? withItems(before, root, head, context.request) : before;
-  const { ranges, ids, lastItem, fingerprint } = await locateItems(root, pathOf(plan.items), pathOf(plan.id));
+  let plan =
+    root && !before.itemsSettled
+      ? withItems(before, root, context.request, hintsOf(request, head, blank.linkHeader))
+      : before;
+  const { ranges, ids, lastItem, fingerprint, cutLists } = await locateItems(root, plan);
   const count = countOf(ranges);
   const fault = root
     ? contentFault(plan, before, { root, status: head.status, count }, context)
@@ -72,7 +76,10 @@ export async function readPage(
   const { url, method, headers, anonymous } = head;
   const run = {
     ...blank.run,
-    items: blank.run.items + count,
+    items: blank.run.items + count - (blank.repeats ?? 0),
+    emptyPages: count === 0 ? blank.run.emptyPages + 1 : 0,
+    wasFlagged:
+      context.previous && (context.previous.run.wasFlagged ?? true) && context.previous.saidMore === true,
     largestPage: Math.max(blank.run.largestPage, count),
     followsGap:
       context.previous?.run.followsGap ?? context.placement?.gapBefore ?? before.format !== undefined,
@@ -83,19 +90,24 @@ export async function readPage(
     method,
     headers,
     anonymous,
+    userHeaders: context.request.headers,
     linkHeader: blank.linkHeader,
     root,
     count,
+    repeats: blank.repeats,
     lastItem,
     run,
     itemsPath: plan.items,
     idPath: plan.id,
   };
   const isFirst = plan.format === undefined;
-  const total = isFirst ? context.request.total || findTotal(facts) : plan.total;
+  const total = isFirst ? totalPathOf(facts, context.request) : plan.total;
   facts.total = readExtent(facts, total);
   plan = {
     ...plan,
+    unseenItems:
+      plan.moreItems &&
+      (plan.unseenItems ?? itemPathsOf(plan)).filter((path) => !root || !pathExists(root, parsePath(path))),
     total,
     candidates: isFirst ? candidatesFor(facts, context.request.pagination) : plan.candidates,
     format: isFirst || plan.format === 'empty' ? body.format : plan.format,
@@ -106,41 +118,52 @@ export async function readPage(
   };
 
   const step = stepOf(facts, plan, context);
+  const { pagination } = plan.candidates[0];
+  const truncated = truncationOf(facts, step.kind === 'next');
+  const isCutOff =
+    step.kind === 'end' &&
+    !context.previous &&
+    count > 0 &&
+    context.request.pagination?.strategy !== 'none' &&
+    cutOffFlag(facts);
+  // Lists that the user has chosen against need no mention.
+  const otherLists = root && plan.sideLists ? otherListsOf(root, itemPathsOf(plan).map(parsePath)) : [];
   const partialError = partialErrorOf(root);
   const page: Page = {
     ...blank,
     bodyLinks: bodyLinks(root, url, plan.items),
     ranges,
+    keyed: plan.keyed,
+    otherLists: otherLists.length > 0 ? otherLists : undefined,
+    cutLists,
     fingerprint,
     step,
+    doubt:
+      blank.provedLast || lines
+        ? undefined
+        : isCutOff
+          ? { ground: 'said-to-be-cut', message: `\`${isCutOff}\` is true.` }
+          : doubtAbout(step, facts, pagination, context.request.pagination),
+    saidMore: saysMore(facts, pagination),
     run,
     total: facts.total,
-    pageCount: readExtent(facts, plan.candidates[0].pagination.totalPages),
-    truncated: truncationOf(facts, step.kind === 'next'),
+    pageCount: readExtent(facts, pagination.totalPages),
+    truncated: truncated && context.sanitize(truncated),
     isMiscoded: root && !isUtf8(body.bytes),
     partialError: partialError && context.sanitize(partialError),
   };
-  return { page, ids, plan };
+  return { page, ids, plan, facts };
 }
 
-function withItems(plan: Plan, root: JsonNode, head: ResponseHead, request: WalkRequest): Plan {
-  const path = pathOf(request.items) ?? findItems(root, head.url);
-  if (!path) return plan;
-  const sample = sampleItems(root, path);
-  const id = sample.length > 0 ? findId(sample, listNames(head.url, path)) : undefined;
-  return {
-    ...plan,
-    items: request.items || formatPath(path),
-    itemsSettled: sample.length > 0,
-    sideLists: request.items ? undefined : sideLists(root, path),
-    id: request.id || (id && formatPath(id)),
-  };
+function totalPathOf(facts: PageFacts, { total }: WalkRequest): string | undefined {
+  return total === 'none' ? undefined : total || findTotal(facts);
 }
 
 function stepOf(facts: PageFacts, plan: Plan, context: ReadContext): Step {
   const { provedLast, linkOverride } = context.placement ?? {};
   const { pagination } = plan.candidates[0];
-  if (provedLast) return end('short-page', 'The last page was short, and nothing came after it.');
+  if (provedLast)
+    return end('short-page', 'The server was asked for more after the last page, and had none.');
   // The user's own Link header decides what follows its page, whatever the strategy of the others.
   if (linkOverride !== undefined) {
     const { rel, method } = strategyOf(pagination) === linkHeaderStrategy ? pagination : LINK_HEADER;
@@ -152,8 +175,4 @@ function stepOf(facts: PageFacts, plan: Plan, context: ReadContext): Step {
     isFirst: !context.previous && !facts.run.followsGap,
     isSameRequest: context.isSameRequest,
   });
-}
-
-function pathOf(text: string | undefined): Path | undefined {
-  return text ? parsePath(text) : undefined;
 }

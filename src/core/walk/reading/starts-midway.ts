@@ -1,14 +1,18 @@
 import { followable } from '../../links/followable';
-import { carriesCursor, isCounter, mayBeOffset } from '../../strategies/positions';
+import { carriesCursor, isCounter, mayBeOffset, positionKind } from '../../strategies/positions';
 import { sentValues } from '../../strategies/sent-values';
 import { type Page, linksOf } from '../page';
 
 /** Whether pages come before this one, by its prev link or by what it was asked with. */
 export function startsMidway(page: Page): boolean {
   const numbers = sentValues(page.request).filter(
-    ({ key, value }) => (isCounter(key) || mayBeOffset(key)) && /^\d{1,9}$/.test(value),
+    ({ key, value }) =>
+      (isCounter(key) || (mayBeOffset(key) && Number(value) < (page.total ?? 1900))) &&
+      /^\d{1,9}$/.test(value),
   );
-  if (numbers.length > 0) return numbers.some(({ value }) => Number(value) > 1);
+  // Beside a page number, an `offset` may be the page size.
+  const pages = numbers.filter(({ key }) => positionKind(key) === 'page');
+  if (numbers.length > 0) return (pages.length > 0 ? pages : numbers).some(({ value }) => Number(value) > 1);
   // A timeline's first page has a prev link too, which leads to whatever is newer. One to a numbered page does not.
   return (
     carriesCursor(page.request) || /[?&/]page[=/]\d/.test(followable(linksOf(page), 'prev')?.target ?? '')

@@ -3,7 +3,7 @@ import { raising } from '../../base/remedy';
 import { counted } from '../../base/wording';
 import { askedSize } from '../../strategies/asked-size';
 import { type Page, countOf } from '../page';
-import type { PageList } from '../page-list';
+import type { WalkRecord } from '../record';
 import type { Stop } from '../verdict';
 
 /** Limits that the user gave. `maxPages` takes the place of the usual one. */
@@ -23,22 +23,22 @@ export class Budget {
 
   /** `pause` is what stopped the walk before, if anything did. */
   constructor(
-    private readonly list: PageList,
+    private readonly walk: Pick<WalkRecord, 'pages' | 'itemCount'>,
     { maxPages, maxItems = Infinity }: Bounds,
     usualPages: number,
     pause: Stop | undefined,
   ) {
     // A first page that came by Send belongs to the first budget.
-    const goesOn = list.pages.length > 1 || pause?.reason === 'page-limit' || pause?.reason === 'max-pages';
-    this.lastPage = (goesOn ? list.pages.length : 0) + (maxPages ?? usualPages);
+    const goesOn = walk.pages.length > 1 || pause?.reason === 'page-limit' || pause?.reason === 'max-pages';
+    this.lastPage = (goesOn ? walk.pages.length : 0) + (maxPages ?? usualPages);
     this.pageLimit = pageLimit(maxPages ?? usualPages, maxPages !== undefined);
     this.maxItems = maxItems;
   }
 
   /** Why no further page may be fetched, if none may. */
   get pause(): Stop | undefined {
-    if (this.list.itemCount >= this.maxItems) return itemLimit(this.maxItems);
-    if (this.list.pages.length >= this.lastPage) return this.pageLimit;
+    if (this.walk.itemCount >= this.maxItems) return itemLimit(this.maxItems);
+    if (this.walk.pages.length >= this.lastPage) return this.pageLimit;
     if (this.emptyPages <= MAX_EMPTY_PAGES) return undefined;
     return {
       reason: 'empty-pages',
@@ -52,12 +52,12 @@ export class Budget {
 
   /** How many more pages are likely to be within it, after the one that `request` is fetching. */
   roomAfter(request: PageRequest, previous: Page | undefined): number {
-    const { list, maxItems, emptyPages } = this;
-    const byPages = this.lastPage - list.pages.length - 1;
+    const { walk, maxItems, emptyPages } = this;
+    const byPages = this.lastPage - walk.pages.length - 1;
     const room = Math.min(byPages, emptyPages > 0 ? MAX_EMPTY_PAGES - emptyPages : Infinity);
     if (maxItems === Infinity) return room;
     const pageSize = previous?.run.largestPage || askedSize(request)?.size;
-    return pageSize ? Math.min(room, Math.ceil((maxItems - list.itemCount) / pageSize) - 1) : 0;
+    return pageSize ? Math.min(room, Math.ceil((maxItems - walk.itemCount) / pageSize) - 1) : 0;
   }
 }
 

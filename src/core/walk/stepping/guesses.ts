@@ -1,9 +1,9 @@
 import { type PageRequest, requestKey } from '../../base/page-request';
-import { listed } from '../../base/wording';
 import { strategyOf } from '../../strategies/catalogue';
 import { pageNumberStrategy } from '../../strategies/page-number';
 import type { Candidate, Step } from '../../strategies/strategy';
 import { type Page, countOf } from '../page';
+import type { Attempt } from '../plan';
 import type { PageRead } from '../reading/read-page';
 
 export interface Trial {
@@ -13,21 +13,43 @@ export interface Trial {
   load(request: PageRequest, candidate: Candidate): Promise<PageRead>;
   /** How many of these ids earlier pages hold. */
   countSeen(ids: Uint32Array): number;
+  /** Whether a refusal names a better way than the guesses that are left. */
+  namesAnother(refusal: Page): boolean;
 }
 
-export type TrialResult =
+export type TrialResult = { attempts: Attempt[] } & (
   | { kind: 'works'; read: PageRead }
   /** The page failed for a reason that says nothing about the guess, such as a rate limit. */
   | { kind: 'undecided'; read: PageRead }
   /** `unsure` is a guess whose failure may have been the server's, and which deserves another try. */
-  | { kind: 'none-works'; tried: PageRead[]; seen: string; unsure?: PageRead };
+  | { kind: 'none-works'; tried: Tried[]; unsure?: PageRead }
+);
+
+export interface Tried {
+  candidate: Candidate;
+  read: PageRead;
+  objection: Objection;
+}
+
+/** After this many bare guesses, a search among many names at once is the better use of a request. */
+const MAX_BARE_GUESSES = 4;
 
 const REJECTIONS = new Set([400, 404, 405, 409, 410, 415, 422, 500, 501]);
 
 /** Lets the next page decide between the ways in which the API may page. */
 export async function tryCandidates(trial: Trial): Promise<TrialResult> {
-  const tried: { candidate: Candidate; read: PageRead; objection: Objection }[] = [];
+  const tried: Tried[] = [];
+  const attempts: Attempt[] = [];
   for (const candidate of trial.candidates) {
+    const last = tried.at(-1);
+    if (last?.objection === 'rejected' && trial.namesAnother(last.read.page)) break;
+    if (
+      candidate.isBareGuess &&
+      tried.length >= MAX_BARE_GUESSES &&
+      last?.objection === 'repeats' &&
+      candidate.pagination.param !== last.candidate.pagination.param
+    )
+      break;
     // Page 2 may be taken for the second only when page 1 has proved to be the first, or a page would be skipped.
     const twin = tried.find(
       ({ candidate: { pagination } }) =>
@@ -44,7 +66,13 @@ export async function tryCandidates(trial: Trial): Promise<TrialResult> {
       continue;
     const read = await trial.load(step.request, candidate);
     const objection = objectionTo(read, trial);
-    if (!objection) return read.page.fault ? { kind: 'undecided', read } : { kind: 'works', read };
+    if (!objection)
+      return read.page.fault ? { kind: 'undecided', read, attempts } : { kind: 'works', read, attempts };
+    attempts.push({
+      request: read.page.request,
+      label: nameOf(candidate),
+      result: objectionText(objection, read.page),
+    });
     tried.push({ candidate, read, objection });
   }
 
@@ -62,14 +90,9 @@ export async function tryCandidates(trial: Trial): Promise<TrialResult> {
       doubtful.objection === 'overlaps' ||
       tried.some(({ objection }) => objection !== 'empty'))
   ) {
-    return { kind: 'works', read: doubtful.read };
+    return { kind: 'works', read: doubtful.read, attempts };
   }
-  const seen = listed(
-    tried.map(
-      ({ candidate, objection, read }) => `${nameOf(candidate)} ${objectionText(objection, read.page)}`,
-    ),
-  );
-  return { kind: 'none-works', tried: tried.map(({ read }) => read), seen, unsure };
+  return { kind: 'none-works', tried, unsure, attempts };
 }
 
 /** Servers answer a wrong parameter in these ways, and a right one too when they are in trouble. */
@@ -103,10 +126,10 @@ function objectionTo({ page, ids }: PageRead, trial: Trial): Objection | undefin
 }
 
 /** The same name may be tried in two places, so any place but the query is named. */
-function nameOf({
-  pagination: { strategy, param, in: place = 'query', method, start, asIs },
+export function nameOf({
+  pagination: { strategy, param, in: place = 'query', method, start, asIs, path },
 }: Candidate): string {
-  if (!param) return method ?? 'the same method';
+  if (!param) return path ? `\`${path}\`${method ? ` by ${method}` : ''}` : (method ?? 'the link');
   const where = { query: '', body: ' in the body', header: ' as a header', variable: ' as a variable' }[
     place
   ];

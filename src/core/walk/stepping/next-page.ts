@@ -1,15 +1,24 @@
 import { type PageRequest, requestKey } from '../../base/page-request';
 import { setting } from '../../base/remedy';
+import type { WalkRequest } from '../../requests/request';
+import { looksFull } from '../../strategies/asked-size';
 import { strategyOf } from '../../strategies/catalogue';
+import { listsPositions } from '../../strategies/detect/probe-ways';
+import { isEvidentQuery } from '../../strategies/is-query';
+import { isSet } from '../../strategies/options';
 import type { Candidate, Step } from '../../strategies/strategy';
 import { missingSecrets } from '../connection/credentials';
-import type { Fault, Page } from '../page';
+import { type Fault, type Page, countOf } from '../page';
 import type { PageList } from '../page-list';
 import type { PageLoader, RunContext } from '../page-loader';
-import { type Plan, isGuess } from '../plan';
+import { type Attempt, type Plan, attemptsText, isGuess } from '../plan';
 import type { PageRead } from '../reading/read-page';
+import { withChangingList } from './changing-list';
 import { tryCandidates } from './guesses';
-import { MAY_HAVE_SKIPPED, repeatFault, skipRisk } from './page-checks';
+import { MAY_HAVE_SKIPPED, halfCursorFault, repeatFault, skipRisk } from './page-checks';
+import { startOfBody } from './probe-sender';
+import { probe } from './probing';
+import { withRepeatsCounted } from './repeated-items';
 
 type NextStep = Extract<Step, { kind: 'next' }>;
 
@@ -39,6 +48,33 @@ export async function fetchNextPage(start: StepStart): Promise<NextPage> {
   return next.read && !next.read.page.fault ? { ...next, plan: { ...next.plan, proven: true } } : next;
 }
 
+/** Puts the doubt about a walk's only page to the server. */
+export async function settleDoubt(start: Omit<StepStart, 'step'>): Promise<NextPage> {
+  const { result, read, attempts } = await probe(start);
+  if (read) return withProbed(read, attempts, start);
+  return {
+    plan: { ...start.plan, attempts, probed: result !== 'passing' },
+    provedLast: result === 'nothing-more' || undefined,
+  };
+}
+
+/** Whether other ways of asking for a second page may be tried. What the user has set is not replaced. */
+export function canProbe({ number, request, head, ranges }: Page, { pagination }: WalkRequest): boolean {
+  return (
+    number === 1 && ranges.length > 0 && !isSet(pagination) && isEvidentQuery(request, head?.status ?? 0)
+  );
+}
+
+/** The page that a probe brought, read as the second page of the way that it proved. */
+async function withProbed(
+  { page, plan }: PageRead,
+  attempts: Attempt[],
+  { from, loader }: Omit<StepStart, 'step'>,
+): Promise<NextPage> {
+  const first = await loader.reread(from, plan);
+  return withPlan(await loader.reread(page, { ...plan, attempts, probed: true }, first.page));
+}
+
 function withPlan(read: PageRead): NextPage {
   return { read, plan: read.plan };
 }
@@ -52,19 +88,40 @@ async function guess(start: StepStart): Promise<NextPage> {
     stepOf: async (candidate) => (await loader.reread(from, trying(candidate), list.before(from))).page.step,
     load: (request, candidate) => loadChecked(request, trying(candidate), start),
     countSeen: (ids) => list.countSeen(ids),
+    namesAnother: (refusal) =>
+      canProbe(from, loader.request) && listsPositions(startOfBody(refusal, loader.store)),
   });
-  if (result.kind === 'works') return withPlan(result.read);
+  if (result.kind === 'works')
+    return { read: result.read, plan: { ...result.read.plan, attempts: result.attempts } };
   if (result.kind === 'undecided')
-    return { read: result.read, plan: { ...result.read.plan, candidates: plan.candidates } };
+    return { read: result.read, plan: { ...plan, neededParameters: result.read.plan.neededParameters } };
 
-  const proof = result.tried.find(({ page }) => provesEnd(step, page));
-  if (proof) return { read: proof, plan };
-  const seen = `Of the guesses tried, ${result.seen}.`;
-  const read = result.unsure ?? result.tried.at(0);
+  const { tried, unsure } = result;
+  const proof = tried.find(({ read }) => provesEnd(step, read.page))?.read;
+  // A short page may be the last. A full one has to be put to the server in other ways first.
+  if (proof && !looksFull({ request: from.request, count: countOf(from.ranges) }))
+    return { read: proof, plan };
+  const refusal = tried.findLast(({ objection }) => objection === 'rejected')?.read.page;
+  const probed =
+    unsure || !canProbe(from, loader.request)
+      ? undefined
+      : await probe(start, {
+          tried: tried.map(({ candidate }) => candidate.pagination),
+          ignoresUnknown: tried.some(({ objection }) => objection === 'repeats'),
+          refusal: refusal && startOfBody(refusal, loader.store),
+        });
+  const attempts = [...result.attempts, ...(probed?.attempts ?? [])];
+  if (probed?.read) return withProbed(probed.read, attempts, start);
+  if (proof) return { read: proof, plan: { ...plan, attempts } };
+  const seen = `Of the guesses tried, ${attemptsText(attempts)}.`;
+  const read = unsure ?? tried.at(0)?.read;
   const fault = read?.page.fault;
-  if (read && fault && (result.unsure || !plan.candidates[0].isBareGuess))
-    return { read: failing(read, { ...fault, advice: seen, remedies: setting('paging') }), plan };
-  return { plan: { ...plan, failedGuesses: `The server says that there is more. ${seen}` } };
+  if (read && fault && (unsure || !plan.candidates[0].isBareGuess))
+    return {
+      read: failing(read, { ...fault, advice: seen, remedies: setting('paging') }),
+      plan: { ...plan, attempts },
+    };
+  return { plan: { ...plan, attempts, failedGuesses: `The server says that there is more. ${seen}` } };
 }
 
 /** Loads a page, and fails it if it repeats an earlier one or may have skipped one. */
@@ -84,12 +141,18 @@ async function loadChecked(
   if (missing.length > 0)
     read = await load({ ...given, neededParameters: [...given.neededParameters, ...missing] });
 
-  const { page, plan } = read;
-  if (page.fault) return read;
+  read = await withChangingList(read, from, loader);
+  if (read.page.fault) return read;
+  const meetsLaterRun = (list.withFingerprint(read.page.fingerprint)?.number ?? 0) > from.number;
+  const checked = meetsLaterRun
+    ? { read, isExplained: true }
+    : await withRepeatsCounted(read, from, list, loader);
+  const { page, plan } = (read = checked.read);
   const { pagination } = plan.candidates[0];
-  const meetsLaterRun = (list.withFingerprint(page.fingerprint)?.number ?? 0) > from.number;
-  const repeat = meetsLaterRun ? undefined : repeatFault(page, from, list, strategyOf(pagination));
-  if (repeat) return failing(read, repeat);
+  const fault =
+    (checked.isExplained ? undefined : repeatFault(page, from, list, strategyOf(pagination))) ??
+    halfCursorFault(page, from, pagination);
+  if (fault) return failing(read, fault);
   if (!loader.connection.wasUnanswered(page.request)) return read;
 
   const risk = skipRisk(page, from, pagination, (sent) => requestKey(loader.route(sent, plan)));
@@ -107,9 +170,9 @@ function failing(read: PageRead, fault: Fault): PageRead {
 }
 
 /** After a short page, servers say "no such page" in many ways, and some just send the last page again. */
-function provesEnd({ probe }: NextStep, { fault, head, ranges }: Page): boolean {
+function provesEnd({ probe }: NextStep, { fault, head, ranges, step }: Page): boolean {
   if (!probe) return false;
-  if (!fault) return ranges.length === 0;
+  if (!fault) return ranges.length === 0 && step.kind !== 'next';
   if (fault.code === 'http-error' && (head?.status === 404 || head?.status === 416)) return true;
   return (
     probe === 'shorter-than-before' &&

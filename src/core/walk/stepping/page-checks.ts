@@ -1,5 +1,6 @@
 import { type PageRequest, requestKey } from '../../base/page-request';
 import { splitAtQuery } from '../../base/query';
+import { setting } from '../../base/remedy';
 import { strategyOf } from '../../strategies/catalogue';
 import type { Pagination } from '../../strategies/options';
 import { isCounter } from '../../strategies/positions';
@@ -94,5 +95,26 @@ function isNumbered(request: PageRequest, before: PageRequest): boolean {
       isCounter(key) &&
       /^\d+$/.test(value) &&
       !earlier.some((other) => other.param === param && other.value === value),
+  );
+}
+
+/** Where one of two cursors was sent back and nothing came, the server may need both. */
+export function halfCursorFault(page: Page, from: Page, { header }: Pagination): Fault | undefined {
+  if (!header || from.number > 1 || page.ranges.length > 0 || page.step.kind === 'next') return undefined;
+  const prefix = /^.*?(continuation|cursor|next)/i.exec(header)?.[0].toLowerCase();
+  const other = from.head?.headers.find(
+    ({ name, value }) =>
+      prefix &&
+      value &&
+      name.toLowerCase() !== header.toLowerCase() &&
+      name.toLowerCase().startsWith(prefix) &&
+      /next/i.test(name),
+  );
+  return (
+    other && {
+      code: 'signals-disagree',
+      message: `is empty, but was asked for with only one of two values: page 1 has the header \`${other.name}\` too.`,
+      remedies: setting('paging'),
+    }
   );
 }

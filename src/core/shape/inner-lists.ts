@@ -1,0 +1,62 @@
+import { folded } from '../base/names';
+import { type Field, fieldsOf } from '../json/fields';
+import type { JsonNode } from '../json/node';
+import { type Path, formatPath, valueAt } from '../json/path';
+import { speaksOfPaging } from './envelope';
+import { hasId } from './record';
+import { words } from './vocabulary';
+
+/** A list inside each item, and the field by which it can say that it is cut. */
+export interface InnerList {
+  list: string;
+  signal: string;
+}
+
+const MORE = /^(has(more|next(page)?)|more|(is)?truncated|next(page)?(cursor|token|url|link)?)$/;
+const COUNT = /^total(count|size|items|results)$/;
+
+/** The inner lists of `items` that carry paging of their own. */
+export function innerListsOf(items: readonly JsonNode[]): InnerList[] {
+  const found = new Map<string, InnerList>();
+  for (const item of items) {
+    const fields = fieldsOf(item);
+    for (const list of fields.filter(({ node }) => node.type === 'array')) {
+      for (const signal of fields.filter((field) => describes(field, list, item))) {
+        const inner = { list: formatPath(list.path), signal: formatPath(signal.path) };
+        found.set(`${inner.list} ${inner.signal}`, inner);
+      }
+    }
+  }
+  return [...found.values()].slice(0, 20);
+}
+
+function describes({ path, key, node }: Field, list: Field, item: JsonNode): boolean {
+  const holder = list.path.slice(0, -1);
+  const rest = path.slice(holder.length).map(folded);
+  if (node.isContainer || holder.some((step, depth) => step !== path[depth])) return false;
+  const [word, name] = [folded(key), folded(list.key)];
+  // `comments_count` and `comments@odata.nextLink` name the list that they are about.
+  if (
+    rest.length === 1 &&
+    [`${name}count`, `${name}odatanextlink`, `total${name}`, `hasmore${name}`].includes(word)
+  )
+    return true;
+
+  const around = valueAt(item, holder);
+  const isPage =
+    holder.length > 0 &&
+    !hasId(around) &&
+    around?.sample(50).filter(({ type }) => type === 'array').length === 1;
+  if (!isPage || rest.length > 2 || (rest.length === 2 && !words.envelope.test(rest[0]))) return false;
+  return MORE.test(word) || COUNT.test(word) || (word === 'total' && speaksOfPaging(around));
+}
+
+/** Whether the item says that its inner list holds less than all. */
+export function isCut(item: JsonNode, list: Path, signal: Path): boolean {
+  const value = valueAt(item, signal);
+  if (!value || value.isEmpty) return false;
+  if (value.type !== 'number') return value.text !== 'false';
+  // A count beside an empty list says that it was not asked for, not that it is cut.
+  const length = [...(valueAt(item, list)?.elements() ?? [])].length;
+  return length > 0 && Number(value.text) > length;
+}

@@ -1,0 +1,95 @@
+import { createHash } from 'node:crypto';
+import { folded } from '../base/names';
+import { fieldsOf } from '../json/fields';
+import type { JsonNode } from '../json/node';
+import { EACH, type Path, formatPath, sampleItems, valueAt } from '../json/path';
+import { findId } from './find-id';
+import { isNeverList } from './find-items';
+import { hasId } from './record';
+import { words } from './vocabulary';
+
+/** A list on a page that is not its items. */
+export interface OtherList {
+  path: string;
+  count: number;
+  /** Equal on two pages exactly when the list is. */
+  digest: string;
+  /** `alike` holds records like the items. `attached` goes with them: by its name, or because they refer to it. */
+  kind: 'alike' | 'attached' | 'other';
+}
+
+const SAMPLE = 30;
+
+/** The lists of records beside the items at `taken`, at any depth above them. */
+export function otherListsOf(root: JsonNode, taken: readonly Path[]): OtherList[] {
+  if (root.type !== 'object' || taken.some((path) => path.length === 0 || path[0] === EACH)) return [];
+  const isTaken = (path: readonly string[]): boolean =>
+    taken.some((own) =>
+      own.every(
+        (step, depth) =>
+          typeof step !== 'string' ||
+          depth > (own.includes(EACH) ? own.indexOf(EACH) : depth) ||
+          step === path[depth],
+      ),
+    );
+  const lists = fieldsOf(root).filter(
+    ({ path, node }) =>
+      node.type === 'array' &&
+      !isTaken(path) &&
+      node.sample(1).at(0)?.type === 'object' &&
+      !isNeverList(path, node),
+  );
+  const items = lists.length > 0 ? taken.flatMap((path) => sampleItems(root, path)) : [];
+  return lists.slice(0, 20).flatMap(({ path, node }) => {
+    // A connection may give the same items as both `edges` and `nodes`.
+    if (
+      /^(nodes|edges)$/.test(path.at(-1) ?? '') &&
+      taken.some((own) => formatPath(own.slice(0, path.length - 1)) === formatPath(path.slice(0, -1)))
+    )
+      return [];
+    const digest = createHash('sha1').update(node.bytes).digest('base64');
+    return {
+      path: formatPath(path),
+      count: [...node.elements()].length,
+      digest,
+      kind: kindOf(path, node.sample(SAMPLE), items),
+    };
+  });
+}
+
+function kindOf(
+  path: readonly string[],
+  records: readonly JsonNode[],
+  items: readonly JsonNode[],
+): OtherList['kind'] {
+  const isBeside = path.some((key) => words.beside.test(folded(key)) || words.envelope.test(folded(key)));
+  // Buttons and links, under whatever name.
+  const areLinks = records.every(
+    (record) => !hasId(record) && record.keys().length <= 4 && ['url', 'href'].some((key) => record.get(key)),
+  );
+  if (isBeside || areLinks || isReferredTo(records, items)) return 'attached';
+  const keys = (node: JsonNode | undefined): string => node?.keys().toSorted().join() ?? '';
+  return items.some((item) => keys(item) === keys(records[0])) ? 'alike' : 'other';
+}
+
+/** Whether the items name these records' ids, as they do those of a side-loaded list. */
+function isReferredTo(records: readonly JsonNode[], items: readonly JsonNode[]): boolean {
+  const idPath = findId(records, []);
+  const references = new Set(
+    items.flatMap((item) =>
+      fieldsOf(item)
+        .filter(
+          ({ path, key, node }) =>
+            (path.length > 1 || !words.id.test(folded(key))) &&
+            (node.type !== 'number' || /(id|by|user|author|owner|ref)$/.test(folded(key))),
+        )
+        .flatMap(({ node }) =>
+          (node.type === 'array' ? node.sample(SAMPLE) : [node]).map((value) =>
+            value.isContainer ? value.get('id')?.text : value.text,
+          ),
+        ),
+    ),
+  );
+  const named = records.filter((record) => idPath && references.has(valueAt(record, idPath)?.text ?? ''));
+  return named.length > 0 && named.length * 3 >= records.length;
+}

@@ -1,0 +1,141 @@
+import { folded } from '../base/names';
+import { decoded } from '../base/query';
+import type { Field } from '../json/fields';
+import type { JsonNode } from '../json/node';
+import { valueAt } from '../json/path';
+import { speaksOfPaging } from './envelope';
+import { words } from './vocabulary';
+
+/** What the request and the headers say about the kind of response to expect. */
+export interface ItemHints {
+  url: string;
+  /** A header shows that there are pages. */
+  hasPagingHeader?: boolean;
+  /** The page size that the request asks for. */
+  askedSize?: number;
+}
+
+/** What any response may say about itself. These fields do not make it a record. */
+const ABOUT_THE_RESPONSE =
+  /^(ok|success|status|stat|code|statuscode|message|msg|errors?|kind|object|type|etag|url|uri|href|self|link|query|q|took|jsonrpc|(api)?version|copyright|(request|trace|correlation)id|odata\w+|context|resourcetype|timestamp|generated(at)?|time)$|count$|^(total|num|page|per|limit|offset|max|sort|order)/;
+const NAME = /^(name|title|subject|slug|login|username|email|displayname|fullname|label|summary)$/;
+const IDENTIFYING = /(id|key|name|slug|login|number|code|sha|email|handle|symbol|arn|ref)$/;
+
+/**
+ * Whether a response is one record, and not an envelope around `list`, the likeliest list in it. The first object on
+ * the way to that list which shows what it is decides.
+ */
+export function isOneRecord(root: JsonNode, list: Field | undefined, hints: ItemHints): boolean {
+  if (root.get('resourceType')?.text === 'Bundle') return false;
+  const length = list?.node.sample(1001).length ?? 0;
+  if (hints.hasPagingHeader || (length > 1 && length === hints.askedSize)) return false;
+  const asked = lastSegmentOf(hints.url);
+  const path = list?.path ?? [];
+  if (path.some((key) => folded(key) === folded(asked)) && !isRecordAt(root, path, asked)) return false;
+
+  for (let depth = 0; depth < Math.max(1, path.length); depth++) {
+    const holder = valueAt(root, path.slice(0, depth)) as JsonNode;
+    const isAsked = isIdentifiedBy(holder, asked);
+    if (isPagedEnvelope(holder, isAsked)) return false;
+    if (isAsked || (depth === 0 && wrapsRecord(root, asked, list))) return true;
+    const isConnection = /^(nodes|edges)$/.test(list?.key ?? '') && path[0] === 'data';
+    if (!isConnection && looksLikeRecord(holder, list, length, hints)) return true;
+  }
+  return false;
+}
+
+/** `/user` may answer `{ user: { id, emails: […] } }`, where the URL names the record and not its list. */
+function isRecordAt(root: JsonNode, path: readonly string[], asked: string): boolean {
+  const depth = path.findIndex((key) => folded(key) === folded(asked));
+  return depth < path.length - 1 && hasId(valueAt(root, path.slice(0, depth + 1)));
+}
+
+function lastSegmentOf(url: string): string {
+  const segment =
+    new URL(url).pathname.split('/').findLast((part) => !/^(|list|all|search)$/.test(part)) ?? '';
+  return decoded(segment).replace(/\.(json|xml)$/, '');
+}
+
+/** Whether the URL ends in this object's own id or name. */
+function isIdentifiedBy(node: JsonNode, segment: string): boolean {
+  return [node, node.get('metadata')].some((holder) =>
+    [...(holder?.members() ?? [])].some(
+      ([key, value]) =>
+        IDENTIFYING.test(folded(key)) &&
+        !positionLike(key) &&
+        !value.isContainer &&
+        value.text === segment &&
+        segment !== '',
+    ),
+  );
+}
+
+function positionLike(key: string): boolean {
+  return /^(page|status|error)/.test(folded(key));
+}
+
+/** A record may have a plain `next` of its own, such as the next episode. */
+function isPagedEnvelope(holder: JsonNode, isAsked: boolean): boolean {
+  const described = [...holder.members()]
+    .filter(([key]) => words.envelope.test(folded(key)))
+    .map(([, value]) => value);
+  const hasNext = [holder, ...described].some((node) =>
+    node.keys().some((key) => /^(odata|hydra)?next(link|url)?$|^cursor$|^continu/.test(folded(key))),
+  );
+  return (
+    [holder, ...described].some(speaksOfPaging) ||
+    (hasNext && !isAsked && !(hasId(holder) && ownFields(holder).length > 3))
+  );
+}
+
+/** `{ ticket: { id }, users: […] }`, where the lists only go with the record. */
+function wrapsRecord(root: JsonNode, asked: string, list: Field | undefined): boolean {
+  return [...root.members()].some(([key, value]) => {
+    if (value.type !== 'object' || (list && list.path[0] === key && list.path.length > 1)) return false;
+    const isMain = /^(data|result|item|record)$/.test(key) && hasId(value);
+    return (isMain || isIdentifiedBy(value, asked)) && !words.list.test(folded(list?.path[0] ?? ''));
+  });
+}
+
+function looksLikeRecord(
+  holder: JsonNode,
+  list: Field | undefined,
+  length: number,
+  { askedSize }: ItemHints,
+): boolean {
+  const own = ownFields(holder);
+  const isNamed = own.some(([key]) => NAME.test(folded(key)));
+  if (!list) return hasId(holder) || isNamed;
+  const isUsualList = words.list.test(folded(list.key));
+  const holdsRecords = list.node.sample(1).at(0)?.type === 'object';
+  // The request asks for a page, or this looks like one: only a good many fields of its own outweigh that.
+  if (askedSize !== undefined || isUsualPageSize(length)) return hasId(holder) && own.length > 5;
+  if (hasId(holder)) return !isUsualList || isNamed || own.length > 1;
+  const texts = own.filter(([, value]) => value.type === 'string' && !value.isEmpty).length;
+  const isKeyed = isNamed || own.some(([key]) => /(?:[_-]id|[a-z]I[dD]|^key|^sku)$/.test(key));
+  if (!holdsRecords && !isUsualList)
+    return isNamed || (isKeyed && own.length > 1) || (length === 0 && own.length > 2);
+  return isKeyed && length < 5 && texts >= (isUsualList ? 4 : 2);
+}
+
+export function hasId(node: JsonNode | undefined): boolean {
+  if (!node || node.get('jsonrpc')) return false;
+  const isId = ([key, value]: [string, JsonNode]): boolean =>
+    words.id.test(folded(key)) && !key.startsWith('@') && !value.isEmpty;
+  return [...node.members()].some(isId) || node.get('metadata')?.get('uid') !== undefined;
+}
+
+/** The plain values that describe a thing, less its id. */
+function ownFields(node: JsonNode): [string, JsonNode][] {
+  return [...node.members()].filter(
+    ([key, value]) =>
+      !value.isContainer && !ABOUT_THE_RESPONSE.test(folded(key)) && !words.id.test(folded(key)),
+  );
+}
+
+/** 10, 20, 25, 30, 50, 100, 200, 250, 500, 1,000 and so on, with the powers of two that some servers prefer. */
+export function isUsualPageSize(count: number): boolean {
+  return (
+    count >= 10 && /^((1|2|25|3|4|5|15|6|75)0+|15|25|75|128|256|512|1024|2048|4096|99+)$/.test(String(count))
+  );
+}

@@ -1,0 +1,338 @@
+import { folded, wordsOf } from '../../base/names';
+import { parsePath, sampleItems, valueAt } from '../../json/path';
+import { words } from '../../shape/vocabulary';
+import { askedSize } from '../asked-size';
+import type { Pagination } from '../options';
+import { mayBeOffset, positionKind } from '../positions';
+import { type SentValue, graphqlTextOf, sentValues } from '../sent-values';
+import type { PageFacts } from '../strategy';
+import { type Clue, cluesOf } from './clues';
+import { findCursors } from './cursors';
+import { findFlag } from './flags';
+import { type Destination, destinationsFor, modelsOf, spelled } from './naming';
+import { partnersOf } from './number-names';
+import { type Unexplained, isAboutSomethingElse, unexplainedIn } from './unexplained';
+
+/** A way of asking for a second page that nothing has shown to work. */
+export interface Way {
+  pagination: Pagination;
+  /** The request or the response points to it. */
+  isHinted?: boolean;
+  /** Its name says nothing of paging, so it may be a filter, and new items alone do not prove it. */
+  needsProof?: boolean;
+}
+
+const OFFSETS = [
+  'offset',
+  'skip',
+  'start',
+  'first',
+  'from',
+  'start index',
+  'start at',
+  'start row',
+  'result offset',
+  '$skip',
+  '$offset',
+  '_start',
+  '_offset',
+  'first result',
+  'start position',
+  'start record',
+  'skip count',
+  'row offset',
+  'index',
+];
+const PAGES = [
+  'page',
+  'page number',
+  'page num',
+  'page no',
+  'page index',
+  'p',
+  '_page',
+  'current page',
+  'paged',
+];
+const AFTER = [
+  'after',
+  'starting after',
+  'after id',
+  'since id',
+  'start after',
+  'since',
+  'marker',
+  'last id',
+  'from id',
+  'min id',
+];
+const BEFORE = [
+  'before',
+  'before id',
+  'max id',
+  'starting after',
+  'ending before',
+  'until id',
+  'after',
+  'until',
+];
+const TOKENS = [
+  'cursor',
+  'from',
+  'after',
+  'token',
+  'page token',
+  'start',
+  'next',
+  'offset',
+  'since',
+  'marker',
+  'continuation',
+  'continue',
+  'position',
+  'next token',
+  'continuation token',
+  'before',
+];
+
+/** As in "Allowed parameters: a, b", "expected one of a, b" and `"valid_keys": ["a", "b"]`. */
+const ALLOWED =
+  /(?<![a-z])(allowed|valid|supported|accepted|permitted|available|expected|known|must be)(?:[ _-]?(?:query|request|url))?(?:[ _-]?(?:param\w*|fields|keys|arg\w+|options|properties|names|ones)\b(?: are| include)?| one of| are|(?="?\s*[:[]))([^]*)/i;
+
+/** The ways in which the first page's request might ask for more, likeliest first. `said` is the text of a refusal, of one of the names in `refused`. */
+export function waysToProbe(page: PageFacts, said = '', refused: readonly string[] = []): Way[] {
+  const clues = cluesOf(page);
+  const cursors = findCursors(page, clues).live.map(({ clue }): Unexplained => ({ clue, kind: 'token' }));
+  const unexplained = [...cursors, ...unexplainedIn(page, clues)];
+  // A refusal quotes the name that it refuses.
+  const listed = namesListedIn(said).filter(
+    (name) => !refused.some((param) => param === name || /[^[\].]+(?=\]?$)/.exec(param)?.[0] === name),
+  );
+  const { hasMore } = findFlag(page, clues, true);
+  const query = graphqlTextOf(page.request);
+  const ways = query
+    ? byVariables(query, unexplained)
+    : [
+        ...byNames(listed, page, unexplained),
+        ...byUrls(unexplained.flatMap(({ clue, kind }) => (kind === 'url' ? clue : []))),
+        ...byOwnNames(page, clues, unexplained),
+        ...byUsualNames(page, unexplained),
+      ];
+  const fields = new Set(page.lastItem?.keys().map(folded));
+  const distinct = new Map<string, Way>();
+  for (const way of ways) {
+    const { strategy, param = '', path, header, in: place } = way.pagination;
+    const key = JSON.stringify([strategy, param, place, path, header]);
+    // A name that the items have as a field is a filter, and a value that the user gave is theirs.
+    const sent = sentValues(page.request).find((value) => value.param === param && value.in === place)?.value;
+    const isTaken = (fields.has(folded(param)) && sent === undefined) || !/^(|null|0|1|\*)$/.test(sent ?? '');
+    if (!isTaken && !distinct.has(key))
+      distinct.set(key, { ...way, pagination: { ...way.pagination, hasMore } });
+  }
+  return [...distinct.values()];
+}
+
+type Counter = 'offset' | 'page';
+
+function counting(strategy: Counter, destination: Destination, name: string, isHinted = true): Way {
+  const needsProof =
+    positionKind(name) !== strategy &&
+    !wordsOf(name).some((word) => positionKind(word) === strategy && word.length > 2);
+  return {
+    pagination: { strategy, ...destination, start: strategy === 'page' ? 1 : 0 },
+    isHinted,
+    needsProof: needsProof || name.length < 3,
+  };
+}
+
+function sending({ header, source }: Clue, destination: Destination, isHinted: boolean): Way {
+  return {
+    pagination: { strategy: 'cursor', ...(header ? { header } : { path: source }), ...destination },
+    isHinted,
+  };
+}
+
+/** Of several links one may lead to the last page. Where numbers tell them apart, the lowest is the next. */
+function byUrls(links: readonly Clue[]): Way[] {
+  const patterns = new Set(links.map(({ text }) => text.replace(/\d+/g, '0')));
+  if (patterns.size > 1) return links.map((link) => ({ ...byUrl(link), needsProof: true }));
+  const sum = ({ text }: Clue): number =>
+    (text.match(/\d+/g) ?? []).reduce((total, digits) => total + Number(digits), 0);
+  return links
+    .toSorted((a, b) => sum(a) - sum(b))
+    .slice(0, 1)
+    .map(byUrl);
+}
+
+function byUrl({ header, key, source }: Clue): Way {
+  const pagination: Pagination = header
+    ? { strategy: 'link_header', header, rel: header === 'Link' ? key : 'next' }
+    : { strategy: 'next_url', path: source };
+  return { pagination, isHinted: true };
+}
+
+/** Where the page size is set: under a known name, or else wherever the request holds the number of items that came. */
+export function sizeParameterOf({ request, count }: PageFacts): SentValue | undefined {
+  return askedSize(request) ?? sentValues(request).find(({ value }) => count >= 5 && value === String(count));
+}
+
+/** `name` beside the page size: `filter[limit]` suggests `filter[skip]`. */
+function beside(name: string, page: PageFacts): Destination {
+  const size = sizeParameterOf(page);
+  if (!size) return destinationsFor([name], page, { strategy: 'auto' })[0];
+  const at = size.param.lastIndexOf(size.key);
+  return { param: size.param.slice(0, at) + name + size.param.slice(at + size.key.length), in: size.in };
+}
+
+function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readonly Unexplained[]): Way[] {
+  const size = sizeParameterOf(page);
+  const tokens = unexplained.flatMap(({ clue, kind }) => (kind === 'token' ? clue : []));
+  const blanks = sentValues(page.request).filter(({ value }) => /^(|null|\*)$/.test(value));
+  const returning = tokens.slice(0, 1).flatMap((clue): Way[] => {
+    const siblings = clues.filter(
+      (other) =>
+        other !== clue &&
+        other.inBody &&
+        other.parent === clue.parent &&
+        (tokens.includes(other) || other.type === 'null'),
+    );
+    const own = [
+      ...(/^(end|to|until|last)/i.test(clue.key) ? ['from'] : []),
+      clue.key,
+      ...siblings.slice(0, 1).map(({ key }) => key),
+    ];
+    const destinations = [
+      ...blanks.slice(0, 1).map(({ param, in: place }) => ({ param, in: place })),
+      ...(clue.header ? [{ param: clue.header, in: 'header' as const }] : []),
+      ...own.map((name) => beside(name, page)),
+    ];
+    return destinations.map((destination) => sending(clue, destination, true));
+  });
+  // Whatever stands at 0 or 1, in the request or the response, may be where the counting begins.
+  const atStart = [
+    ...sentValues(page.request).map(({ key, value, param, in: place }) => ({
+      key,
+      value,
+      destination: { param, in: place },
+    })),
+    ...clues
+      .filter(({ inBody }) => inBody)
+      .map(({ key, text }) => ({ key, value: text, destination: beside(key, page) })),
+  ].filter(({ key, value }) => /^[01]$/.test(value) && key !== size?.key && !isAboutSomethingElse(key));
+  const counters = atStart.slice(0, 3).flatMap(({ key, value, destination }): Way[] => {
+    const pages = counting('page', destination, key);
+    const byPage = { ...pages, pagination: { ...pages.pagination, start: Number(value) } };
+    return value === '0'
+      ? [counting('offset', destination, key), byPage]
+      : [byPage, counting('offset', destination, key)];
+  });
+  const partners = size
+    ? partnersOf(size.key).map(([kind, name]) => counting(kind, beside(name, page), name))
+    : [];
+  return [...returning, ...counters, ...partners];
+}
+
+function byUsualNames(page: PageFacts, unexplained: readonly Unexplained[]): Way[] {
+  const spell = (name: string): string =>
+    /^[a-z ]+$/.test(name) ? spelled(name.split(' '), modelsOf(page)) : name;
+  // A name of several words is tried in both of the usual cases.
+  const spellings = (name: string): string[] => [
+    ...new Set([
+      spell(name),
+      ...(name.includes(' ') ? [spelled(name.split(' '), ['camelCase']), name.replaceAll(' ', '_')] : []),
+    ]),
+  ];
+  const numbers = (kind: Counter, names: readonly string[]): Way[] =>
+    names.flatMap(spellings).map((name) => counting(kind, beside(name, page), name, false));
+  const [offsets, pages] = [numbers('offset', OFFSETS), numbers('page', PAGES)];
+  const byId = (page.idPath ? (isDescending(page) ? BEFORE : AFTER) : []).map((name) =>
+    afterLastItem(spell(name), page),
+  );
+  const tokens = unexplained
+    .filter(({ kind }) => kind === 'token')
+    .slice(0, 1)
+    .flatMap(({ clue }) => TOKENS.map((name) => sending(clue, beside(spell(name), page), false)));
+  const likeliest = sizeParameterOf(page) ? [offsets, pages, byId] : [pages, offsets, byId];
+  const longest = Math.max(...likeliest.map(({ length }) => length));
+  const inTurn = Array.from({ length: longest }, (_, index) =>
+    likeliest.flatMap((ways) => ways.at(index) ?? []),
+  ).flat();
+  // Other names of an offset are more common than other names of a page.
+  return [...tokens, ...inTurn.slice(0, 3), ...offsets.slice(0, 5), ...inTurn];
+}
+
+function afterLastItem(name: string, page: PageFacts): Way {
+  return {
+    pagination: { strategy: 'cursor', lastItem: page.idPath, ...beside(name, page) },
+    needsProof: true,
+  };
+}
+
+function isDescending({ root, itemsPath = '$', idPath = '$', lastItem }: PageFacts): boolean {
+  const [first, last] = [root && sampleItems(root, parsePath(itemsPath))[0], lastItem].map(
+    (item) => valueAt(item, parsePath(idPath))?.text ?? '',
+  );
+  return first.length === last.length ? first > last : first.length > last.length;
+}
+
+/** Whether a refusal lists the parameters that are allowed, with a position among them. */
+export function listsPositions(said: string): boolean {
+  return (ALLOWED.exec(said.replace(/\bnot (an? )?\w+/gi, ''))?.[2].match(/\w+/g) ?? []).some((name) =>
+    wordsOf(name).some((word) => positionKind(word) ?? mayBeOffset(word)),
+  );
+}
+
+/** The names in a refusal that may be positions. Where it lists what is allowed, any of those may be. */
+function namesListedIn(said: string): string[] {
+  const names = (text: string): string[] => text.match(/[$_]?[a-z][\w.-]*(?:\[\w+\])?(?<![.-])/gi) ?? [];
+  const listed = ALLOWED.exec(said.replace(/\bnot (an? )?\w+/gi, ''))?.[2];
+  const quoted = [...said.matchAll(/['`]([^'`\s]+)['`]|\\"([^"\s]+)\\"/g)].map(
+    ([, single, double]) => single ?? double,
+  );
+  const isPosition = (name: string): boolean =>
+    wordsOf(name).some((word) => word.length > 2 && (positionKind(word) ?? mayBeOffset(word)));
+  const all = [...names(listed ?? ''), ...quoted].filter((name) => !/^(and|or|are|is|the)$/.test(name));
+  const plain = names(said.replace(/"[\w-]+"\s*:/g, '')).filter(
+    (name) => name.length > 2 && positionKind(name),
+  );
+  return [
+    ...new Set([
+      ...all.filter(isPosition),
+      ...plain,
+      ...names(listed ?? '').filter((name) => all.includes(name) && !isAboutSomethingElse(name)),
+    ]),
+  ].filter((name) => !words.pageSize.test(folded(name)));
+}
+
+function byNames(names: readonly string[], page: PageFacts, unexplained: readonly Unexplained[]): Way[] {
+  const token = unexplained.find(({ kind }) => kind === 'token')?.clue;
+  return names.slice(0, 8).flatMap((name): Way[] => {
+    const destination = name.includes('[') ? { param: name, in: 'query' as const } : beside(name, page);
+    const kinds = wordsOf(name).map(positionKind);
+    if (positionKind(name) === 'cursor' || kinds.includes('cursor') || /since|until/i.test(name))
+      return token
+        ? [sending(token, destination, true)]
+        : page.idPath
+          ? [{ ...afterLastItem(name, page), isHinted: true }]
+          : [];
+    if (kinds.includes('offset') || wordsOf(name).some(mayBeOffset))
+      return [counting('offset', destination, name)];
+    if (kinds.includes('page')) return [counting('page', destination, name)];
+    return token
+      ? [sending(token, destination, true)]
+      : [counting('offset', destination, name), counting('page', destination, name)];
+  });
+}
+
+/** In GraphQL only a variable that the query declares can be set. */
+function byVariables(query: string, unexplained: readonly Unexplained[]): Way[] {
+  const token = unexplained.find(({ kind }) => kind === 'token')?.clue;
+  return [...query.matchAll(/\$(\w+)\s*:\s*(\w+)/g)].flatMap(([, param, type]): Way[] => {
+    const destination = { param, in: 'variable' as const };
+    if (/int|long/i.test(type))
+      return words.pageSize.test(folded(param))
+        ? []
+        : [counting('offset', destination, param), counting('page', destination, param)];
+    return token ? [sending(token, destination, true)] : [];
+  });
+}

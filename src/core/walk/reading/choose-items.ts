@@ -1,0 +1,54 @@
+import { folded } from '../../base/names';
+import type { PageRequest } from '../../base/page-request';
+import type { ResponseHead } from '../../http/client';
+import type { JsonNode } from '../../json/node';
+import { EACH, type Path, formatPath, parsePath, pathsIn, sampleItems, valueAt } from '../../json/path';
+import { followable } from '../../links/followable';
+import type { LinkHeader } from '../../links/link';
+import type { WalkRequest } from '../../requests/request';
+import { findId } from '../../shape/find-id';
+import { findItems, listNames } from '../../shape/find-items';
+import { innerListsOf } from '../../shape/inner-lists';
+import { KEY_FIELD, isMapOfRecords, losesKeys } from '../../shape/maps';
+import { otherListsOf } from '../../shape/other-lists';
+import type { ItemHints } from '../../shape/record';
+import { words } from '../../shape/vocabulary';
+import { pageSizeOf } from '../../strategies/asked-size';
+import type { Plan } from '../plan';
+
+/** The plan with the items and their id, as the user named them or as this page shows them. */
+export function withItems(plan: Plan, root: JsonNode, request: WalkRequest, hints: ItemHints): Plan {
+  const named = pathsIn(request.items);
+  const [path, ...others] =
+    named.length > 0 ? named.map((text) => asList(root, parsePath(text))) : [findItems(root, hints)];
+  if (!path) return plan;
+  const sample = [path, ...others].flatMap((each) => (each ? sampleItems(root, each) : []));
+  const keyed = others.length === 0 && losesKeys(root, path);
+  const id = sample.length > 0 ? findId(sample, listNames(hints.url, path)) : undefined;
+  const [items, ...moreItems] = [path, ...others].map((each = [], index) =>
+    named[index] && each.length === parsePath(named[index]).length ? named[index] : formatPath(each),
+  );
+  return {
+    ...plan,
+    items,
+    moreItems: moreItems.length > 0 ? moreItems : undefined,
+    keyed: keyed || undefined,
+    itemsSettled: sample.length > 0,
+    sideLists: named.length > 0 ? undefined : otherListsOf(root, [path]).map((list) => list.path),
+    id: request.id || (keyed ? KEY_FIELD : id && formatPath(id)),
+    innerLists: path.length > 0 || root.type === 'array' ? innerListsOf(sample.slice(0, 10)) : undefined,
+  };
+}
+
+/** A path that names a map of records stands for the records. */
+function asList(root: JsonNode, path: Path): Path {
+  const node = path.length > 0 && !path.includes(EACH) ? valueAt(root, path) : undefined;
+  return node?.type === 'object' && isMapOfRecords(node, false) ? [...path, EACH] : path;
+}
+
+export function hintsOf(request: PageRequest, head: ResponseHead, { links }: LinkHeader): ItemHints {
+  const hasPagingHeader =
+    followable(links, 'next') !== undefined ||
+    head.headers.some(({ name }) => words.totalHeader.test(folded(name)));
+  return { url: head.url, hasPagingHeader, askedSize: pageSizeOf(request) };
+}

@@ -1,0 +1,43 @@
+import type { Page } from '../page';
+import type { PageLoader, RunContext } from '../page-loader';
+import { type WalkState, readAll } from '../state';
+import { fetchNextPage, settleDoubt } from './next-page';
+
+/** Fetches the page after `from`, or the first one, and has the list place it. Gives the new state and the page to show. */
+export async function advance(
+  state: WalkState,
+  from: Page | undefined,
+  loader: PageLoader,
+  run: RunContext,
+): Promise<{ state: WalkState; page: Page }> {
+  const { list, plan: before } = state;
+  list.clearFailure();
+  if (!from) {
+    const read = await loader.load(loader.first, before, run);
+    return {
+      state: { ...state, plan: read.plan },
+      page: read.page.fault ? list.fail(read.page) : await list.append(read),
+    };
+  }
+  const { step } = from;
+  const start = { from, plan: before, list, loader, run };
+  const { plan, read, provedLast } = await (step.kind === 'next'
+    ? fetchNextPage({ ...start, step })
+    : settleDoubt(start));
+  if (read?.page.fault) return { state: { ...state, plan }, page: list.fail(read.page, from) };
+
+  const hasOtherItems = before.itemsSettled && (plan.items !== before.items || plan.id !== before.id);
+  const next = hasOtherItems
+    ? { ...state, ...(await readAll(list.pages, plan, loader)) }
+    : { ...state, plan };
+  const previous = next.list.pages[from.number - 1];
+  if (!read || plan.candidates !== before.candidates)
+    next.list.reviseStep(
+      previous,
+      (await loader.reread({ ...previous, provedLast }, plan, next.list.before(previous))).page,
+    );
+  return {
+    state: next,
+    page: read ? await next.list.add(read, 'next', previous, loader.neighbours(plan)) : previous,
+  };
+}
