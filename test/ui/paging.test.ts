@@ -34,6 +34,29 @@ describe('Paging in the panel', () => {
     assert.equal(server.requests.length, 2);
   });
 
+  it('leaves a full page unconfirmed, says why, and asks the server when told to', async () => {
+    const server = await serve(({ path, query }) => ({
+      body: numbered(path === '/paged' ? 27 : 20)
+        .slice(path === '/paged' ? Number(query.get('skip')) : 0)
+        .slice(0, 20),
+    }));
+    const panel = await openPanel(sharedEditor());
+    await panel.send(`${server.url}/paged`);
+    await panel.status('1 page, 20 items, unconfirmed');
+    await panel.shows(/exactly 20 items, which is a usual page size/);
+    await panel.press('Ask the server');
+    await panel.status('2 pages, 27 items, complete');
+    await panel.press('Prev');
+    await panel.shows(/Asked for a second page: page repeated the page/, await panel.tab('Response'));
+
+    await panel.send(`${server.url}/whole`);
+    await panel.status('1 page, 20 items, unconfirmed');
+    await panel.press('Follow all');
+    await panel.shows(/No second page was found/);
+    await panel.press('Accept this as the whole');
+    await panel.status('1 page, 20 items, complete');
+  });
+
   it('lists relations from the body with their source', async () => {
     const server = await serve(() => ({
       body: { _embedded: { orders: numbered(2) }, _links: { next: { href: '/o?page=1{&sort}' } } },

@@ -28,7 +28,7 @@ export function findId(items: readonly JsonNode[], names: readonly string[]): Pa
     ...fields.filter(({ key, path }) => path.length === 1 && /^_?id$/i.test(key)),
     ...fields.filter(({ key }) => words.id.test(folded(key))),
     ...fields.filter(isOfTheList),
-    ...fields.filter(({ key }) => /^(key|sku|slug|isbn)$/i.test(key)),
+    ...fields.filter(({ key }) => /^(key|sku|slug|isbn|_number)$/i.test(key)),
     ...suffixed.filter(({ key }) => isOnlyAndFirst && !OWNER.test(folded(key))),
   ];
   return ranked.find(({ key, path }) => {

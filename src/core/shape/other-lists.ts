@@ -4,7 +4,7 @@ import { fieldsOf } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { EACH, type Path, formatPath, sampleItems, valueAt } from '../json/path';
 import { findId } from './find-id';
-import { isNeverList } from './find-items';
+import { isNeverList, resourceOf } from './find-items';
 import { hasId } from './record';
 import { words } from './vocabulary';
 
@@ -16,12 +16,14 @@ export interface OtherList {
   digest: string;
   /** `alike` holds records like the items. `attached` goes with them: by its name, or because they refer to it. */
   kind: 'alike' | 'attached' | 'other';
+  /** Whether the items were chosen over it for no strong reason. */
+  isRival: boolean;
 }
 
 const SAMPLE = 30;
 
 /** The lists of records beside the items at `taken`, at any depth above them. */
-export function otherListsOf(root: JsonNode, taken: readonly Path[]): OtherList[] {
+export function otherListsOf(root: JsonNode, taken: readonly Path[], url?: string): OtherList[] {
   if (root.type !== 'object' || taken.some((path) => path.length === 0 || path[0] === EACH)) return [];
   const isTaken = (path: readonly string[]): boolean =>
     taken.some((own) =>
@@ -40,6 +42,12 @@ export function otherListsOf(root: JsonNode, taken: readonly Path[]): OtherList[
       !isNeverList(path, node),
   );
   const items = lists.length > 0 ? taken.flatMap((path) => sampleItems(root, path)) : [];
+  // Where the URL or a usual name singles the items out, the other lists only go with them.
+  const [own] = taken.map((path) => path.filter((step) => typeof step === 'string'));
+  const name = folded(own.at(-1) ?? '');
+  const isSingledOut = url !== undefined && (name === resourceOf(url) || words.list.test(name));
+  const isRival = (path: readonly string[]): boolean =>
+    !isSingledOut && path.slice(0, -1).join() === own.slice(0, -1).join();
   return lists.slice(0, 20).flatMap(({ path, node }) => {
     // A connection may give the same items as both `edges` and `nodes`.
     if (
@@ -53,6 +61,7 @@ export function otherListsOf(root: JsonNode, taken: readonly Path[]): OtherList[
       count: [...node.elements()].length,
       digest,
       kind: kindOf(path, node.sample(SAMPLE), items),
+      isRival: isRival(path),
     };
   });
 }
@@ -84,8 +93,10 @@ function isReferredTo(records: readonly JsonNode[], items: readonly JsonNode[]):
             (node.type !== 'number' || /(id|by|user|author|owner|ref)$/.test(folded(key))),
         )
         .flatMap(({ node }) =>
-          (node.type === 'array' ? node.sample(SAMPLE) : [node]).map((value) =>
-            value.isContainer ? value.get('id')?.text : value.text,
+          (node.type === 'array' ? node.sample(SAMPLE) : [node]).flatMap((value) =>
+            value.isContainer
+              ? [...value.members()].flatMap(([key, inner]) => (/id$/i.test(key) ? inner.text : []))
+              : value.text,
           ),
         ),
     ),

@@ -33,6 +33,19 @@ export function isOneRecord(root: JsonNode, list: Field | undefined, hints: Item
   const path = list?.path ?? [];
   if (path.some((key) => folded(key) === folded(asked)) && !isRecordAt(root, path, asked)) return false;
 
+  // An envelope's `id` may be that of the call, above a `result` that counts its list.
+  const inner =
+    path.length > 1 && /^(results?|data|response|payload|body)$/i.test(path[0])
+      ? valueAt(root, path.slice(0, -1))
+      : undefined;
+  if (
+    inner &&
+    !hasId(inner) &&
+    !isIdentifiedBy(root, asked) &&
+    (speaksOfPaging(inner) || inner.keys().some((key) => words.total.test(folded(key))))
+  )
+    return false;
+
   for (let depth = 0; depth < Math.max(1, path.length); depth++) {
     const holder = valueAt(root, path.slice(0, depth)) as JsonNode;
     const isAsked = isIdentifiedBy(holder, asked);
@@ -110,12 +123,17 @@ function looksLikeRecord(
   const holdsRecords = list.node.sample(1).at(0)?.type === 'object';
   // The request asks for a page, or this looks like one: only a good many fields of its own outweigh that.
   if (askedSize !== undefined || isUsualPageSize(length)) return hasId(holder) && own.length > 5;
-  if (hasId(holder)) return !isUsualList || isNamed || own.length > 1;
+  const isMostlyList = holdsRecords && length >= 5 && isMostOf(list.node, holder);
+  if (hasId(holder)) return isNamed || own.length > (isMostlyList ? 2 : isUsualList ? 1 : -1);
   const texts = own.filter(([, value]) => value.type === 'string' && !value.isEmpty).length;
   const isKeyed = isNamed || own.some(([key]) => /(?:[_-]id|[a-z]I[dD]|^key|^sku)$/.test(key));
   if (!holdsRecords && !isUsualList)
     return isNamed || (isKeyed && own.length > 1) || (length === 0 && own.length > 2);
   return isKeyed && length < 5 && texts >= (isUsualList ? 4 : 2);
+}
+
+export function isMostOf(part: JsonNode, whole: JsonNode): boolean {
+  return part.end - part.start > 0.7 * (whole.end - whole.start);
 }
 
 export function hasId(node: JsonNode | undefined): boolean {

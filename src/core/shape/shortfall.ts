@@ -4,7 +4,7 @@ import { type Field, fieldsOf } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { EACH, formatPath, parsePath, valueAt } from '../json/path';
 import { errorText } from './body-error';
-import { hasId } from './record';
+import { hasId, isMostOf } from './record';
 import type { Signals } from './signals';
 import { words } from './vocabulary';
 
@@ -17,6 +17,8 @@ const CUT_OFF =
   /truncat|capped|clipped|overflow|toomany|exceed|limit(reached|hit)|(reached|hit)\w*limit|^x?is(partial|incomplete)$/;
 const SAYS_CUT =
   /(?<!no[nt]?[ -])\b(partial[ _-]?(results?|content|data|response)|(results?|response|list|output)( set)? (was |were |is |are |has been |have been )?(truncated|incomplete|capped|limited to)|only the first \d|^(truncated|incomplete|partial)(?=$|;))/i;
+const SOURCE_FAILED =
+  /\b(timed? ?out|deadline|unavailable|unreachable|failed|skipped|did not (answer|respond))\b/i;
 const NOT_DONE =
   /^(running|pending|queued|processing|in[ _-]?progress|started|executing|computing|waiting)$/i;
 
@@ -41,7 +43,9 @@ export function truncationOf(page: Response, goesOn: boolean): string | undefine
       ? !goesOn &&
         each.node.type === 'array' &&
         isNote(each) &&
-        each.node.sample(5).some((note) => SAYS_CUT.test(errorText(note) ?? ''))
+        each.node
+          .sample(5)
+          .some((note) => [SAYS_CUT, SOURCE_FAILED].some((pattern) => pattern.test(errorText(note) ?? '')))
       : admits(each.key, each.node.text) ||
         (!goesOn && (deniesBeingWhole(each, page) || (isNote(each) && SAYS_CUT.test(each.node.text)))),
   );
@@ -66,7 +70,12 @@ export function cutOffFlag(page: Response): string | undefined {
 
 /** The fields at any depth that are neither in the items nor in some other record. */
 function outsideItems({ root, itemsPath }: Response): Field[] {
-  if (root?.type !== 'object' || itemsPath === '$') return [];
+  if (root?.type !== 'object') return [];
+  // A record's flags are about the record, unless it is little more than a list.
+  if (itemsPath === '$')
+    return root.sample(200).some((value) => value.type === 'array' && isMostOf(value, root))
+      ? fieldsOf(root).filter(({ path }) => path.length === 1)
+      : [];
   const items = parsePath(itemsPath ?? '');
   const list = items.includes(EACH) ? items.slice(0, items.indexOf(EACH)) : items;
   if (items[0] === EACH) return [];

@@ -9,7 +9,7 @@ import { strategyOf } from './catalogue';
 import { type Clue, cluesOf } from './detect/clues';
 import { findFlag } from './detect/flags';
 import { pagesByLinkHeader } from './detect/links';
-import { unexplainedIn } from './detect/unexplained';
+import { pageCountByArithmetic, unexplainedIn } from './detect/unexplained';
 import { saysMore } from './endings';
 import type { Pagination } from './options';
 import type { PageFacts, Step } from './strategy';
@@ -26,6 +26,8 @@ export interface Doubt {
     | 'short-of-total'
     | 'hidden-rows';
   message: string;
+  /** The response's own numbers add up to several pages, so the request is a query. */
+  countsPages?: boolean;
 }
 
 /** Smaller counts equal some number too often. */
@@ -83,6 +85,7 @@ export function doubtAbout(
     return {
       ground: 'unexplained',
       message: `\`${unexplained.clue.source}\` looks like ${what}, and nothing has explained it.`,
+      countsPages: pageCountByArithmetic(page, clues) !== undefined,
     };
   }
   if (isInRequest)

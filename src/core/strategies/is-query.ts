@@ -5,13 +5,13 @@ import { positionKind } from './positions';
 import { graphqlTextOf, sentValues } from './sent-values';
 
 const READS =
-  /^(search|query|queries|list|find|filter|select|scan|fetch|get|read|lookup|browse|describe|retrieve|report|reports|analytics)$/;
+  /^(search|query|queries|list|find|filter|select|scan|scroll|fetch|get|read|lookup|browse|describe|retrieve|report|reports|analytics)$/;
 const WRITES =
   /^(create|generate|add|insert|new|import|upload|update|set|put|patch|upsert|delete|remove|purge|send|submit|publish|claim|reserve|acquire|lease|allocate|receive|consume|pop|dequeue|pull|ack|execute|start|trigger|mint|issue|bulk)$/;
 const QUERY_FIELD = /^(query|q|filters?|where|sort|sorts|orderby|select|fields|dimensions|selector)$/;
 
-/** Whether a request evidently only reads, so that it may be sent again on a guess. */
-export function isEvidentQuery(request: PageRequest, status: number): boolean {
+/** Whether a request evidently only reads, so that it may be sent again on a guess. A response that `countsMore` than it holds answers a query. */
+export function isEvidentQuery(request: PageRequest, status: number, countsMore = false): boolean {
   if (isSafe(request)) return true;
   if (request.method !== 'POST' || status !== 200) return false;
   const graphql = graphqlTextOf(request);
@@ -36,6 +36,7 @@ export function isEvidentQuery(request: PageRequest, status: number): boolean {
   const asksForPage =
     size !== undefined && !/^(count|size|num|n|length|batch(size)?)$/.test(folded(size.key));
   return (
+    countsMore ||
     has(READS) ||
     asksForPage ||
     sent.some(({ param, key }) => QUERY_FIELD.test(folded(param.split('.')[0])) || positionKind(key))

@@ -173,7 +173,9 @@ function pagedListsText(
   plan: Plan,
   kind: OtherList['kind'],
 ): Omit<Stop, 'reason'> | undefined {
-  const paths = listsLeftOut(pages).flatMap((list) => (list.changes && list.kind === kind ? list.path : []));
+  const paths = listsLeftOut(pages).flatMap((list) =>
+    list.changes && list.isRival && list.kind === kind ? list.path : [],
+  );
   if (paths.length === 0) return undefined;
   return {
     message: `The pages also bring ${kind === 'alike' ? 'items' : 'records'} at ${listed(paths.map((path) => `\`${path}\``))}, which are left out.`,

@@ -20,6 +20,7 @@ const SYNONYMS: readonly [stem: RegExp, names: readonly string[]][] = [
   [/token$/, ['=', '*', 'token', 'page token', 'cursor']],
   [/^continuation$/, ['=', 'continuation token', 'cursor', 'continue']],
   [/^(offset|start|skip)$/, ['=', 'offset', 'start', 'skip', '*']],
+  [/offset$/, ['=', 'offset', '*', 'cursor']],
   [/^(key|id)$/, ['=', '*', 'start =', 'cursor', 'after', 'from =']],
   [/^(page)?$/, ['=', 'cursor', 'after', '*', 'page token', 'start', 'page']],
   [/./, ['=', '*', 'cursor', 'after', 'start =']],

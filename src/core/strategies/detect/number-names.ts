@@ -69,7 +69,8 @@ function pageNames(page: PageFacts, echo: Clue | undefined): string[] {
     spelled(name.split(' '), models),
   );
   const inBrackets = /^page\W/.test(askedSize(page.request)?.param ?? '') ? ['number'] : [];
-  const own = echo?.inBody ? echoed : [];
+  // `current_page_number` is asked for as `page_number`.
+  const own = echo?.inBody ? [...new Set([echo.key.replace(/^current_(?=page_.)/, ''), ...echoed])] : [];
   // `pageNo` in a response is likely the parameter's own name, and `currentPage` less so.
   const likeliest = /^pag/.test(echo?.word ?? '') ? [...own, plain] : [plain, ...own];
   return [...new Set([...inBrackets, ...likeliest, ...longer, 'p'])];

@@ -11,7 +11,13 @@ import { findCursors } from './cursors';
 import { findFlag } from './flags';
 import { type Destination, destinationsFor, modelsOf, spelled } from './naming';
 import { partnersOf } from './number-names';
-import { type Unexplained, isAboutSomethingElse, unexplainedIn } from './unexplained';
+import {
+  type Unexplained,
+  inOtherObjects,
+  isAboutSomethingElse,
+  pageCountByArithmetic,
+  unexplainedIn,
+} from './unexplained';
 
 /** A way of asking for a second page that nothing has shown to work. */
 export interface Way {
@@ -42,6 +48,7 @@ const OFFSETS = [
   'skip count',
   'row offset',
   'index',
+  'ofs',
 ];
 const PAGES = [
   'page',
@@ -66,16 +73,7 @@ const AFTER = [
   'from id',
   'min id',
 ];
-const BEFORE = [
-  'before',
-  'before id',
-  'max id',
-  'starting after',
-  'ending before',
-  'until id',
-  'after',
-  'until',
-];
+const BEFORE = ['before', 'before id', 'max id', 'starting after', 'until id', 'until'];
 const TOKENS = [
   'cursor',
   'from',
@@ -215,7 +213,7 @@ function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readon
       value,
       destination: { param, in: place },
     })),
-    ...clues
+    ...[...clues, ...inOtherObjects(page, clues)]
       .filter(({ inBody }) => inBody)
       .map(({ key, text }) => ({ key, value: text, destination: beside(key, page) })),
   ].filter(({ key, value }) => /^[01]$/.test(value) && key !== size?.key && !isAboutSomethingElse(key));
@@ -226,10 +224,20 @@ function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readon
       ? [counting('offset', destination, key), byPage]
       : [byPage, counting('offset', destination, key)];
   });
+  const totalPages = pageCountByArithmetic(page, clues)?.source;
+  // The numbers show that there are pages, so a name that stands at 1, or a word of it, needs no further proof.
+  const byArithmetic = (totalPages ? atStart : []).slice(0, 2).flatMap(({ key, value, destination }) =>
+    [destination, ...(wordsOf(key).length > 1 ? wordsOf(key) : []).map((word) => beside(word, page))].map(
+      (place): Way => ({
+        pagination: { strategy: 'page', ...place, start: Number(value), totalPages },
+        isHinted: true,
+      }),
+    ),
+  );
   const partners = size
     ? partnersOf(size.key).map(([kind, name]) => counting(kind, beside(name, page), name))
     : [];
-  return [...returning, ...counters, ...partners];
+  return [...byArithmetic, ...returning, ...counters, ...partners];
 }
 
 function byUsualNames(page: PageFacts, unexplained: readonly Unexplained[]): Way[] {
@@ -245,7 +253,7 @@ function byUsualNames(page: PageFacts, unexplained: readonly Unexplained[]): Way
   const numbers = (kind: Counter, names: readonly string[]): Way[] =>
     names.flatMap(spellings).map((name) => counting(kind, beside(name, page), name, false));
   const [offsets, pages] = [numbers('offset', OFFSETS), numbers('page', PAGES)];
-  const byId = (page.idPath ? (isDescending(page) ? BEFORE : AFTER) : []).map((name) =>
+  const byId = (orderField(page) ? (isDescending(page) ? BEFORE : AFTER) : []).map((name) =>
     afterLastItem(spell(name), page),
   );
   const tokens = unexplained
@@ -263,12 +271,22 @@ function byUsualNames(page: PageFacts, unexplained: readonly Unexplained[]): Way
 
 function afterLastItem(name: string, page: PageFacts): Way {
   return {
-    pagination: { strategy: 'cursor', lastItem: page.idPath, ...beside(name, page) },
+    pagination: { strategy: 'cursor', lastItem: orderField(page), ...beside(name, page) },
     needsProof: true,
   };
 }
 
-function isDescending({ root, itemsPath = '$', idPath = '$', lastItem }: PageFacts): boolean {
+/** The id, or else a name by which the items are sorted. */
+function orderField({ idPath, root, itemsPath = '$', lastItem }: PageFacts): string | undefined {
+  if (idPath || !root) return idPath;
+  const items = sampleItems(root, parsePath(itemsPath));
+  const isSorted = (key: string): boolean =>
+    items.every((item, at) => at === 0 || (item.get(key)?.text ?? '') > (items[at - 1].get(key)?.text ?? ''));
+  return lastItem?.keys().find((key) => /^(name|key|path)$/i.test(key) && isSorted(key));
+}
+
+function isDescending({ root, itemsPath = '$', idPath, lastItem }: PageFacts): boolean {
+  if (!idPath) return false;
   const [first, last] = [root && sampleItems(root, parsePath(itemsPath))[0], lastItem].map(
     (item) => valueAt(item, parsePath(idPath))?.text ?? '',
   );

@@ -7,7 +7,7 @@ import { headerSignal } from '../../shape/signals';
 import { words } from '../../shape/vocabulary';
 import { sentValues } from '../sent-values';
 import type { PageFacts } from '../strategy';
-import { type Clue, clueAt } from './clues';
+import { type Clue, clueAt, isCount } from './clues';
 
 /** A value that looks like a position or a flag, whatever it is called. */
 export interface Unexplained {
@@ -120,7 +120,7 @@ function unknownLinks({ linkHeader }: PageFacts): Clue[] {
 }
 
 /** An object beside the items may describe the paging under any name, unless it is a record itself. */
-function inOtherObjects({ root, itemsPath = '$' }: PageFacts, clues: readonly Clue[]): Clue[] {
+export function inOtherObjects({ root, itemsPath = '$' }: PageFacts, clues: readonly Clue[]): Clue[] {
   return clues
     .filter(
       ({ type, inBody, key, source }) =>
@@ -145,4 +145,20 @@ function inOtherObjects({ root, itemsPath = '$' }: PageFacts, clues: readonly Cl
         clueAt(formatPath([...path, ...field.path]), [...path.map(String), ...field.path], field.node, true),
       );
     });
+}
+
+/** A number of pages that the items on this page and a larger number beside it bear out: 74 rows at 30 a page are 3. */
+export function pageCountByArithmetic(page: PageFacts, clues: readonly Clue[]): Clue | undefined {
+  const { count } = page;
+  const numbers = count >= 5 ? [...clues, ...inOtherObjects(page, clues)].filter(isCount) : [];
+  return numbers.find(
+    ({ text, parent }) =>
+      Number(text) > 1 &&
+      numbers.some(
+        (other) =>
+          other.parent === parent &&
+          Number(other.text) > count &&
+          Math.ceil(Number(other.text) / count) === Number(text),
+      ),
+  );
 }

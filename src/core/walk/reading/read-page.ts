@@ -127,7 +127,7 @@ export async function readPage(
     context.request.pagination?.strategy !== 'none' &&
     cutOffFlag(facts);
   // Lists that the user has chosen against need no mention.
-  const otherLists = root && plan.sideLists ? otherListsOf(root, itemPathsOf(plan).map(parsePath)) : [];
+  const otherLists = root && plan.sideLists ? otherListsOf(root, itemPathsOf(plan).map(parsePath), url) : [];
   const partialError = partialErrorOf(root);
   const page: Page = {
     ...blank,

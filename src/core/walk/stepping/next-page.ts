@@ -59,9 +59,16 @@ export async function settleDoubt(start: Omit<StepStart, 'step'>): Promise<NextP
 }
 
 /** Whether other ways of asking for a second page may be tried. What the user has set is not replaced. */
-export function canProbe({ number, request, head, ranges }: Page, { pagination }: WalkRequest): boolean {
+export function canProbe(
+  { number, request, head, ranges, doubt, total = 0 }: Page,
+  { pagination }: WalkRequest,
+): boolean {
+  const countsMore = doubt?.countsPages === true || total > countOf(ranges);
   return (
-    number === 1 && ranges.length > 0 && !isSet(pagination) && isEvidentQuery(request, head?.status ?? 0)
+    number === 1 &&
+    ranges.length > 0 &&
+    !isSet(pagination) &&
+    isEvidentQuery(request, head?.status ?? 0, countsMore)
   );
 }
 

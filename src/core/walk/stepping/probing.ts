@@ -3,6 +3,7 @@ import { type Way, sizeParameterOf, waysToProbe } from '../../strategies/detect/
 import type { Pagination } from '../../strategies/options';
 import { pageNumberStrategy } from '../../strategies/page-number';
 import { sentNumber } from '../../strategies/sending';
+import { countOf } from '../page';
 import type { Attempt } from '../plan';
 import type { PageRead } from '../reading/read-page';
 import { nameOf } from './guesses';
@@ -114,7 +115,9 @@ class Search {
     const sent = [...backs.keys()];
     if (sent.length === 0) return void (this.mayCombine = false);
     const answer = await sender.send(request, sent[0].pagination, `${sent.length} names at once`);
-    if (answer.kind === 'repeats') return this.drop(sent);
+    // A part of the page means that one of the names did something else.
+    if (answer.kind === 'repeats' && countOf(answer.read.page.ranges) === sender.facts.count)
+      return this.drop(sent);
     const overlap = answer.kind === 'continues' ? answer.overlap : answer.kind === 'empty' ? 0 : -9;
     // Counting from 1, or a cursor that includes its own row, overlaps by one more.
     const at = (back: number): Way[] => sent.filter((way) => backs.get(way) === back);
