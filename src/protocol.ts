@@ -72,6 +72,7 @@ export interface Calls {
   copyHeader(): void;
   response(lines: number): ResponseView;
   suggestions(): Suggestions;
+  previewPaging(): string | undefined;
 
   itemRows(from: number, count: number): Rows<ItemRow>;
   /** A `sort` of null is the server's own order. */

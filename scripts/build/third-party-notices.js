@@ -1,11 +1,14 @@
 const { readdirSync, readFileSync } = require('node:fs');
 const path = require('node:path');
 
-/** CC-BY asks for the work, its author and the licence's address to be named, which its text does not do. */
+/** What a package's own files lack: the credit that CC-BY asks for, or the licence itself. */
 const credits = {
   '@vscode/codicons':
     'Codicons by Microsoft Corporation (https://github.com/microsoft/vscode-codicons), unmodified,\n' +
     'under CC BY 4.0 (https://creativecommons.org/licenses/by/4.0/).',
+  saxes:
+    'Copyright (c) its contributors, and Isaac Z. Schlueter and Contributors, under the ISC licence\n' +
+    '(https://github.com/lddubeau/saxes/blob/master/LICENSE).',
 };
 
 /** The licences of the packages that put bytes into the bundles which these esbuild metafiles describe. */
@@ -28,7 +31,8 @@ function noticeFor(folder) {
     .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
     .sort()
     .map(read);
-  if (texts.length === 0) throw new Error(`${name} is bundled, but has no licence file to pass on.`);
+  if (texts.length === 0 && !credits[name])
+    throw new Error(`${name} is bundled, but has no licence file to pass on.`);
   return [`${name} ${version} (${license})`, credits[name], ...texts].filter(Boolean).join('\n\n');
 }
 

@@ -1,4 +1,5 @@
 import type { Remedy, Setting } from '../core/base/remedy';
+import { type Pagination, paginationOptions } from '../core/strategies/options';
 import { limitFlags } from './flags';
 
 const SETTINGS: Readonly<Record<Setting, string>> = {
@@ -26,9 +27,11 @@ function flagSentence(remedy: Remedy): string {
         trust: `To trust it, use --trust-origin ${remedy.origin}.`,
       }[remedy.choice];
     case 'carry':
-      return `Put it back with ${remedy.parameters.map((name) => `--carry ${name}`).join(' ')}.`;
+      return `Put it back with ${remedy.parameters.map((name) => `--carry ${quoted(name)}`).join(' ')}.`;
+    case 'try':
+      return trySentence(remedy);
     case 'items':
-      return `To take them too, use ${remedy.paths.map((path) => `--items ${/^[\w.]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`}`).join(' ')}.`;
+      return `To take them too, use ${remedy.paths.map((path) => `--items ${quoted(path)}`).join(' ')}.`;
     case 'set':
       return SETTINGS[remedy.setting];
     case 'raise':
@@ -36,4 +39,20 @@ function flagSentence(remedy: Remedy): string {
     case 'accept-page':
       return 'To accept this page as the whole, use --strategy none.';
   }
+}
+
+function trySentence({ pagination, replace, needs }: Extract<Remedy, { action: 'try' }>): string {
+  const way = pagination as Pagination;
+  if (way.next)
+    return `Try this in a request file: pagination: ${JSON.stringify({ strategy: way.strategy, has_more: way.hasMore, is_last: way.isLast, next: way.next })}`;
+  const flags = paginationOptions.flatMap(({ key, flag }) =>
+    way[key] === undefined ? [] : `--${flag} ${quoted(String(way[key]))}`,
+  );
+  if (replace) return `Try "${replace[1]}" in place of "${replace[0]}", with ${flags.join(' ')}.`;
+  return `Try --strategy ${way.strategy} ${flags.join(' ')}${needs ? ' --param NAME, with the name that the API documents' : ''}.`;
+}
+
+/** A path may come from the server, and this is meant to be pasted into a shell. */
+function quoted(word: string): string {
+  return /^[\w.:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -7,7 +7,7 @@ export interface DemoRequest {
 export interface DemoResponse {
   status: number;
   headers?: Record<string, string>;
-  /** JSON text, so that a handler can write numbers that a double cannot hold. */
+  /** Text, so that a handler can write numbers that a double cannot hold. */
   body: string;
 }
 

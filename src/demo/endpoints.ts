@@ -1,6 +1,7 @@
 import { listInALoop, listLosingTheFilter, listUnstably, rateLimitedList } from './broken';
+import { listBucket } from './bucket';
 import type { DemoEndpoint } from './endpoint';
-import { queryOrders, STARTING_QUERY } from './graphql';
+import { STARTING_QUERY, queryOrders } from './graphql';
 import { listIncidents } from './incidents';
 import { listIssues } from './issues';
 import { listCustomers, listLogEvents, listOrders, listProducts } from './shop';
@@ -54,6 +55,12 @@ export const demoEndpoints: readonly DemoEndpoint[] = [
     description: 'Page-style: 137 made-up customers, with a page number and the total of pages.',
     path: '/shop/customers?page=1&per_page=20',
     handler: listCustomers,
+  },
+  {
+    title: 'Bucket objects',
+    description: 'S3-style: 212 made-up files in XML, with a continuation token.',
+    path: '/acme-reports?list-type=2&max-keys=50',
+    handler: listBucket,
   },
   {
     title: 'Broken: a loop',

@@ -1,39 +1,12 @@
 import assert from 'node:assert/strict';
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { closeSync, createReadStream, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { heading, median, startWorkloads } from './measuring';
+import { FIRST_ID, cli, env, output, timed } from './processes';
 
 const ROUNDS = 3;
-const FIRST_ID = 100_000_000;
-const folder = mkdtempSync(join(tmpdir(), 'pagewalk-bench-'));
-const output = join(folder, 'output');
-const cli = join(__dirname, '../../dist/cli.js');
-process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/_proxy$|^(GH|GITHUB)_/i.test(name))),
-  // gh wants a token for any host, and must not look for updates.
-  ...{ GH_TOKEN: 'unused', GH_NO_UPDATE_NOTIFIER: '1', GH_TELEMETRY: '0', GH_CONFIG_DIR: folder },
-};
 const hasGh = spawnSync('gh', ['--version'], { env }).status === 0;
-
-/** Times one whole process, whose output goes to a file. */
-async function timed([command, ...args]: string[]): Promise<{ ms: number; stderr: string }> {
-  const file = openSync(output, 'w');
-  const startedAt = performance.now();
-  const child = spawn(command, args, { env, stdio: ['ignore', file, 'pipe'] });
-  let stderr = '';
-  child.stderr!.on('data', (text) => (stderr += text));
-  const [code] = await once(child, 'close');
-  const ms = performance.now() - startedAt;
-  closeSync(file);
-  assert.equal(code, 0, `${args.join(' ')} failed: ${stderr}`);
-  return { ms, stderr };
-}
 
 async function compare(title: string, url: string, count: number, flags: string[] = []): Promise<void> {
   const peer = (name: string) => [process.execPath, join(__dirname, `peers/${name}.mjs`), url];
@@ -68,34 +41,6 @@ async function compare(title: string, url: string, count: number, flags: string[
   }
 }
 
-async function scale(origin: string, pages: number): Promise<number> {
-  const flags = ['--max-pages', String(pages)];
-  const runs = [];
-  for (let round = 0; round < 3; round++) {
-    runs.push(
-      await timed([
-        process.execPath,
-        '--require',
-        join(__dirname, 'peak-memory.js'),
-        cli,
-        'get',
-        `${origin}/numbered?n=${pages}`,
-        ...flags,
-      ]),
-    );
-    let id = FIRST_ID;
-    for await (const line of createInterface(createReadStream(output)))
-      if (line.length > 1) assert.ok(line.startsWith(`{"id":${id++},`));
-    assert.equal(id, FIRST_ID + pages * 100);
-  }
-  const ms = median(runs.map((run) => run.ms));
-  const peak = Math.max(...runs.map(({ stderr }) => Number(/peak-kB (\d+)/.exec(stderr)![1])));
-  console.log(
-    `  ${(pages * 100).toLocaleString('en').padStart(9)} items ${ms.toFixed(0).padStart(6)} ms, ${(peak / 1024).toFixed(0)} MB at peak`,
-  );
-  return ms;
-}
-
 async function main(): Promise<void> {
   const origin = await startWorkloads();
   heading(`Whole processes: the median of ${ROUNDS} rounds, and that as a multiple of Pagewalk's`);
@@ -117,9 +62,6 @@ async function main(): Promise<void> {
     10_000,
     ['--parallel', '8'],
   );
-  console.log('\nScale');
-  const [small, large] = [await scale(origin, 1000), await scale(origin, 10_000)];
-  console.log(`  Ten times the items take ${(large / small).toFixed(1)}× the time.`);
 }
 
 void main();

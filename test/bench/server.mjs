@@ -46,9 +46,24 @@ function body(page, size) {
   return bytes;
 }
 
+/** A bucket's listing, with objects of about 1 kB. */
+function listing(page, pages) {
+  const contents = Array.from(
+    { length: 1000 },
+    (_, index) =>
+      `<Contents><id>${FIRST_ID + (page - 1) * 1000 + index}</id><Size>512</Size><Owner><Name>someone</Name></Owner><Note>${'The quick brown fox &amp; the lazy dog. '.repeat(22)}</Note></Contents>`,
+  );
+  const next = page < pages ? `<NextContinuationToken>${btoa(`p=${page + 1}`)}</NextContinuationToken>` : '';
+  return `<ListBucketResult><IsTruncated>${page < pages}</IsTruncated>${next}${contents.join('')}</ListBucketResult>`;
+}
+
 const server = createServer(async (request, response) => {
   const url = new URL(request.url, `http://${request.headers.host}`);
   const number = (name, fallback) => Number(url.searchParams.get(name) ?? fallback);
+  if (url.pathname === '/xml') {
+    const page = Number(atob(url.searchParams.get('continuation-token') ?? 'cD0x').slice(2));
+    return response.writeHead(200, { 'content-type': 'application/xml' }).end(listing(page, number('n')));
+  }
   const opaque = url.pathname === '/cursor';
   const page = opaque ? Number(atob(url.searchParams.get('cursor') ?? 'cD0x').slice(2)) : number('page', 1);
   const pages = number('n');

@@ -66,15 +66,35 @@ describe('Paging in the panel', () => {
     await panel.shows(/as sent\s+\/o\?page=1\{&sort\}\s+The page after this one. From the body: _links.next/);
   });
 
-  it('steps through XML by its Link header, and says that it has no items', async () => {
+  it('has items from XML, and shows the original indented', async () => {
     const server = await serve(({ url }) => ({
       headers: { 'content-type': 'application/xml', link: url === '/' ? '</2>; rel="next"' : undefined },
-      body: `<feed at="${url}"/>`,
+      body: `<feed><entry><id>at${url}</id></entry></feed>`,
     }));
     const panel = await openPanel(sharedEditor());
     await panel.send(server.url);
     await panel.press('Next');
-    await panel.shows(/<feed at="\/2"\/>/, await panel.tab('Response'));
-    await panel.shows(/no items to combine/, await panel.tab('Items'));
+    await panel.shows(/<entry>\s+<id>at\/2<\/id>/, await panel.tab('Response'));
+    await panel.tab('Items');
+    await eventually(async () => assert.deepEqual(await panel.column(0), ['at/', 'at/2']));
+  });
+
+  it('previews a custom step before it is sent, and applies a suggested counter', async () => {
+    const server = await serve(({ path, query }) => ({
+      body: numbered(22)
+        .slice(path === '/rows' ? Number(query.get('zz')) : (Number(path.at(-1)) - 1) * 20)
+        .slice(0, 20),
+    }));
+    const panel = await openPanel(sharedEditor());
+    await panel.send(`${server.url}/rows/page/1`);
+    await panel.press('Use /page/{{walk:page}}');
+    await panel.status('2 pages, 22 items, complete');
+
+    await panel.send(`${server.url}/rows`);
+    await panel.field('Style').selectOption('custom');
+    await panel.field('Next query').fill('zz={{last:id}}');
+    await panel.shows(/After page 1: GET \S+\/rows\?zz=20/);
+    await panel.press('Follow all');
+    await panel.status('2 pages, 22 items, complete');
   });
 });

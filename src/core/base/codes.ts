@@ -40,6 +40,8 @@ type NetworkCode =
 
 /** Why a response is not a page of the walk. */
 type ResponseCode =
+  | 'bad-csv'
+  | 'bad-xml'
   | 'error-in-body'
   | 'http-error'
   | 'json-too-deep'

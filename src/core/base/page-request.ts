@@ -10,6 +10,13 @@ export interface PageRequest {
   body?: string;
   /** Set for a link on a page that came without credentials: the origin that chose this request. */
   linkedFrom?: string;
+  /** What its `{{walk:…}}` placeholders stood for. */
+  position?: Position;
+}
+
+export interface Position {
+  offset: number;
+  page: number;
 }
 
 /** Equal for two requests exactly when the server would see the same one. */

@@ -5,6 +5,13 @@ export type Remedy =
   | { action: 'origin'; origin: string; choice: 'keep' | 'anonymous' | 'trust' }
   | { action: 'carry'; parameters: string[] }
   | { action: 'items'; paths: string[] }
+  /** Paging to put into the request, and text to replace in its URL or body. `needs` is an option that only the user knows. */
+  | {
+      action: 'try';
+      pagination: { strategy: string } & Record<string, unknown>;
+      replace?: [old: string, text: string];
+      needs?: 'param';
+    }
   | { action: 'set'; setting: Setting }
   | { action: 'raise'; limit: keyof Limits }
   | { action: 'accept-page' };

@@ -1,6 +1,10 @@
 import { PagewalkError } from '../base/errors';
+import { isMultipart } from '../base/multipart';
+import { parametersOf } from '../base/query';
 import type { WalkRequest } from '../requests/request';
 import { takesOption } from '../strategies/catalogue';
+import { isForm } from '../strategies/sending';
+import { formFieldsOf } from '../strategies/sent-values';
 import type { Page } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
 import { curlCommand } from './curl';
@@ -47,14 +51,36 @@ function requireJson({ pages, plan }: WalkRecord): void {
 function requireItems(walk: WalkRecord): void {
   requireJson(walk);
   const { items, failedGuesses, candidates } = walk.plan;
+  if (!isCovered(walk)) refuse(NOT_COVERED);
   const { strategy, path, header, lastItem, param } = candidates[0].pagination;
   const lacksSource = takesOption(strategy, 'path') && !(path ?? header ?? lastItem);
   if (failedGuesses || lacksSource || (takesOption(strategy, 'param') && !param))
     refuse('It is not known how to ask for the next page. Set it under Paging.');
-  if (walk.plan.moreItems || walk.plan.keyed || candidates[0].pagination.step === 'limit')
-    refuse(NOT_COVERED);
+
   if (!items)
     refuse('No list of items has been found yet. Fetch a page that has some, or give the items path.');
+}
+
+/** The generated loops know JSON, one plain list, and a position in a parameter, a body path, a header or a variable. */
+function isCovered({ plan, pages }: WalkRecord): boolean {
+  const { next, step, param = '', in: place = 'query' } = plan.candidates[0].pagination;
+  const [{ request }] = pages;
+  const isInsideText = [
+    ...parametersOf(request.url),
+    ...(isForm(request.body) ? formFieldsOf(request.body) : []),
+  ].some(({ name, value }) => value.startsWith('{') && param.startsWith(`${name}.`));
+  const isNewPlace =
+    place === 'argument' ||
+    isInsideText ||
+    /^(x-)?range$/i.test(param) ||
+    (place === 'body' && isMultipart(request.body));
+  const needsMore = pages.some((page) => page.trim[0] > 0 && page.repeats);
+  return (
+    !(plan.original ?? plan.moreItems ?? plan.keyed ?? next ?? request.position) &&
+    step !== 'limit' &&
+    !isNewPlace &&
+    !needsMore
+  );
 }
 
 function refuse(message: string): never {

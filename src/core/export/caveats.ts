@@ -1,5 +1,6 @@
 import { maskOf } from '../presets/mask';
 import { KEY_FIELD } from '../shape/maps';
+import { graphqlTextOf } from '../strategies/sent-values';
 import type { WalkRecord } from '../walk/record';
 
 export const MASK_NOTE = 'Sensitive fields are masked.';
@@ -20,4 +21,12 @@ export function caveatsOf(walk: WalkRecord): string[] {
     ...(walk.plan.keyed ? [KEY_NOTE] : []),
     ...(isOverridden(walk) ? ["A Link header was overridden, so this is not the server's own walk."] : []),
   ];
+}
+
+/** The GraphQL query as it was last sent, where Pagewalk has added to it. */
+export function changedQueryOf({ pages, plan, redactor }: WalkRecord): string | undefined {
+  const request =
+    plan.candidates.at(0)?.pagination.in === 'argument' ? (pages.at(1) ?? pages.at(0))?.request : undefined;
+  const query = request && graphqlTextOf(request);
+  return query && redactor.text(query.replace(/\s+/g, ' '));
 }

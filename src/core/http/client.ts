@@ -1,10 +1,11 @@
 import { PagewalkError } from '../base/errors';
-import { type Header, headerValue, withHeaders } from '../base/headers';
+import { type Header, headerLines, headerValue, withHeaders } from '../base/headers';
 import type { Limits } from '../base/limits';
 import { boundaryOf, isMultipart } from '../base/multipart';
 import type { PageRequest } from '../base/page-request';
 import { raising } from '../base/remedy';
 import { addressOf, isHttp, resolveUrl } from '../base/url';
+import type { Cookies, SetCookie } from './cookies';
 import { ACCEPTED_ENCODINGS, type Arrival, receive } from './receive';
 import type { Transport, WireRequest } from './transport';
 
@@ -48,6 +49,8 @@ export interface CredentialSource {
   readonly headers: readonly Header[];
   /** Called for every attempt and every redirect that may carry credentials. */
   authorize(request: WireRequest, signal: AbortSignal): WireRequest | Promise<WireRequest>;
+  readonly cookies: Cookies;
+  takeCookie(cookie: SetCookie): Promise<void>;
   trusts(request: Pick<PageRequest, 'url' | 'linkedFrom'>): boolean;
   /** Notes a redirect away from a trusted origin. */
   redirected(from: string, to: string): void;
@@ -74,13 +77,17 @@ export class Client {
     let request = first;
     let trusted = this.credentials.trusts(request);
     for (;;) {
-      const wire = this.wire(request, trusted);
+      const { cookies } = this.credentials;
+      const bare = this.wire(request, trusted);
+      const wire = cookies.isEmpty ? bare : await cookies.addTo(bare);
       const { body, discard, ...arrival } = await receive(
         this.transport,
         trusted ? await this.credentials.authorize(wire, signal) : wire,
         this.limits,
         signal,
       );
+      for (const line of headerLines(arrival.headers, 'set-cookie'))
+        await this.credentials.takeCookie({ url: request.url, line, trusted });
       const location = REDIRECTS.has(arrival.status) ? headerValue(arrival.headers, 'location') : undefined;
       if (location === undefined) {
         const head = {

@@ -4,14 +4,17 @@ import { PagewalkError } from '../base/errors';
 import { type Header, checkedHeader, isToken, withHeaders } from '../base/headers';
 import type { PageRequest } from '../base/page-request';
 import { decoded } from '../base/query';
-import { addressOf, endpointUrl } from '../base/url';
+import { addressOf, endpointUrl, tidyUrl } from '../base/url';
 import { parsePath, pathsIn } from '../json/path';
 import { presetNamed, refuseWriting } from '../presets/presets';
 import { checkPagination } from '../strategies/options';
+import { counterIn, requestAtPosition, stepPlaceholdersIn } from '../strategies/templates';
 import type { WalkRequest } from './request';
 
 export interface PreparedRequest {
   first: PageRequest;
+  /** The same with its `{{walk:…}}` placeholders, if it has any. */
+  template?: PageRequest;
   /** The user's headers, with the one that their auth stands for. */
   headers: Header[];
   /** The same without that one, which an authorizer adds to each attempt. */
@@ -40,10 +43,19 @@ export function prepare(request: WalkRequest): PreparedRequest {
   // A header that carries the position changes from page to page, so it belongs to the page's own request.
   const { param = '', in: place = 'header' } = request.pagination ?? {};
   const position = typed.filter(
-    ({ name }) => place === 'header' && name.toLowerCase() === param.toLowerCase(),
+    ({ name, value }) =>
+      (place === 'header' && name.toLowerCase() === param.toLowerCase()) ||
+      /^(x-)?range$/i.test(name) ||
+      stepPlaceholdersIn(value).length > 0,
   );
+  const plain = { method, url: addressOf(url), headers: position, body: request.body || undefined };
+  const template = { ...plain, url: tidyUrl(request.url) };
+  const counter = counterIn(template);
+  if (!counter) return { first: plain, headers, typedHeaders };
+  const { start = counter === 'page' ? 1 : 0 } = request.pagination ?? {};
   return {
-    first: { method, url: addressOf(url), headers: position, body: request.body || undefined },
+    first: requestAtPosition(template, { offset: 0, page: 1, [counter]: start }),
+    template,
     headers,
     typedHeaders,
   };

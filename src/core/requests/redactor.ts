@@ -15,6 +15,7 @@ import { anySpellingOf } from './secret-spellings';
 
 /** Shorter values would match ordinary text. They are still masked where their name stands beside them. */
 const MIN_SECRET = 5;
+const MAX_MINTED = 100;
 const MAX_QUOTE = 300;
 
 /** A longer value is masked in pieces, as a regular expression has a limit on its size. */
@@ -28,6 +29,7 @@ export class Redactor {
   private readonly secrets = new Set<string>();
   private readonly headerValues = new Set<string>();
   private readonly names = new Set<string>();
+  private readonly minted: string[] = [];
   private patterns?: { data?: RegExp; text?: RegExp };
 
   /** Earlier secrets are kept: a token that was replaced is still a secret. */
@@ -53,6 +55,17 @@ export class Redactor {
       this.names.add(name);
       this.add(this.secrets, value, MIN_SECRET);
     }
+  }
+
+  /** A secret that the server has made, such as a cookie. A server may make one for every page, so the oldest go. */
+  learnMinted(value: string): void {
+    if (value.length < MIN_HEADER_VALUE || this.minted.includes(value)) return;
+    this.minted.push(value);
+    // The first ones stay, as the pages that are looked at most are the first.
+    const [old = ''] = this.minted.length > MAX_MINTED ? this.minted.splice(MAX_MINTED / 2, 1) : [];
+    for (const piece of old.toWellFormed().match(PIECES) ?? []) this.secrets.delete(piece);
+    this.add(this.secrets, value, MIN_SECRET);
+    this.patterns = undefined;
   }
 
   get known(): KnownSecrets {

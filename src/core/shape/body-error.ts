@@ -16,6 +16,9 @@ const MESSAGE_KEYS = [
   'title',
   'reason',
   'description',
+  'faultstring',
+  'fault',
+  'text',
 ];
 
 /** What an error body says, in the server's words. */

@@ -2,7 +2,7 @@ import { folded } from '../base/names';
 import { resolveUrl } from '../base/url';
 import type { Field } from '../json/fields';
 import type { JsonNode } from '../json/node';
-import { type Path, formatPath } from '../json/path';
+import { type Path, formatPath, parsePath, valueAt } from '../json/path';
 import type { Link } from '../links/link';
 import { envelopeOf } from './envelope';
 
@@ -23,13 +23,13 @@ const MAX_LINKS = 100;
 export function bodyRelations(root: JsonNode | undefined, itemsPath: string | undefined): BodyRelation[] {
   return envelopeOf(root, itemsPath).flatMap((field): BodyRelation[] => {
     const { at: path, key, node } = field;
-    if (node.type === 'array' && /^(links?|navigation|pagination|paging)$/.test(folded(key))) {
+    if (node.type === 'array' && /^((atom)?links?|navigation|pagination|paging)$/.test(folded(key))) {
       return node.sample(MAX_LINKS).flatMap((link) => {
         const [rel, reference] = [relationOf(link), referenceOf(link)];
         return rel && reference ? { rel, reference, path, node: link } : [];
       });
     }
-    const rel = relationNamedBy(field);
+    const rel = node.get('@rel')?.text ?? relationNamedBy(field);
     const reference = referenceOf(node.type === 'array' ? node.sample(1)[0] : node);
     // A plain `next` may hold a cursor, so there the value has to look like a URL.
     const certain = node.isContainer || /(url|uri|link|href)$/.test(folded(key));
@@ -50,7 +50,7 @@ export function bodyLinks(
   pageUrl: string,
   itemsPath: string | undefined,
 ): Link[] {
-  const base = basePathOf(root) && root?.get('_links')?.get('base')?.text;
+  const base = baseOfLinks(root, basePathOf(root));
   return bodyRelations(root, itemsPath)
     .slice(0, MAX_LINKS)
     .map(({ rel, reference, path, node }) => ({
@@ -68,13 +68,27 @@ export function bodyLinks(
     }));
 }
 
-/** Confluence's links are appended to `_links.base`. */
+/** The URL that links are relative to, and how: Confluence appends them to it, and XML resolves them against it. */
+export function baseOfLinks(root: JsonNode | undefined, path: string | undefined): LinkBase | undefined {
+  const url = path && valueAt(root, parsePath(path))?.text;
+  return url ? { url, isXml: path.includes(XML_BASE) } : undefined;
+}
+
+const XML_BASE = '@xml:base';
+
+interface LinkBase {
+  url: string;
+  isXml: boolean;
+}
+
 export function basePathOf(root: JsonNode | undefined): string | undefined {
+  const [name] = root?.keys() ?? [];
+  if (root?.get(name)?.get(XML_BASE)) return formatPath([name, XML_BASE]);
   return root?.get('_links')?.get('base')?.type === 'string' ? '_links.base' : undefined;
 }
 
 export function relationOf(link: JsonNode): string | undefined {
-  const rel = link.get('rel') ?? link.get('relation') ?? link.get('name');
+  const rel = link.get('rel') ?? link.get('@rel') ?? link.get('relation') ?? link.get('name');
   return (rel?.type === 'array' ? rel.sample(1).at(0) : rel)?.text.toLowerCase();
 }
 
@@ -82,7 +96,7 @@ export function relationOf(link: JsonNode): string | undefined {
 export function referenceOf(node: JsonNode | undefined): string | undefined {
   const value =
     node?.type === 'object'
-      ? ['href', 'url', 'uri', 'link', '@id'].map((key) => node.get(key)).find(Boolean)
+      ? ['href', 'url', 'uri', 'link', '@href', '#text', '@id'].map((key) => node.get(key)).find(Boolean)
       : node;
   return value?.type === 'string' && !value.isEmpty ? value.text : undefined;
 }
@@ -96,7 +110,13 @@ export function looksLikeUrl(text: string): boolean {
 }
 
 /** Fills a URI template with nothing, which leaves the parameters that the server has set. */
-export function resolveReference(reference: string, pageUrl: string, base?: string): string | undefined {
+export function resolveReference(
+  reference: string,
+  pageUrl: string,
+  linkBase?: LinkBase,
+): string | undefined {
+  if (linkBase?.isXml) return resolveUrl(reference, resolveUrl(linkBase.url, pageUrl));
+  const base = linkBase?.url;
   const filled = reference.replace(/\{[?&/#.;][\w,.*:%[\]-]+\}/g, '');
   const prefix =
     base && filled.startsWith('/') && URL.canParse(base) ? new URL(base).pathname.replace(/\/$/, '') : '';

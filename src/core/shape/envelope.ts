@@ -17,7 +17,7 @@ const OTHER_ACCOUNTS = /ratelimit|quota|shards|billing/;
 const NEXT_PAGE_KEY =
   /^(next(page|records)?(cursor|token|offset|marker)|next(page|records)(url|uri|link)?|has(more|next(page)?)|pagination|paging|pageinfo|totalpages|continuationtoken)$/;
 const POSITION = /^(offset|skip|startat|(current)?page(number)?)$/;
-const EXTENT = /^(limit|perpage|pagesize|total(count|items|pages)?)$/;
+const EXTENT = /^(limit|(hits)?perpage|pagesize|nbpages|total(count|items|pages)?)$/;
 
 /**
  * The fields that may say something about paging: those beside the items, above them, or in an object that
@@ -33,6 +33,19 @@ export function envelopeOf(root: JsonNode | undefined, itemsPath: string | undef
       .filter(({ path }) => /^links?$/.test(folded(path[0])))
       .map((field) => ({ ...field, at: field.path }));
   if (items[0] === EACH) return [];
+  const index = list.findIndex((step) => typeof step === 'number');
+  if (index > 0) {
+    const above = list.slice(0, index + 1);
+    const inner = around(valueAt(root, above), list.slice(index + 1)).map((field) => ({
+      ...field,
+      at: [...above, ...field.path],
+    }));
+    return [...inner, ...around(root, list.slice(0, index)).map((field) => ({ ...field, at: field.path }))];
+  }
+  // With no list to go by, one object around everything is passed through.
+  const [wrapper, second] = list.length === 0 && !itemsPath ? (root?.keys() ?? []) : [];
+  if (wrapper && !second && root?.get(wrapper)?.type === 'object')
+    return around(root, [wrapper, '']).map((field) => ({ ...field, at: field.path }));
   return around(root, list).map((field) => ({ ...field, at: field.path }));
 }
 

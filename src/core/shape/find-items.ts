@@ -1,7 +1,7 @@
 import { folded } from '../base/names';
 import { type Field, fieldsOf } from '../json/fields';
 import type { JsonNode } from '../json/node';
-import { EACH, type Path, valueAt } from '../json/path';
+import { EACH, type Path, parsePath, valueAt } from '../json/path';
 import { speaksOfPaging } from './envelope';
 import { isMapOfRecords } from './maps';
 import { type ItemHints, hasId, isOneRecord } from './record';
@@ -14,6 +14,7 @@ const PLAUSIBLE = -3;
 
 /** Where the items of a response are; undefined for an envelope that holds no list. `$` is one record, or a bare list. */
 export function findItems(root: JsonNode, hints: ItemHints): Path | undefined {
+  if (hints.items) return parsePath(hints.items);
   if (root.type === 'array') return inTuple(root, hints) ?? [];
   if (root.type !== 'object') return root.type === 'null' ? undefined : [];
   if (root.sample(2).length > 1 && isMapOfRecords(root, false)) return [EACH];
@@ -43,6 +44,8 @@ export function findItems(root: JsonNode, hints: ItemHints): Path | undefined {
     }))
     .sort((a, b) => b.score - a.score);
   const best = preferFull(ranked, fields, resource);
+  const inner = best && underOnlyElement(best.list, root, hints);
+  if (inner) return inner;
   if (isOneRecord(root, best?.list, hints)) return [];
   if (best && best.score >= PLAUSIBLE) return unwrapped(best.list);
   const blank = fields.find(({ key, node }) => node.type === 'null' && words.list.test(folded(key)));
@@ -60,6 +63,26 @@ export function isNeverList(path: readonly string[], node: JsonNode): boolean {
     !first?.get('rel') &&
     !first?.get('relation');
   return (holdsThings ? path.slice(0, -1) : path).some((step) => words.neverList.test(folded(step)));
+}
+
+/** `boards[0].items_page.items`: a list of one, whose element only carries the list that is paged. */
+function underOnlyElement({ node, path }: Field, root: JsonNode, hints: ItemHints): Path | undefined {
+  const [only, second] = node.type === 'array' ? (node.sample(2) as (JsonNode | undefined)[]) : [];
+  if (!only || second || speaksOfPaging(valueAt(root, path.slice(0, -1))) || hints.hasPagingHeader)
+    return undefined;
+  const list = fieldsOf(only).find((field) => {
+    const holder = valueAt(only, field.path.slice(0, -1));
+    if (field.node.type !== 'array' || field.node.sample(1).at(0)?.type !== 'object') return false;
+    const isPaged = speaksOfPaging(holder) || holder?.get('cursor') !== undefined;
+    const isOuterPaged = hints.askedSize === 1 || /^(nodes|edges)$/.test(path.at(-1) ?? '');
+    return (
+      isPaged &&
+      !isOuterPaged &&
+      (!hasId(only) ||
+        (root.get('data') !== undefined && hints.askedSize !== undefined && only.keys().length <= 3))
+    );
+  });
+  return list && [...path, 0, ...unwrapped(list)];
 }
 
 interface Ranked {
@@ -157,13 +180,15 @@ function isEnvelope(fields: readonly Field[]): boolean {
   const shallow = fields.filter(({ path }) => path.length < 3);
   const isSignal = ({ key, node }: Field): boolean => {
     const word = folded(key);
-    if (/^(total(count|items|results|size)?|count|resultsizeestimate)$/.test(word)) return node.text === '0';
+    if (/^(total(count|items|results|size)?|(key)?count|resultsizeestimate)$/.test(word))
+      return node.text === '0';
     if (word === 'kind') return /(list|s|response|page)$/i.test(node.text) || fields.length <= 2;
     return /^(odata)?next|cursor|continu|hasmore|^(pagination|paging)$/.test(word);
   };
   return (
     (shallow.some(isSignal) &&
       !fields.some(({ key, path }) => path.length === 1 && /^(name|title|email)$/.test(key))) ||
+    fields.some(({ key, node }) => key === '@code' && node.text === 'noRecordsMatch') ||
     fields.some(({ key, node }) => key === 'resourceType' && node.text === 'Bundle')
   );
 }

@@ -24,7 +24,13 @@ const SAMPLE = 30;
 
 /** The lists of records beside the items at `taken`, at any depth above them. */
 export function otherListsOf(root: JsonNode, taken: readonly Path[], url?: string): OtherList[] {
-  if (root.type !== 'object' || taken.some((path) => path.length === 0 || path[0] === EACH)) return [];
+  if (
+    root.type !== 'object' ||
+    taken.some(
+      (path) => path.length === 0 || path[0] === EACH || path.some((step) => typeof step === 'number'),
+    )
+  )
+    return [];
   const isTaken = (path: readonly string[]): boolean =>
     taken.some((own) =>
       own.every(

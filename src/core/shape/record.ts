@@ -13,6 +13,8 @@ export interface ItemHints {
   hasPagingHeader?: boolean;
   /** The page size that the request asks for. */
   askedSize?: number;
+  /** Where the body's own format shows the items. */
+  items?: string;
 }
 
 /** What any response may say about itself. These fields do not make it a record. */

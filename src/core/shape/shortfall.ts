@@ -64,7 +64,9 @@ export function truncationOf(page: Response, goesOn: boolean): string | undefine
 
 /** Where a true flag says that the page was cut at a limit. */
 export function cutOffFlag(page: Response): string | undefined {
-  const field = outsideItems(page).find(({ key, node }) => node.raw === 'true' && isCutOffName(key));
+  const field = outsideItems(page).find(
+    ({ key, node }) => !node.isContainer && node.text === 'true' && isCutOffName(key),
+  );
   return field && formatPath(field.path);
 }
 

@@ -23,6 +23,8 @@ export function readSignal(page: Signals, source: string | undefined): string | 
   const node = inHeader
     ? valueAt(tryJson(headerValue(page.headers, name)), inner)
     : valueAt(page.root, parsePath(source));
+  const text = node?.get('#text');
+  if (text) return text.text;
   return node && !node.isContainer && node.type !== 'null' ? node.text : undefined;
 }
 
@@ -44,4 +46,11 @@ export function readExtent(
 export function readFlag(page: Signals, source: string | undefined): boolean | undefined {
   const text = readSignal(page, source) ?? '';
   return /^(true|yes|y|[1-9]\d*)$/i.test(text) ? true : /^(false|no|n|0)$/i.test(text) ? false : undefined;
+}
+
+/** An XML element that has attributes is an object, whose own value is its `#text`. */
+export function contentOf(node: JsonNode | undefined): JsonNode | undefined {
+  const isElement =
+    node?.type === 'object' && !node.isEmpty && node.keys().every((key) => /^(@|#text$)/.test(key));
+  return isElement && !node.get('@id') ? node.get('#text') : node;
 }

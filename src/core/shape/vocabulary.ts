@@ -11,11 +11,11 @@ export const words = {
   paging: /next|cursor|continu|more|^(total|page|paging|pagination|offset|limit|links|meta)|(token|count)$/,
   id: /^(id|uuid|guid|gid|sid|uid|objectid|pk|identifier|sha|arn)$/,
   total:
-    /^(total(available|matching|num(ber)?(of)?)?(size|elements|entries|hits|matches|found|docs|objects|(items?|results?|records?|rows?)?(count)?)|(odatacount|hydratotalitems|numfound|nbhits|numbermatched|recordsfiltered|fullcount|found|grandtotal)|(items?|records?|results?|rows?|count|num)total)$/,
+    /^(total(available|matching|num(ber)?(of)?)?(size|elements|entries|hits|matches|found|docs|objects|(items?|results?|records?|rows?)?(count)?)|(odatacount|hydratotalitems|numfound|nbhits|numbermatched|recordsfiltered|fullcount|completelistsize|found|grandtotal)|(items?|records?|results?|rows?|count|num)total)$/,
   totalHeader:
-    /^x?(wp|pagination|paging|result|records?)?(total(count|items|results|records|entries|elements)?|itemcount)$/,
+    /^x?(wp|pagination|paging|result|records?)?(total(count|items|results|records|entries|elements)?|itemcount)$|^[a-z]{2,5}hits$/,
   totalPages:
     /^x?(wp|pagination)?(totalpages?(count)?|pages?count|pagestotal|n(um|b|umberof)pages|pages|lastpage|maxpages?)$/,
   pageSize:
-    /^(per(page)?|page(size|len|length|limit)|limit|size|max(results|resultcount|items|records|count|keys|pagesize|rows)?|resultrecordcount|top|take|first|count|rows|(items|results|hits|records)(per)?page|batch(size)?|length|pagecount)$/,
+    /^(per(page)?|page(size|len|length|limit)|limit|size|max(results|resultcount|items|records|count|keys|pagesize|rows)?|resultrecordcount|top|take|first|n|count|rows|(items|results|hits|records)(per)?page|batch(size)?|length|pagecount)$/,
 } as const;

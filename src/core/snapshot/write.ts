@@ -57,22 +57,26 @@ async function headOf({ walk, selection, signal }: ExportSource): Promise<Snapsh
     await yieldToEventLoop(signal);
   }
 
-  const { first, headers } = prepare(request);
+  const { first, template = first, headers } = prepare(request);
   return {
     format: SNAPSHOT_FORMAT,
     version: SNAPSHOT_VERSION,
     createdAt: saved?.createdAt ?? new Date().toISOString().replace(/\.\d+/, ''),
     request: {
       method: first.method,
-      url: redactor.text(first.url),
+      url: redactor.text(template.url.replace(/\/\/[^/]*@/, '//')),
       headers: headers.map(({ name, value }) => ({
         name,
         value: isPublicHeader(name) ? redactor.text(value) : MASK,
       })),
-      body: first.body && redactor.text(first.body),
+      body: template.body && redactor.text(template.body),
       preset: request.preset,
     },
-    pagination: plan.candidates[0] && { ...plan.candidates[0].pagination },
+    pagination:
+      plan.candidates[0] &&
+      (JSON.parse(
+        redactor.data(JSON.stringify(plan.candidates[0].pagination)),
+      ) as SnapshotHead['pagination']),
     paths: { items: plan.items, moreItems: plan.moreItems, id: plan.id, total: plan.total },
     complete,
     confirmed,

@@ -4,7 +4,7 @@ import type { PageRequest } from '../base/page-request';
 import { decoded, splitAtQuery } from '../base/query';
 import { isUsualPageSize } from '../shape/record';
 import { words } from '../shape/vocabulary';
-import { type SentValue, sentValues } from './sent-values';
+import { type SentValue, graphqlTextOf, sentValues } from './sent-values';
 import type { PageFacts } from './strategy';
 
 /** The page size that a request asks for, and where it does so. */
@@ -33,7 +33,7 @@ export function sizesInText(request: PageRequest): { name: string; size: number 
   const { body } = request;
   const texts = [
     ...sentValues(request).map(({ value }) => value.replaceAll('+', ' ')),
-    ...(body && /^\s*</.test(body) ? [body] : []),
+    ...(body && (/^\s*</.test(body) || body === graphqlTextOf(request)) ? [body] : []),
   ];
   // A search for "top 10" is no query language.
   return texts
@@ -43,8 +43,20 @@ export function sizesInText(request: PageRequest): { name: string; size: number 
     );
 }
 
+/** `items=0-24` or `[0,24]`: a first and a last row, with the text around them. */
+export const RANGE = /^(\D*)(\d+)( ?[-,] ?)(\d+)(\]?)$/;
+
+/** Where the request asks for a range of rows. */
+export function rangeOf(request: PageRequest): (SentValue & { size: number }) | undefined {
+  const sent = sentValues(request).find(
+    ({ key, value }) => /^(x-)?range$/i.test(key) && RANGE.test(value) && !value.startsWith('bytes'),
+  );
+  const [, , from, , to] = RANGE.exec(sent?.value ?? '') ?? [];
+  return sent && { ...sent, size: Number(to) - Number(from) + 1 };
+}
+
 export function pageSizeOf(request: PageRequest): number | undefined {
-  return askedSize(request)?.size ?? sizesInText(request).at(0)?.size;
+  return askedSize(request)?.size ?? rangeOf(request)?.size ?? sizesInText(request).at(0)?.size;
 }
 
 /** Whether `number` stands anywhere in the request by itself. In the path, a lone number is taken for an id. */

@@ -1,4 +1,5 @@
 import { cursorStrategy } from './cursor';
+import { customStrategy } from './custom';
 import { linkHeaderStrategy } from './link-header';
 import { nextUrlStrategy } from './next-url';
 import { offsetStrategy } from './offset';
@@ -22,6 +23,7 @@ export const strategies: Readonly<Record<StrategyName, Strategy>> = {
   cursor: cursorStrategy,
   offset: offsetStrategy,
   page: pageNumberStrategy,
+  custom: customStrategy,
   none,
 };
 
@@ -30,7 +32,7 @@ export function strategyOf(pagination: Pick<Pagination, 'strategy'> | undefined)
 }
 
 export function describe(pagination: Pagination): string {
-  return strategyOf(pagination).describe(pagination);
+  return strategyOf(pagination).describe(pagination).replace(/,$/, '');
 }
 
 export function takesOption(strategy: StrategyName, key: OptionKey): boolean {

@@ -50,7 +50,8 @@ function lacksFlag(page: PageFacts, used: Pagination): Step | undefined {
     !isSuspect ||
     saysMore(page, used) !== undefined ||
     run.items === total ||
-    (count > 0 && isCutOffName(flag))
+    (count > 0 && isCutOffName(flag)) ||
+    flag.includes('[-1]')
   )
     return undefined;
   return stuck(

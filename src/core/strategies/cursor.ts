@@ -4,6 +4,7 @@ import type { JsonNode } from '../json/node';
 import { parsePath, valueAt } from '../json/path';
 import { compact } from '../json/print';
 import { existingPaths } from '../shape/existing-paths';
+import { contentOf } from '../shape/signals';
 import type { Clue } from './detect/clues';
 import { cursorsFrom, findCursors } from './detect/cursors';
 import { withFlag } from './detect/flags';
@@ -51,7 +52,7 @@ function step(page: PageFacts, options: Pagination): Step {
   if (more === false) return flagEnd(options);
   const text = header && headerValue(page.headers, header);
   const cursor = path
-    ? valueOf(valueAt(page.root, parsePath(path)))
+    ? cursorValueOf(valueAt(page.root, parsePath(path)))
     : text
       ? { text, json: JSON.stringify(text) }
       : undefined;
@@ -61,7 +62,7 @@ function step(page: PageFacts, options: Pagination): Step {
 }
 
 function afterLastItem(page: PageFacts, options: Pagination, field: string): Step {
-  const cursor = valueOf(valueAt(page.lastItem, parsePath(field)));
+  const cursor = cursorValueOf(valueAt(page.lastItem, parsePath(field)));
   if (!cursor && page.lastItem && saysMore(page, options) !== false) {
     return stuck(
       'path-not-found',
@@ -71,7 +72,8 @@ function afterLastItem(page: PageFacts, options: Pagination, field: string): Ste
   return untilExhausted(page, options, page.run.items, () => requestWith(page, options, cursor as Value));
 }
 
-function valueOf(node: JsonNode | undefined): Value | undefined {
+export function cursorValueOf(given: JsonNode | undefined): Value | undefined {
+  const node = contentOf(given);
   if (!node || node.isEmpty) return undefined;
   const json = compact(node.bytes).toString();
   return { json, text: node.isContainer ? json : node.text };

@@ -4,9 +4,8 @@ import type { JsonNode } from '../json/node';
 import { parsePath, valueAt } from '../json/path';
 import { withValue } from '../json/splice';
 import { sameRelation } from '../links/followable';
-import { referenceOf, relationOf, resolveReference } from '../shape/body-links';
+import { baseOfLinks, referenceOf, relationOf, resolveReference } from '../shape/body-links';
 import { existingPaths } from '../shape/existing-paths';
-import { readSignal } from '../shape/signals';
 import { withFlag } from './detect/flags';
 import { blankUrlInBody, urlInBody } from './detect/links';
 import { disagreement, flagEnd, saysMore, untilText } from './endings';
@@ -38,7 +37,7 @@ function step(page: PageFacts, options: Pagination): Step {
 
   const link = linkIn(valueAt(page.root, parsePath(path)), rel);
   const reference = referenceOf(link);
-  const url = reference && resolveReference(reference, page.url, readSignal(page, base));
+  const url = reference && resolveReference(reference, page.url, baseOfLinks(page.root, base));
   if (link && url) return next(described(link, requestAt(page, url, method), page));
   const isBlank =
     !link || link.isEmpty || link.raw === 'false' || link.sample(20).some((value) => value.isEmpty);
@@ -49,6 +48,7 @@ function step(page: PageFacts, options: Pagination): Step {
 }
 
 function linkIn(node: JsonNode | undefined, rel: string): JsonNode | undefined {
+  if (node?.get('@rel')) return sameRelation(relationOf(node) ?? '', rel) ? node : undefined;
   if (node?.type !== 'array') return node;
   const links = [...node.elements()];
   return links.some(relationOf)

@@ -1,10 +1,19 @@
 import { PagewalkError } from '../base/errors';
 import { parsePath } from '../json/path';
 
-export const STRATEGIES = ['auto', 'link_header', 'next_url', 'cursor', 'offset', 'page', 'none'] as const;
+export const STRATEGIES = [
+  'auto',
+  'link_header',
+  'next_url',
+  'cursor',
+  'offset',
+  'page',
+  'custom',
+  'none',
+] as const;
 export type StrategyName = (typeof STRATEGIES)[number];
 
-const PLACES = ['query', 'body', 'header', 'variable'] as const;
+const PLACES = ['query', 'body', 'header', 'variable', 'argument'] as const;
 export type Place = (typeof PLACES)[number];
 
 /** How an API pages. `paginationOptions` says what each option means. */
@@ -24,12 +33,26 @@ export interface Pagination {
   hasMore?: string;
   isLast?: string;
   totalPages?: string;
+  next?: NextTemplate;
+}
+
+/** The custom strategy's next request. `query`, `headers` and `fields` lie over the first request; the rest replace it. */
+export interface NextTemplate {
+  url?: string;
+  method?: 'GET' | 'POST';
+  query?: Record<string, string>;
+  headers?: Record<string, string>;
+  /** Paths in the body, and their values. */
+  fields?: Record<string, string>;
+  body?: string;
+  /** The path of an object whose members are parameters of the next request. */
+  paramsFrom?: string;
 }
 
 export type OptionKey = Exclude<keyof Pagination, 'strategy'>;
 
 export interface PaginationOption {
-  key: OptionKey;
+  key: Exclude<OptionKey, 'next'>;
   /** Its key in a request file. */
   name: string;
   flag: string;
@@ -103,7 +126,7 @@ export const paginationOptions: readonly PaginationOption[] = [
     flag: 'param-in',
     label: 'Send in',
     kind: PLACES,
-    description: 'Where the value is sent; a variable is a GraphQL one.',
+    description: 'Where the value is sent; a variable and an argument are those of a GraphQL query.',
   },
   {
     key: 'start',
@@ -157,6 +180,7 @@ export const paginationOptions: readonly PaginationOption[] = [
 ];
 
 export function checkPagination(pagination: Pagination | undefined): void {
+  if (pagination?.next?.paramsFrom) parsePath(pagination.next.paramsFrom);
   for (const { key, kind } of paginationOptions) {
     const value = pagination?.[key];
     if (typeof value !== 'string') continue;

@@ -7,9 +7,12 @@ import { originOf } from '../base/url';
 import { type Path, parsePath, valueAt } from '../json/path';
 import { tryJson } from '../json/scanner';
 import { withValue } from '../json/splice';
+import { RANGE, rangeOf } from './asked-size';
+import { argumentsOf, withArgument, withQueryText } from './graphql-text';
 import type { Pagination } from './options';
-import { formFieldsOf, formValue } from './sent-values';
+import { formFieldsOf, formValue, graphqlTextOf } from './sent-values';
 import type { PageFacts } from './strategy';
+import { counterNamedBy, requestAtPosition } from './templates';
 
 /** A cursor or a number, as text for a query or a header, and as JSON for a body. */
 export interface Value {
@@ -17,7 +20,8 @@ export interface Value {
   json: string;
 }
 
-type Asked = Pick<PageFacts, 'request' | 'url' | 'method'>;
+type Asked = Pick<PageFacts, 'request' | 'url' | 'method' | 'template'> &
+  Partial<Pick<PageFacts, 'count' | 'headers'>>;
 type Destination = Pick<Pagination, 'param' | 'in' | 'asIs'>;
 
 /** The page's own request again, with `value` in its place and everything else as it was written. */
@@ -46,6 +50,11 @@ export function requestWith(
         : withParameter(url, param, encoded),
     };
   }
+  if (place === 'argument')
+    return withQueryText(
+      { ...request, url },
+      withArgument(graphqlTextOf(request) ?? '', parsePath(param), value.json),
+    );
   if (place === 'header')
     return {
       ...request,
@@ -106,7 +115,13 @@ export function sentNumber(
   const { url, body, headers } = request;
   let text: string | undefined;
   let quoted = false;
-  if (place === 'header') text = headerValue(headers, param);
+  const counter = counterNamedBy(param);
+  if (counter) text = String(request.position?.[counter]);
+  else if (place === 'argument')
+    text = argumentsOf(graphqlTextOf(request) ?? '', parsePath(param).slice(0, -1))?.get(
+      String(parsePath(param).at(-1)),
+    );
+  else if (place === 'header') text = headerValue(headers, param);
   else if (place === 'query' || isForm(body)) {
     const fields = place === 'query' ? parametersOf(url) : formFieldsOf(body);
     const holder = jsonHolderOf(fields, param);
@@ -125,11 +140,22 @@ export function sentNumber(
     const node = valueAt(holder, parsePath(param));
     [text, quoted] = [node?.text, node?.type === 'string'];
   }
+  if (isRangeName(param)) text = RANGE.exec(text ?? '')?.[2] ?? text;
   return /^\d{1,15}$/.test(text ?? '') ? { number: Number(text), quoted } : undefined;
 }
 
 /** The page's request again with `number` in its place, of the JSON type that the user gave it. */
 export function requestNumbered(page: Asked, destination: Destination, number: number): PageRequest {
+  const counter = counterNamedBy(destination.param);
+  if (counter && page.template) {
+    const { offset = 0, page: current = 1 } = page.request.position ?? {};
+    return requestAtPosition(page.template, {
+      offset: offset + (page.count ?? 0),
+      page: current + 1,
+      [counter]: number,
+    });
+  }
+  if (isRangeName(destination.param)) return requestWith(page, destination, rangeFrom(number, page));
   const text = String(number);
   return requestWith(page, destination, {
     text,
@@ -137,8 +163,21 @@ export function requestNumbered(page: Asked, destination: Destination, number: n
   });
 }
 
+function isRangeName(param = ''): boolean {
+  return /^(x-)?range$/i.test(param);
+}
+
+/** A range as wide as the request's, and written as that is or else as the response's Content-Range. */
+function rangeFrom(first: number, { request, headers = [], count = 1 }: Asked): Value {
+  const own = rangeOf(request);
+  const unit = /^([a-z]+)[ =]/i.exec(headerValue(headers, 'content-range') ?? '')?.[1];
+  const [, lead = unit ? `${unit}=` : '', , between = '-', , close = ''] = RANGE.exec(own?.value ?? '') ?? [];
+  const text = `${lead}${first}${between}${first + (own?.size ?? count) - 1}${close}`;
+  return { text, json: lead === '[' ? text : JSON.stringify(text) };
+}
+
 export function isForm(body: string | undefined): body is string {
-  return body !== undefined && /^\s*[^\s[{]/.test(body);
+  return body !== undefined && /^\s*[^\s[{<]/.test(body);
 }
 
 /** Where a value is sent, in words. */
@@ -148,5 +187,6 @@ export function destinationText({ param = '?', in: place = 'query' }: Pagination
     body: `\`${param}\` in the body`,
     header: `the header \`${param}\``,
     variable: `the variable \`${param}\``,
+    argument: `\`${param.split('.').at(-1)}:\`, which is added to the query,`,
   }[place];
 }

@@ -80,7 +80,9 @@ export function formFieldsOf(body: string | undefined): { name: string; value: s
 /** The request's GraphQL document, if it has one. */
 export function graphqlTextOf({ url, body }: PageRequest): string | undefined {
   const text = body
-    ? tryJson(body)?.get('query')?.text
+    ? tryJson(body)
+      ? tryJson(body)?.get('query')?.text
+      : body
     : url.includes('query=')
       ? formValue(url, 'query')
       : undefined;

@@ -9,6 +9,7 @@ import { candidatesFor } from './detect/candidates';
 import { saysMore, totalReached } from './endings';
 import { type Pagination, isSet } from './options';
 import { type PageFacts, type Step, end, stuck } from './strategy';
+import { counterNamedBy } from './templates';
 
 export interface StepContext {
   /** What the user set. */
@@ -61,6 +62,7 @@ function endOnEmptyPage(
 
 function wrongOptions(page: PageFacts, used: Pagination): Step | undefined {
   const { path } = used;
+  if (counterNamedBy(used.param)) return undefined;
   const isMissing = path !== undefined && page.root !== undefined && !valueAt(page.root, parsePath(path));
   const missing = isMissing
     ? `\`${path}\` matches nothing in the response. ${existingPaths(page.root, 'values')} `

@@ -17,6 +17,8 @@ export interface PageFacts {
   headers: readonly Header[];
   /** Whether the request reached that URL without the user's credentials. */
   anonymous: boolean;
+  /** The first request with its `{{walk:…}}` placeholders, if it has any. */
+  template?: PageRequest;
   /** The user's own request headers. */
   userHeaders: readonly Header[];
   linkHeader: LinkHeader;

@@ -1,5 +1,6 @@
 import type { WalkRequest } from '../requests/request';
 import { strategyOf } from '../strategies/catalogue';
+import { counterNamedBy } from '../strategies/templates';
 import { isGuess } from './plan';
 import type { WalkRecord } from './record';
 
@@ -8,7 +9,10 @@ export function withDetected(request: WalkRequest, { plan }: WalkRecord): WalkRe
   const candidate = isGuess(plan) ? undefined : plan.candidates.at(0);
   // A result that fits one page today may not tomorrow, and "none" would then cut it short unseen.
   const pagination =
-    candidate && strategyOf(candidate.pagination).follows !== 'nothing'
+    candidate &&
+    strategyOf(candidate.pagination).follows !== 'nothing' &&
+    !request.pagination?.next &&
+    !counterNamedBy(candidate.pagination.param)
       ? candidate.pagination
       : request.pagination;
   return {

@@ -78,7 +78,7 @@ export function itemsOfPage(
   masked = true,
 ): Buffer[] {
   let items: Buffer[] = [];
-  for (let start = from, end = from; start < to; start = end) {
+  for (let start = from, end: number; start < to; start = end) {
     end = sliceEnd(page.kept, start, to);
     items = items.concat(itemsIn(record, sliceOf(record, page, start, end), masked));
   }
@@ -93,7 +93,7 @@ export async function* slicesOf(
 ): AsyncGenerator<ItemSlice, void> {
   for (const page of pages) {
     const { kept } = page;
-    for (let from = 0, to = 0; from < countOf(kept); from = to) {
+    for (let from = 0, to: number; from < countOf(kept); from = to) {
       to = sliceEnd(kept, from, countOf(kept));
       yield sliceOf(record, page, from, to);
       await yieldToEventLoop(signal);

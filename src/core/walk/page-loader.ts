@@ -36,13 +36,14 @@ export interface RunContext {
 /** Fetches and reads the pages of one request. It holds no state of its own. */
 export class PageLoader {
   readonly first: PageRequest;
+  private readonly template?: PageRequest;
 
   constructor(
     readonly request: WalkRequest,
     readonly connection: Connection,
     readonly store: PageStore,
   ) {
-    this.first = prepare(request).first;
+    ({ first: this.first, template: this.template } = prepare(request));
   }
 
   /** A link's request as it is sent. */
@@ -61,6 +62,7 @@ export class PageLoader {
       ahead: (head) => run.ahead?.(request, previous, head) ?? [],
       store: this.store,
       expected: plan.format,
+      original: plan.original,
       midWalk,
       inspect: (body, { status }) =>
         interruptionFault(plan, body.root, status, this.connection.credentials.redactor.sanitize),
@@ -106,6 +108,7 @@ export class PageLoader {
     return readPage(plan, response, {
       ...place,
       request: this.request,
+      template: this.template,
       sanitize: this.connection.credentials.redactor.sanitize,
       isSameRequest: (a, b) => requestKey(this.route(a, plan)) === requestKey(this.route(b, plan)),
     });

@@ -1,7 +1,7 @@
 import type { Code } from '../base/codes';
 import type { PageRequest } from '../base/page-request';
 import type { Remedy } from '../base/remedy';
-import type { BodyFormat } from '../bodies/decode';
+import type { BodyFormat, Original } from '../bodies/decode';
 import type { ResponseHead } from '../http/client';
 import type { Link, LinkHeader } from '../links/link';
 import type { InnerList } from '../shape/inner-lists';
@@ -19,6 +19,10 @@ export interface Fault {
   message: string;
   advice?: string;
   remedies?: Remedy[];
+  /** The server said in a good response that it is being asked too fast. */
+  isThrottle?: boolean;
+  /** The wait that the body asked for. */
+  waitMs?: number;
   /** The id of the earlier page that this one repeats. */
   repeats?: number;
 }
@@ -37,8 +41,9 @@ export interface Fetched {
   /** Absent when no response came. */
   head?: ResponseHead;
   format: BodyFormat;
-  /** The body as UTF-8, in the store. */
+  /** The body as UTF-8, in the store. XML, CSV and events are there as JSON, and as they came in `original`. */
   body: Extent;
+  original?: Original & { body: Extent };
   headersMs: number;
   totalMs: number;
   retries: Retry[];
@@ -59,6 +64,8 @@ export interface Reading {
   fingerprint: string;
   step: Step;
   doubt?: Doubt;
+  /** The setting to try, on a first page that leads nowhere for certain. */
+  suggestion?: Remedy;
   /** What its flag said, where it has one. */
   saidMore?: boolean;
   run: Run;
@@ -132,8 +139,17 @@ export function blankPage(
 
 const NO_ITEMS = new Uint32Array();
 
-export function fetchedOf({ request, head, format, body, headersMs, totalMs, retries }: Fetched): Fetched {
-  return { request, head, format, body, headersMs, totalMs, retries };
+export function fetchedOf({
+  request,
+  head,
+  format,
+  body,
+  original,
+  headersMs,
+  totalMs,
+  retries,
+}: Fetched): Fetched {
+  return { request, head, format, body, original, headersMs, totalMs, retries };
 }
 
 export function placementOf({

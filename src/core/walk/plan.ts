@@ -1,6 +1,6 @@
 import type { PageRequest } from '../base/page-request';
 import { listed } from '../base/wording';
-import type { BodyFormat } from '../bodies/decode';
+import type { BodyFormat, Original } from '../bodies/decode';
 import type { InnerList } from '../shape/inner-lists';
 import type { Candidate } from '../strategies/strategy';
 
@@ -15,6 +15,7 @@ export interface Attempt {
 export interface Plan {
   /** The first page's format. Absent until a page has been read. */
   readonly format?: BodyFormat;
+  readonly original?: Original;
   readonly items?: string;
   /** Further lists that the user named. */
   readonly moreItems?: string[];

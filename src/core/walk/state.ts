@@ -75,7 +75,7 @@ export async function readAll(
 }
 
 /** The plan that `loader`'s request gives on the page that began the walk. What has been proven stays so. */
-async function detectAgain(pages: readonly Page[], old: Plan, loader: PageLoader): Promise<Plan> {
+export async function detectAgain(pages: readonly Page[], old: Plan, loader: PageLoader): Promise<Plan> {
   const blank = { ...emptyPlan(), neededParameters: old.neededParameters };
   if (pages.length === 0) return blank;
   const start = pages.reduce((earliest, page) => (page.id < earliest.id ? page : earliest));

@@ -21,7 +21,20 @@ const extent = v.object({ offset: count, length: count, plain: flag });
 const format = v.picklist(BODY_FORMATS);
 const pagination: v.GenericSchema<unknown, Pagination> = v.looseObject({ strategy: v.picklist(STRATEGIES) });
 
-const pageRequest = v.object({ method: v.string(), url: v.string(), headers, body: text, linkedFrom: text });
+const original = v.object({
+  format: v.picklist(['xml', 'csv', 'events']),
+  items: text,
+  columns: v.optional(texts),
+  delimiter: text,
+});
+const pageRequest = v.object({
+  method: v.string(),
+  url: v.string(),
+  headers,
+  body: text,
+  linkedFrom: text,
+  position: v.optional(v.object({ offset: count, page: count })),
+});
 
 /** What the user typed. Its options are checked when it is sent, as a form may hold half of one. */
 export const storedRequest: v.GenericSchema<unknown, WalkRequest> = v.looseObject({
@@ -49,6 +62,7 @@ export const storedResponse = v.object({
   ),
   format,
   body: extent,
+  original: v.optional(v.object({ ...original.entries, body: extent })),
   headersMs: v.number(),
   totalMs: v.number(),
   retries: v.array(
@@ -77,10 +91,12 @@ export const storedWalk = v.object({
   masked: v.optional(v.object({ secrets: texts, headerValues: texts, names: texts })),
   origins: v.record(v.string(), v.picklist(['keep', 'anonymous', 'trust'])),
   renewed: v.array(v.object({ name: v.string(), value: v.string(), raw: v.string() })),
+  cookies: v.optional(v.array(v.object({ url: v.string(), line: v.string(), trusted: v.boolean() }))),
   /** The keys of the unanswered requests. */
   lost: texts,
   plan: v.object({
     format: v.optional(format),
+    original: v.optional(original),
     items: text,
     moreItems: v.optional(texts),
     unseenItems: v.optional(texts),

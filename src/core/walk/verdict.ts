@@ -37,6 +37,17 @@ export const INTERRUPTED: Stop = {
 
 /** Whether the items are all of them. Every view, report and exit code comes from this. */
 export function verdictOf(state: WalkState, block: OriginBlock | undefined, mayProbe: boolean): Verdict {
+  const verdict = judge(state, block, mayProbe);
+  const { pages } = state.list;
+  const { remedies = [] } = verdict;
+  const needsPaging =
+    remedies.some((remedy) => remedy.action === 'set' && remedy.setting === 'paging') ||
+    verdict.reason === 'page-repeated';
+  const suggestion = needsPaging && pages.length === 1 && pages[0].suggestion;
+  return suggestion ? { ...verdict, remedies: [suggestion, ...remedies] } : verdict;
+}
+
+function judge(state: WalkState, block: OriginBlock | undefined, mayProbe: boolean): Verdict {
   const { list, plan, pause } = state;
   const { tail, failed, pages } = list;
   const incomplete = (stop: Stop): Verdict => ({ complete: false, confirmed: false, ended: false, ...stop });

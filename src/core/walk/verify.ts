@@ -1,5 +1,4 @@
 import { PagewalkError } from '../base/errors';
-import type { PageRequest } from '../base/page-request';
 import { shortened } from '../base/wording';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
@@ -7,7 +6,7 @@ import { compact } from '../json/print';
 import { prepare } from '../requests/prepare';
 import type { WalkRequest } from '../requests/request';
 import { idOf } from '../shape/find-id';
-import { askedSize } from '../strategies/asked-size';
+import { askedSize, sizesInText } from '../strategies/asked-size';
 import { requestNumbered } from '../strategies/sending';
 import { batchesOf, uniqueFilter } from './items';
 import { countOf } from './page';
@@ -54,9 +53,9 @@ export async function verify(
   // Smaller, since the server may cap it.
   const size = largest > 1 ? Math.max(1, Math.floor(largest * 0.7)) : 2;
 
-  for (const { url, body } of resized(walk, size)) {
+  for (const request of resized(walk, size)) {
     signal.throwIfAborted();
-    const second = open({ ...walk.request, url, body });
+    const second = open(request);
     await second.followAll({ signal, maxPages: 1 });
     signal.throwIfAborted();
     const page = second.allPages.at(0);
@@ -89,16 +88,28 @@ function failed({ verdict }: Walk): PagewalkError {
   );
 }
 
-/** The first request with `size` in the parameter that it or its next link uses, or else in each of the usual ones. */
-function resized({ request: typed, pages }: WalkRecord, size: number): PageRequest[] {
-  const request = prepare(typed).first;
-  const known = askedSize(request) ?? (pages.length > 1 ? askedSize(pages[1].request) : undefined);
+/** The request with `size` in the place where it or its next link has one, or else in each of the usual parameters. */
+function resized({ request: typed, pages }: WalkRecord, size: number): WalkRequest[] {
+  const { first, template } = prepare(typed);
+  const old = sizesInText(first).at(0) ?? (template && askedSize(first));
+  if (old) {
+    const name = 'name' in old ? old.name : old.key;
+    const replaced = (text: string): string =>
+      text.replace(new RegExp(`(${name.replace(/\W/g, '.')}(?:%20|\\W){1,4})${old.size}\\b`), `$1${size}`);
+    return [{ ...typed, url: replaced(typed.url), body: typed.body && replaced(typed.body) }];
+  }
+  const known = askedSize(first) ?? (pages.length > 1 ? askedSize(pages[1].request) : undefined);
   const destinations = known
     ? [known]
-    : SIZE_NAMES.map((param) => ({ param, in: request.body ? ('body' as const) : ('query' as const) }));
-  return destinations.map((destination) =>
-    requestNumbered({ request, url: request.url, method: request.method }, destination, size),
-  );
+    : SIZE_NAMES.map((param) => ({ param, in: first.body ? ('body' as const) : ('query' as const) }));
+  return (template ? [] : destinations).map((destination) => {
+    const { url, body } = requestNumbered(
+      { request: first, url: first.url, method: first.method },
+      destination,
+      size,
+    );
+    return { ...typed, url, body };
+  });
 }
 
 /** The items of `walk` that `other` lacks. Both are told apart by the id field of the `first` walk. */

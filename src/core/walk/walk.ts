@@ -4,7 +4,7 @@ import type { PageRequest } from '../base/page-request';
 import type { OriginBlock, OriginChoice } from '../http/origins';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
-import { requestAt } from '../strategies/strategy';
+import { type Step, requestAt } from '../strategies/strategy';
 import { Connection, type Network } from './connection/connection';
 import { sameQuery } from './connection/credentials';
 import type { Page, Relation, Retry } from './page';
@@ -13,7 +13,7 @@ import { PageLoader, type RunContext } from './page-loader';
 import { type PageStore, isStoreError } from './page-store';
 import { type Plan, emptyPlan } from './plan';
 import type { WalkRecord } from './record';
-import { type WalkState, readsAlike, withLinkHeader, withOptions } from './state';
+import { type WalkState, detectAgain, readsAlike, withLinkHeader, withOptions } from './state';
 import { advance } from './stepping/advance';
 import { type Bounds, Budget, itemLimit } from './stepping/budget';
 import { destinationOf } from './stepping/destination';
@@ -119,7 +119,9 @@ export class Walk implements WalkRecord {
   /** Whether Follow all would put a doubt about the only page to the server. */
   get mayProbe(): boolean {
     const { tail, plan, pages } = this;
-    return pages.length === 1 && tail?.doubt !== undefined && !plan.probed && canProbe(tail, this.request);
+    if (pages.length !== 1 || !tail || plan.probed) return false;
+    const saysMore = tail.step.kind === 'stuck' && tail.step.reason === 'signals-disagree';
+    return (tail.doubt !== undefined || saysMore) && canProbe(tail, this.request);
   }
 
   /** Has `listener` called whenever a page, a wait or the activity has changed. */
@@ -165,8 +167,9 @@ export class Walk implements WalkRecord {
     const run = this.begin(true, signal);
     run.ahead = (request, previous, head) =>
       earlyRequests({ request, previous, head }, this.state, this.loader, budget);
-    // Where the first page has several lists, only the second shows which of them is the items.
-    const isHeldBack = (): boolean => this.pages.length === 1 && this.pages[0].otherLists !== undefined;
+    // What comes after a first page may replace it, or show that another of its lists is the items.
+    const isHeldBack = (): boolean =>
+      this.pages.length === 1 && (this.pages[0].otherLists !== undefined || this.mayProbe);
     const held: number[] = [];
     const release = (): Page[] =>
       held.splice(0).flatMap((id) => this.pages.findLast((page) => page.id === id) ?? []);
@@ -213,6 +216,18 @@ export class Walk implements WalkRecord {
       this.connection.configure(request, secrets);
       [this.loader, this.state] = [loader, state];
     }, true);
+  }
+
+  /** What `request` would ask for after `page`. Nothing is sent or changed. */
+  async preview(request: WalkRequest, page: Page): Promise<Step> {
+    if (readsAlike(request, this.request)) return page.step;
+    const loader = new PageLoader(request, this.connection, this.store);
+    const read = await loader.reread(
+      page,
+      await detectAgain(this.pages, this.plan, loader),
+      this.state.list.before(page),
+    );
+    return read.page.step;
   }
 
   /** Goes on as if `page` had come with this Link header, or with its own again. The pages after it are dropped. */
@@ -265,7 +280,7 @@ export class Walk implements WalkRecord {
 
       const known = this.pages.length;
       const page = await this.advance(tail, run);
-      if (page.fault || (mayProbe && this.pages.length === known)) return;
+      if (page.fault || (this.mayProbe && page === tail)) return;
       if (this.pages.length === known) continue;
       budget.spend(page);
       this.keepTo(budget, page);

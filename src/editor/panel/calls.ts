@@ -9,7 +9,7 @@ import { itemRows, itemViews } from '../views/items';
 import { pageLinksView } from '../views/links';
 import { pageRows } from '../views/pages';
 import { responseView } from '../views/response';
-import { suggestionsFor } from '../views/suggestions';
+import { previewOf, suggestionsFor } from '../views/suggestions';
 import { exportItems } from './exporting';
 import { applyRemedy, showEvidence } from './finding-actions';
 import { copyLink, openLink } from './link-actions';
@@ -74,6 +74,7 @@ export function callsFor(panel: Panel): Handlers {
     },
     copyHeader: () => panel.attempt(() => copyHeader(session)),
     response: (lines) => responseView(session.requirePage(), session.requireResult().record, lines),
+    previewPaging: () => previewOf(session),
     suggestions: () => suggestionsFor(session.result?.record),
 
     itemRows: (from, count) => itemRows(session, from, count),

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { type WalkRecord, countOf, frozen, standingOf } from '../../core';
 import { counted } from '../../core/base/wording';
 import { mediaTypeOf } from '../../core/bodies/decode';
+import { indentedXml } from '../../core/bodies/indent-xml';
 import { caveatsOf } from '../../core/export/caveats';
 import type { Format } from '../../core/export/format';
 import { writeWhole } from '../../core/export/output-file';
@@ -68,16 +69,25 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
 export async function openBody(session: Session): Promise<void> {
   const page = session.requirePage();
   const { store, request } = session.requireResult().record;
-  const language = {
-    json: 'json',
-    lines: 'jsonl',
-    empty: 'plaintext',
-    other: /html|xml/.exec(mediaTypeOf(page.head?.headers))?.[0] ?? 'plaintext',
-  }[page.format];
+  const original = maskOf(request) ? undefined : page.original;
+  const language = original
+    ? { xml: 'xml', csv: 'csv', events: 'plaintext' }[original.format]
+    : {
+        json: 'json',
+        lines: 'jsonl',
+        empty: 'plaintext',
+        other: /html|xml/.exec(mediaTypeOf(page.head?.headers))?.[0] ?? 'plaintext',
+      }[page.format];
   async function* chunks(): AsyncGenerator<Buffer> {
-    const stored = await store.readWhole(page.body);
+    const stored = await store.readWhole((original ?? page).body);
     const body = maskOf(request)?.(stored) ?? stored;
-    yield page.format === 'json' && body.length <= TAB_BYTES ? indented(body) : body;
+    if (body.length > TAB_BYTES) yield body;
+    else
+      yield language === 'xml'
+        ? Buffer.from(indentedXml(body.toString()))
+        : language === 'json'
+          ? indented(body)
+          : body;
   }
   const name = `page-${page.number}.${language.replace('plaintext', 'txt')}`;
   await openChunks(chunks(), language, () => session.app.storage.exportFile(name));

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Evidence } from '../../core/base/finding';
 import type { Remedy, Setting } from '../../core/base/remedy';
 import { markdownReport } from '../../core/findings/markdown';
+import type { Pagination } from '../../core/strategies/options';
 import { cancellable } from '../documents';
 import { copy } from '../messages';
 import type { Session } from './session';
@@ -34,6 +35,23 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
     case 'accept-page':
       session.replaceForm({ ...form, pagination: { strategy: 'none' } }, session.source);
       return controller.apply(false);
+    case 'try': {
+      // The form may have the text with spaces, or with them encoded.
+      const [old, text] = remedy.replace ?? ['', ''];
+      const pattern = new RegExp(old.replace(/[^\w ]/g, '\\$&').replace(/ |\\\+/g, '(?: |\\+|%20)'));
+      const replaced = (typed: string): string => (old ? typed.replace(pattern, () => text) : typed);
+      session.replaceForm(
+        {
+          ...form,
+          url: replaced(form.url),
+          body: form.body && replaced(form.body),
+          pagination: remedy.pagination as Pagination,
+        },
+        session.source,
+      );
+      session.arrange({ section: 'Paging' });
+      return remedy.needs ? undefined : controller.followAll();
+    }
     case 'items':
       session.replaceForm({ ...form, items: remedy.paths }, session.source);
       return controller.apply(true);

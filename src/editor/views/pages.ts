@@ -17,7 +17,7 @@ export function pageRows(session: Session, from: number, count: number): Rows<Pa
       number: page.number,
       status: page.head?.status,
       items: page.fault || page.format === 'other' ? undefined : countOf(page.kept),
-      bytes: page.body.length,
+      bytes: (page.original ?? page).body.length,
       ms: page.totalMs,
       bar: [page.headersMs / slowest, page.totalMs / slowest],
       gapBefore: page.gapBefore,

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { type Page, type WalkRecord, faultMessage } from '../../core';
 import { byteSize, duration, shortened } from '../../core/base/wording';
+import { indentedXml } from '../../core/bodies/indent-xml';
 import { KEY_NOTE } from '../../core/export/caveats';
 import { maskOf } from '../../core/presets/mask';
 import type { Problem, ResponseView } from '../../protocol';
@@ -8,11 +9,17 @@ import { bytesFor, excerptOf } from './excerpt';
 import { requestLine } from './state';
 
 export function responseView(page: Page, record: WalkRecord, lines: number): ResponseView {
-  const { head, body } = page;
+  const { head } = page;
+  // A mask knows only JSON, so a masked body is shown as that.
+  const original = maskOf(record.request) ? undefined : page.original;
+  const body = original?.body ?? page.body;
   const { redactor, store } = record;
   const length = Math.min(body.length, bytesFor(lines));
   const stored = store.read({ ...body, length });
-  const start = maskOf(record.request)?.(stored) ?? stored;
+  const start =
+    original?.format === 'xml'
+      ? Buffer.from(indentedXml(stored.toString()))
+      : (maskOf(record.request)?.(stored) ?? stored);
   const timing = `${duration(page.totalMs)} (${duration(page.headersMs)} to the headers)`;
   const reason = head && shortened(redactor.text(head.statusText || STATUS_CODES[head.status] || ''), 60);
   return {
@@ -26,7 +33,7 @@ export function responseView(page: Page, record: WalkRecord, lines: number): Res
     notes: notesOn(page, record).map((note) => ({ ...note, text: redactor.text(note.text) })),
     headers: head?.headers.map((header) => redactor.responseHeader(header)) ?? [],
     bodyNote: page.fault && body.length === 0 ? 'No body was received.' : 'The body is empty.',
-    body: excerptOf(start, length < body.length, page.format === 'json', lines, redactor),
+    body: excerptOf(start, length < body.length, page.format === 'json' && !original, lines, redactor),
   };
 }
 

@@ -115,7 +115,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
       export: pages.length > 0,
       verify: walk !== undefined && !activity && verdict.ended,
     },
-    remedies: findings.find(({ code }) => code === verdict.reason)?.remedies ?? verdict.remedies ?? [],
+    remedies: verdict.remedies ?? findings.find(({ code }) => code === verdict.reason)?.remedies ?? [],
     labels: labelsOf(record),
     paging: pagination && session.safe(`${describe(pagination)}${sourceOfPaging(record)}`),
     detected: {

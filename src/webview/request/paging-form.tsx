@@ -2,9 +2,10 @@ import type { VNode } from 'preact';
 import { type PaginationOption, type StrategyName, paginationOptions } from '../../core/strategies/options';
 import type { PagingStyle, Suggestions, WalkView } from '../../protocol';
 import { ask, callHost, useAnswer } from '../host';
-import { Button } from '../parts/controls';
+import { Button, Prose } from '../parts/controls';
 import { Check, Choice, Field } from '../parts/fields';
 import type { FormProps } from './form';
+import { NextRequestForm } from './next-request-form';
 
 const SOURCES = ['path', 'header', 'lastItem'];
 const NO_PATHS: Suggestions = { lists: [], values: [], itemFields: [], headers: [] };
@@ -27,6 +28,7 @@ export function PagingForm({
   const paths =
     useAnswer(() => ask('suggestions'), [walk?.detected.items, walk?.pageCount === 0, walk?.paging]).value ??
     NO_PATHS;
+  const preview = useAnswer(() => ask('previewPaging'), [form.pagination, form.items, walk?.pageKey]).value;
   const given = form.pagination ?? { strategy: 'auto' };
   const detected = walk?.detected.pagination;
   const strategy = given.strategy === 'auto' ? (detected?.strategy ?? 'auto') : given.strategy;
@@ -108,6 +110,25 @@ export function PagingForm({
         {pathField('total', 'Total', signals)}
         {options.map(optionField)}
       </div>
+      {style?.options.includes('next') && (
+        <NextRequestForm
+          template={given.next ?? detected?.next}
+          onEnter={apply}
+          onChange={(next) =>
+            change({ pagination: { ...(given.strategy === 'auto' ? detected : given), strategy, next } })
+          }
+        />
+      )}
+      {(preview ?? !walk) && (
+        <p class="preview dim">
+          <Prose
+            text={
+              preview ??
+              'To count along anywhere in the request, write `{{walk:offset}}` or `{{walk:page}}` there.'
+            }
+          />
+        </p>
+      )}
       {walk && (
         <div class="actions">
           <Button look="primary" label="Apply" hint="Read the pages that are here again" onPress={apply} />

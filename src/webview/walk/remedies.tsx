@@ -32,6 +32,12 @@ function labelOf(remedy: Remedy): string {
       ];
     case 'carry':
       return `Carry ${remedy.parameters.length > 1 ? 'these parameters' : remedy.parameters[0]} over`;
+    case 'try':
+      return remedy.replace
+        ? `Use ${remedy.replace[1]}`
+        : remedy.needs
+          ? 'Name the cursor’s parameter'
+          : 'Try the /continue call';
     case 'items':
       return 'Take these lists too';
     case 'set':

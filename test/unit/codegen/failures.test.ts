@@ -91,7 +91,7 @@ describe('nothing to generate from', () => {
 
   it('says so when the bodies are not JSON', () =>
     assertRefused(
-      chain(...['a,b', 'c,d'].map((body) => ({ headers: { 'content-type': 'text/csv' }, body }))),
+      chain(...['a,b', 'c,d'].map((body) => ({ headers: { 'content-type': 'text/html' }, body }))),
       /not JSON/,
       all,
     ));

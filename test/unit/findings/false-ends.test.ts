@@ -93,9 +93,9 @@ describe('a page that only looks like the last', () => {
     assert.match(finding(walk, 'page-repeated').message, /repeats its last page past the end/);
   });
 
-  it('is not the end when the way on takes several parameters', async () => {
+  it('is not the end when the server refuses the parameters that it gave', async () => {
     const walk = await walkThrough('/items', { body: { items, next_page_params: { block: 7, index: 2 } } });
-    assert.deepEqual([walk.verdict.complete, raised(walk)], [false, ['error signals-disagree 1']]);
+    assert.deepEqual([walk.verdict.complete, walk.verdict.reason], [false, 'http-error']);
   });
 
   it('may have more when it is as full as its own limit', async () => {

@@ -59,8 +59,6 @@ describe('response bodies', () => {
   }
 
   for (const [name, type, bodies] of [
-    ['CSV', 'text/csv', ['id\n1\n', 'id\n2\n', 'id\n3\n']],
-    ['XML', 'application/xml', ['<a>1</a>', '<a>2</a>', '<a>3</a>']],
     ['log lines', 'text/plain', ['[info] one', '[warn] two', '[info] three']],
     ['binary data', 'application/octet-stream', ['a\0\x01', '\0b\x02', 'c\0\x03']],
   ] as const) {

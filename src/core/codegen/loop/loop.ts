@@ -97,7 +97,7 @@ export function loopOf(recipe: Recipe, code: Language): Loop {
 function pagingOf(context: Context): Paging | undefined {
   const { strategy, lastItem } = context.pagination;
   if (strategy === 'cursor') return lastItem ? afterLastItem(context, lastItem) : byCursor(context);
-  if (strategy === 'none' || strategy === 'auto') return undefined;
+  if (strategy === 'none' || strategy === 'auto' || strategy === 'custom') return undefined;
   return { link_header: byLinkHeader, next_url: byNextUrl, offset: byOffset, page: byPageNumber }[strategy](
     context,
   );

@@ -41,7 +41,7 @@ export function marked(
         secret === undefined ? placeholder : { kind, name: apiName(name) },
         label,
       );
-      variable.value ??= secret ?? (written && valueOf(written[at], encoding));
+      variable.value ??= secret ?? (written && cursorValueOf(written[at], encoding));
       variable.isSecret ||= kind === 'secret' || !place.harmless(variable.value ?? '', name);
       result += slots.variable(variable, place.inUserInfo ? 'none' : encoding) + literals[at + 1];
       before += (written?.[at] ?? 'x') + literals[at + 1];
@@ -70,7 +70,7 @@ function between(literals: readonly string[], text: string): string[] | undefine
   return values;
 }
 
-function valueOf(written: string, encoding: Encoding): string {
+function cursorValueOf(written: string, encoding: Encoding): string {
   if (encoding === 'percent') return decoded(written);
   if (encoding === 'xml') return written.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(Number(code)));
   return encoding === 'json' ? (tryJson(`"${written}"`)?.text ?? written) : written;

@@ -1,11 +1,5 @@
 import { randomInt } from 'node:crypto';
-import {
-  asItIs,
-  jsonEscaped,
-  pathEncoded,
-  percentEncoded,
-  xmlEscaped,
-} from '../../requests/variables/encodings';
+import { asItIs, jsonEscaped, pathEncoded, percentEncoded, xmlEscaped } from '../../base/encodings';
 import type { EnvVariable } from './env-variables';
 
 export const encoders = {

@@ -9,7 +9,7 @@ import type { TlsOptions } from '../../http/tls';
 import { prepare } from '../../requests/prepare';
 import type { WalkRequest } from '../../requests/request';
 import { findPlaceholders, placeholdersIn } from '../../requests/variables';
-import { bodySyntax } from '../../requests/variables/encodings';
+import { bodySyntax } from '../../requests/variables/body-syntax';
 import type { WalkRecord } from '../../walk/record';
 import { EnvVariables } from './env-variables';
 import { marked } from './placeholders';

@@ -1,7 +1,7 @@
 import type { Auth } from '../../auth/auth';
+import { percentEncoded } from '../../base/encodings';
 import { type Header, checkedHeader } from '../../base/headers';
 import type { TlsOptions } from '../../http/tls';
-import { percentEncoded } from '../variables/encodings';
 import { aroundPlaceholders, blanked, splitAtColon } from '../variables/placeholder';
 import type { CurlOption } from './options';
 import { badCommand } from './words';

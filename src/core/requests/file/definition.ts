@@ -54,7 +54,26 @@ const auth = v.variant('type', [
   }),
 ]);
 
+/** A number or a boolean is listed so that an editor does not flag it. It is read as the text that was typed. */
+const headerValue = v.union([v.string(), v.number(), v.boolean()]);
+
+const texts = v.record(v.string(), headerValue);
+
+const next = v.strictObject({
+  url: optional(v.string(), 'Replaces the URL. One placeholder alone is taken as a link.'),
+  method: optional(v.picklist(['GET', 'POST']), 'Replaces the method.'),
+  query: optional(texts, 'Query parameters that lie over those of the URL.'),
+  headers: optional(texts, "Headers that lie over the first request's."),
+  body: optional(v.unknown(), 'Replaces the body: text, or a structure that is sent as JSON.'),
+  fields: optional(texts, 'Paths in the JSON body, and the values that lie over them.'),
+  params_from: optional(v.string(), "The path of an object whose members are the next request's parameters."),
+});
+
 const pagination = v.strictObject({
+  next: optional(
+    next,
+    'The next request, for the strategy custom. {{body:path}}, {{header:name}} and {{last:field}} stand for values of the last response.',
+  ),
   strategy: optional(v.picklist(STRATEGIES), 'How the next page is found; auto by default.'),
   type: optional(v.picklist(['nav']), 'nav is short for the strategy link_header, header Link and rel next.'),
   ...Object.fromEntries(
@@ -73,16 +92,13 @@ const tls = v.strictObject({
   passphrase: optional(v.string(), "The key's passphrase, or better {{env:NAME}} or {{secret:name}}."),
 });
 
-/** A number or a boolean is listed so that an editor does not flag it. It is read as the text that was typed. */
-const headerValue = v.union([v.string(), v.number(), v.boolean()]);
-
 /** What a request file may hold. It validates a file, and schema/request.schema.json is made from it. */
 export const requestFile = v.strictObject({
   $schema: optional(v.string(), 'The JSON Schema that an editor checks this file against.'),
   version: optional(wholeNumber(FILE_VERSION, FILE_VERSION), 'The version of this file format.'),
   url: described(
     v.string(),
-    'The first page. Here and in any other text, {{env:NAME}} and {{secret:name}} are filled in.',
+    'The first page. Here and in any other text, {{env:NAME}} and {{secret:name}} are filled in. {{walk:offset}} and {{walk:page}} count along.',
   ),
   method: optional(v.string(), 'GET by default, or POST with a body.'),
   headers: optional(

@@ -6,7 +6,12 @@ import { endpointUrl } from '../../base/url';
 import { listed } from '../../base/wording';
 import { parsePath, pathsIn } from '../../json/path';
 import { strategiesWith, takesOption } from '../../strategies/catalogue';
-import { type Pagination, checkPagination, paginationOptions } from '../../strategies/options';
+import {
+  type NextTemplate,
+  type Pagination,
+  checkPagination,
+  paginationOptions,
+} from '../../strategies/options';
 import { atLine, fileFault } from '../file-fault';
 import type { WalkRequest } from '../request';
 import { blanked } from '../variables/placeholder';
@@ -92,7 +97,7 @@ function authOf(auth: NonNullable<RequestFile['auth']>): Auth {
 
 function paginationOf(written: NonNullable<RequestFile['pagination']>, at: At): Pagination {
   if (typeof written === 'string') return written === 'nav' ? { ...NAV } : { strategy: written };
-  const strategy = written.strategy ?? (written.type ? NAV.strategy : 'auto');
+  const strategy = written.strategy ?? (written.type ? NAV.strategy : written.next ? 'custom' : 'auto');
   const refuse = (name: string, advice: string): never =>
     at(`pagination.${name}`, () => {
       throw new PagewalkError(
@@ -103,6 +108,11 @@ function paginationOf(written: NonNullable<RequestFile['pagination']>, at: At): 
   if (written.type && strategy !== NAV.strategy) refuse('type', `It is short for ${NAV.strategy}.`);
 
   const pagination: Pagination = { ...(written.type && NAV), strategy };
+  if (written.next) {
+    if (!takesOption(strategy, 'next')) refuse('next', 'It belongs to custom.');
+    const { params_from: paramsFrom, ...parts } = written.next;
+    pagination.next = { ...(parts as NextTemplate), ...(paramsFrom && { paramsFrom }) };
+  }
   for (const { key, name, kind } of paginationOptions) {
     let value = (written as Record<string, unknown>)[name];
     if (value === undefined) continue;

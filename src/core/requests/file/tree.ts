@@ -35,7 +35,7 @@ const SYNTAX_FAULTS: Readonly<Record<string, string | undefined>> = {
 
 /** What YAML would take for a map or a list: a placeholder, and a path such as `["odd.key"].items`. */
 const MISREAD =
-  /\{\{[\w $.:|%-]*\}\}|(?<=^(?:items|id|total): +)\[ *(?:\*|-?\d+|"[^"\n]*"|'[^'\n]*') *\].*?(?= +#|\s*$)/gim;
+  /\{\{[\w $.:|%@*[\]-]*\}\}|(?<=^(?:items|id|total): +)\[ *(?:\*|-?\d+|"[^"\n]*"|'[^'\n]*') *\].*?(?= +#|\s*$)/gim;
 const JSON_COMMENT_OR_TAB = /("[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\n]*')|\/\/.*|\/\*[^]*?(?:\*\/|$)|\t/g;
 
 export function readTree(fileText: string, fileName: string): Tree {

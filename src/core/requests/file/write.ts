@@ -67,12 +67,17 @@ function authKeys(auth: Auth): object {
 }
 
 /** Leaves out the options that a form kept from another strategy, which a reader would refuse. */
-function paginationKeys(pagination: Pagination): object {
+export function paginationKeys(pagination: Pagination): object {
   const { strategy } = pagination;
   const options = paginationOptions
     .filter(({ key }) => takesOption(strategy, key))
     .map(({ key, name }) => [name, pagination[key]] as const);
-  return pruned({ strategy: strategy === 'auto' ? undefined : strategy, ...Object.fromEntries(options) });
+  const { paramsFrom, ...parts } = (takesOption(strategy, 'next') && pagination.next) || {};
+  return pruned({
+    strategy: strategy === 'auto' ? undefined : strategy,
+    ...Object.fromEntries(options),
+    next: pruned({ ...parts, params_from: paramsFrom }),
+  });
 }
 
 function pruned(values: Record<string, unknown>): object {

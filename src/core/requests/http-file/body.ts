@@ -17,13 +17,19 @@ export function bodyOf(
       'The body comes from a file ("< file"), which Pagewalk does not read. Put its text here instead.',
     );
   }
-  const text = lines
+  let text = lines
     .map((line) => line.text)
     .join('\n')
     .replace(/^\s*\n/, '')
     .trimEnd();
   const type = headerValue(headers, 'content-type') ?? '';
   if (graphql) return graphqlBody(text);
+  // A comment after a value is no JSON, and the file's own tools take it out.
+  if (/^\s*[[{]/.test(text))
+    text = text.replace(
+      /("(?:[^"\\\n]|\\.)*")|[ \t]*(?:(?<!:)\/\/.*|\/\*[^]*?\*\/)/g,
+      (_, string?: string) => string ?? '',
+    );
   if (/urlencoded/i.test(type))
     return text
       .split('\n')

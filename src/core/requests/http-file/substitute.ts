@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { percentEncoded } from '../../base/encodings';
 import { didYouMean } from '../../base/nearest';
 import { fileFault } from '../file-fault';
-import { percentEncoded } from '../variables/encodings';
 import { aroundPlaceholders } from '../variables/placeholder';
 import type { Definition, Line } from './outline';
 

@@ -1,8 +1,9 @@
 import type { Code } from '../../base/codes';
 import { PagewalkError } from '../../base/errors';
 import { didYouMean, nearest } from '../../base/nearest';
+import { STEP_PLACEHOLDER } from '../../strategies/templates';
 import { linesOf } from '../file-fault';
-import { type Variable, blanked } from './placeholder';
+import { PLACEHOLDER, type Variable } from './placeholder';
 
 /** The file that a request came from, so that a message can name the line. */
 export interface Source {
@@ -24,16 +25,25 @@ const UNCLOSED = String.raw`\{\{ *(?:env|secret) *:[\w.-]{0,64}\}?`;
 const ANY_BRACES = new RegExp(String.raw`\{\{[^{}]*\}\}|${UNCLOSED}|\{(?:env|secret):[\w.-]+\}`, 'i');
 const VARIABLE_LIKE = new RegExp(String.raw`\{\{ *[$%a-z_][\w$%.:| -]*\}\}|${UNCLOSED}`, 'i');
 
+/** The label of the texts in which values of the last response may stand. */
+export const NEXT_REQUEST = 'the next request';
+
 /** Refuses what looks like a placeholder and is not one. */
 export function refuseStrayBraces(text: string, label: string, freeText: boolean, source?: Source): void {
-  const stray = (freeText ? VARIABLE_LIKE : ANY_BRACES).exec(blanked(text))?.[0];
+  const known = label === NEXT_REQUEST ? STEP_PLACEHOLDER : /\{\{ *walk *: *(offset|page) *\}\}/g;
+  const stray = (freeText ? VARIABLE_LIKE : ANY_BRACES).exec(
+    text.replace(known, 'x').replace(PLACEHOLDER, 'x'),
+  )?.[0];
   if (stray === undefined) return;
   // Anything longer or odder may be a credential that was typed between the braces.
   const shown = /^\{+ *(\$\w+ +|[a-z]+ *: *)?[$a-z_.-]{0,40}\d{0,2} *\}*$/i.test(stray) ? stray : '{{…}}';
   const [, typedKind = 'env', name] = /^\{+ *(?:(\w+) *[:.] *)?([\w-]+) *\}*$/.exec(shown) ?? [];
   const kind = nearest(typedKind, ['env', 'secret']);
-  const advice =
-    kind && name ? `Did you mean {{${kind}:${name}}}?` : 'Write {{env:NAME}} or {{secret:name}}.';
+  const advice = nearest(typedKind, ['walk'])
+    ? 'Write {{walk:offset}} or {{walk:page}}.'
+    : kind && name
+      ? `Did you mean {{${kind}:${name}}}?`
+      : 'Write {{env:NAME}} or {{secret:name}}.';
   throw new PagewalkError(
     'bad-placeholder',
     `${where(source, (line) => line.includes(stray))}${shown} in ${label} is not a variable that can be filled in. ${advice}`,

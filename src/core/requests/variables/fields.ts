@@ -1,6 +1,7 @@
 import { isToken } from '../../base/headers';
 import type { WalkRequest } from '../request';
-import { type Locate, credential, inBody, inHeader, inSetting } from './places';
+import { NEXT_REQUEST } from './faults';
+import { type Locate, credential, inBody, inHeader, inSetting, inUrl } from './places';
 
 /** A text of a request in which a placeholder can stand. */
 export interface TextField {
@@ -16,6 +17,7 @@ export interface TextField {
 /** Every text but the URL. Setting one changes `request`. */
 export function textFields(request: WalkRequest): TextField[] {
   const { headers, body = '', auth, tls, pagination, carry } = request;
+  const next = pagination?.next;
   return [
     ...headers.flatMap((header) => [
       ...fields(header, 'a header name', inSetting, ['name']),
@@ -36,6 +38,14 @@ export function textFields(request: WalkRequest): TextField[] {
     ...fields(request, 'the request', inSetting, ['method', 'items', 'id', 'total', 'preset']),
     ...fields(pagination, 'pagination', inSetting),
     ...fields(Array.isArray(request.items) ? request.items : undefined, 'items', inSetting),
+    ...fields(next, NEXT_REQUEST, inUrl, ['url']),
+    ...fields(next, NEXT_REQUEST, inBody(next?.body ?? '', headers), ['body']).map((field) => ({
+      ...field,
+      freeText: true,
+    })),
+    ...[next?.query, next?.headers, next?.fields].flatMap((values) =>
+      fields(values, NEXT_REQUEST, credential),
+    ),
     ...fields(carry, 'carry', inSetting),
   ];
 }

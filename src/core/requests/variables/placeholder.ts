@@ -1,3 +1,5 @@
+import { STEP_PLACEHOLDER } from '../../strategies/templates';
+
 export type VariableKind = 'env' | 'secret';
 
 export interface Variable {
@@ -12,7 +14,7 @@ export interface Placeholder extends Variable {
   end: number;
 }
 
-const PLACEHOLDER = /\{\{ *(env|secret) *: *([\w.-]+) *(\| *raw *)?\}\}/gi;
+export const PLACEHOLDER = /\{\{ *(env|secret) *: *([\w.-]+) *(\| *raw *)?\}\}/gi;
 const BRACED = /(\{\{[^{}]*\}\})/g;
 
 export function findPlaceholders(text: string): Placeholder[] {
@@ -27,7 +29,8 @@ export function findPlaceholders(text: string): Placeholder[] {
 
 /** `text` with letters in the place of each placeholder, so that its syntax can be read at the same offsets. */
 export function blanked(text: string): string {
-  return text.replace(PLACEHOLDER, (whole) => 'x'.repeat(whole.length));
+  const blank = (whole: string): string => 'x'.repeat(whole.length);
+  return text.replace(PLACEHOLDER, blank).replace(STEP_PLACEHOLDER, blank);
 }
 
 /** Changes the text around each `{{…}}`. */

@@ -1,7 +1,15 @@
+import {
+  asItIs,
+  isInString,
+  jsonEscaped,
+  pathEncoded,
+  percentEncoded,
+  xmlEscaped,
+} from '../../base/encodings';
 import type { Header } from '../../base/headers';
 import { decoded } from '../../base/query';
 import { isPublicHeader, isSecretName, isSecretVariable, maskedUrl } from '../../base/secret-names';
-import { asItIs, bodySyntax, jsonEscaped, pathEncoded, percentEncoded, xmlEscaped } from './encodings';
+import { bodySyntax } from './body-syntax';
 import { blanked } from './placeholder';
 
 /** What follows from where a placeholder stands. */
@@ -40,7 +48,7 @@ export function inBody(body: string, headers: readonly Header[]): Locate {
   const syntax = bodySyntax(body, headers);
   return (before) => {
     if (syntax === 'form' && before !== '') return inParameters(before);
-    if (syntax === 'json' && endsInString(before)) return { encode: jsonEscaped, harmless: never };
+    if (syntax === 'json' && isInString(before)) return { encode: jsonEscaped, harmless: never };
     return { encode: syntax === 'xml' ? xmlEscaped : asItIs, harmless: never };
   };
 }
@@ -53,13 +61,4 @@ function inParameters(before: string): Place {
     encode: percentEncoded,
     harmless: (value, name) => !isSecretName(decoded(parameter)) && unlessSecret(value, name),
   };
-}
-
-function endsInString(json: string): boolean {
-  let inside = false;
-  for (let at = 0; at < json.length; at++) {
-    if (json[at] === '\\') at++;
-    else if (json[at] === '"') inside = !inside;
-  }
-  return inside;
 }

@@ -1,11 +1,14 @@
 import type { Auth } from '../../auth/auth';
+import { asItIs, jsonEscaped, percentEncoded, xmlEscaped } from '../../base/encodings';
 import type { Header } from '../../base/headers';
 import { decoded } from '../../base/query';
-import { isPublicHeader, isSecretName } from '../../base/secret-names';
+import { isCredentialHeader, isPublicHeader, isSecretName } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
+import type { NextTemplate } from '../../strategies/options';
+import { stepPlaceholdersIn } from '../../strategies/templates';
 import type { WalkRequest } from '../request';
 import { replaceSecretsIn } from '../secret-parts';
-import { asItIs, bodySyntax, jsonEscaped, percentEncoded, xmlEscaped } from './encodings';
+import { bodySyntax } from './body-syntax';
 import { aroundPlaceholders, findPlaceholders, splitAtColon } from './placeholder';
 
 /** How a value is written where it stands. `encode` is what resolving a placeholder does there. */
@@ -45,13 +48,16 @@ export function withoutSecrets(
         : replacement;
     });
 
-  const { url, headers, auth, body, tls } = request;
+  const { url, headers, auth, body, tls, pagination } = request;
   return {
     ...request,
     url: hideInUrl(url, hide),
     headers: headers.map((header) => hideInHeader(header, hide)),
     ...(auth && { auth: hideInAuth(auth, hide) }),
     ...(body && { body: hideInBody(body, headers, hide) }),
+    ...(pagination?.next && {
+      pagination: { ...pagination, next: hideInNext(pagination.next, headers, hide) },
+    }),
     ...(tls?.passphrase && { tls: { ...tls, passphrase: hide('passphrase', tls.passphrase) } }),
   };
 }
@@ -74,6 +80,25 @@ function namer(request: WalkRequest): (label: string, value: string) => string {
     for (let count = 2; values.has(name) && values.get(name) !== value; count++) name = `${stem}_${count}`;
     values.set(name, value);
     return name;
+  };
+}
+
+function hideInNext(next: NextTemplate, headers: readonly Header[], hide: Hide): NextTemplate {
+  const each = (
+    values: Record<string, string>,
+    change: (name: string, value: string) => string,
+  ): Record<string, string> =>
+    Object.fromEntries(Object.entries(values).map(([name, value]) => [name, change(name, value)]));
+  const named = (name: string, value: string): string => (isSecretName(name) ? hide(name, value) : value);
+  return {
+    ...next,
+    ...(next.url && { url: hideInUrl(next.url, hide) }),
+    ...(next.body && { body: hideInBody(next.body, headers, hide) }),
+    ...(next.query && { query: each(next.query, named) }),
+    ...(next.fields && { fields: each(next.fields, named) }),
+    ...(next.headers && {
+      headers: each(next.headers, (name, value) => hideInHeader({ name, value }, hide).value),
+    }),
   };
 }
 
@@ -110,7 +135,8 @@ function hideInText(text: string, hide: Hide, spelling: Spelling): string {
 }
 
 function hideInHeader({ name, value }: Header, hide: Hide): Header {
-  if (isPublicHeader(name)) return { name, value };
+  if (isPublicHeader(name) || (stepPlaceholdersIn(value).length > 0 && !isCredentialHeader(name)))
+    return { name, value };
   const authorization = /authorization\s*$/i.test(name);
   const scheme = authorization ? /^\s*([a-z][\w-]{0,19} +(?=\S))?/i : /^\s*((bearer|token|basic) +(?=\S))?/i;
   const lead = scheme.exec(value)?.[0] ?? '';

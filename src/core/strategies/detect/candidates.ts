@@ -1,9 +1,15 @@
+import { headerValue } from '../../base/headers';
+import { wordsOf } from '../../base/names';
 import { isSafe } from '../../base/page-request';
-import { askedSize } from '../asked-size';
+import { parameterValue } from '../../base/query';
+import { followable } from '../../links/followable';
+import { askedSize, rangeOf } from '../asked-size';
 import { saysMore } from '../endings';
 import { type Pagination, isSet } from '../options';
-import { carriesCursor } from '../positions';
+import { carriesCursor, positionKind } from '../positions';
+import { sentValues } from '../sent-values';
 import type { Candidate, PageFacts } from '../strategy';
+import { counterIn } from '../templates';
 import { type Clue, cluesOf } from './clues';
 import { completed } from './completion';
 import { type FoundCursors, cursorsFrom, findCursors } from './cursors';
@@ -11,8 +17,11 @@ import { findFlag } from './flags';
 import { graphqlQueryOf, inGraphql } from './graphql';
 import { cursorsById, cursorsOfItems } from './item-cursors';
 import { LINK_HEADER, blankUrlInBody, linkInHeaders, pagesByLinkHeader, urlInBody } from './links';
-import { offsetNumberings, pageNumberings } from './number-names';
-import { numberings } from './numbers';
+import { destinationsFor, spelled } from './naming';
+import { offsetNumberings, pageNumberings, partnersOf } from './number-names';
+import { findPageCount, numberings } from './numbers';
+import { bySeveralValues } from './several-values';
+import { unexplainedIn } from './unexplained';
 
 /** Each guess costs the server a request. */
 const MAX_CANDIDATES = 6;
@@ -21,10 +30,30 @@ const AUTO: Pagination = { strategy: 'auto' };
 /** The ways in which the API may page, likeliest first and never none, within what the user has set. */
 export function candidatesFor(page: PageFacts, given: Pagination | undefined): Candidate[] {
   const clues = cluesOf(page);
+  const counter = page.template && counterIn(page.template);
+  if (counter && given?.strategy !== 'custom' && given?.strategy !== 'none')
+    return [{ pagination: byPlaceholder(counter, page, clues, given) }];
   const detected = detect(page, clues);
   const all = given && isSet(given) ? completed(given, detected, page, clues) : detected;
   const distinct = new Map(all.map((candidate) => [JSON.stringify(candidate.pagination), candidate]));
   return [...distinct.values()].slice(0, MAX_CANDIDATES);
+}
+
+/** The request says where its counter stands, so only the end is left to detect. */
+function byPlaceholder(
+  counter: 'offset' | 'page',
+  page: PageFacts,
+  clues: readonly Clue[],
+  given: Pagination | undefined,
+): Pagination {
+  const {
+    hasMore,
+    isLast,
+    step,
+    totalPages = counter === 'page' ? findPageCount(page, clues) : undefined,
+  } = given ?? AUTO;
+  const flag = (hasMore ?? isLast) ? { hasMore, isLast } : findFlag(page, clues, false);
+  return { strategy: counter, param: `{{walk:${counter}}}`, start: given?.start, step, totalPages, ...flag };
 }
 
 /** What the first response shows, as the rules below weigh it. */
@@ -45,11 +74,19 @@ function detect(page: PageFacts, clues: readonly Clue[]): Candidate[] {
   const linked = byLink(page, clues);
   if (linked) return sure(linked);
   const evidence = evidenceOf(page, clues);
-  const ways = byGraphql(evidence) ?? byNamedCursor(evidence) ?? byEndSignal(evidence) ?? byHints(evidence);
+  const ways =
+    byGraphql(evidence) ??
+    byRange(evidence) ??
+    byNamedCursor(evidence) ??
+    byEndSignal(evidence) ??
+    byHints(evidence);
   if (ways) return sure(ways);
   if (!evidence.isPartial || page.count === 0) return sure([{ strategy: 'none' }]);
   return [
     ...sure(possibleCursors(evidence).slice(0, 4)),
+    ...evidence
+      .flagged([...byUnexplained(evidence), ...byContentRange(page)])
+      .map((pagination) => ({ pagination, isBareGuess: true })),
     ...evidence.flagged(bareGuesses(evidence)).map((pagination) => ({ pagination, isBareGuess: true })),
   ];
 }
@@ -65,6 +102,13 @@ function evidenceOf(page: PageFacts, clues: readonly Clue[]): Evidence {
 
 function byLink(page: PageFacts, clues: readonly Clue[]): Pagination[] | undefined {
   const link = linkInHeaders(page, clues) ?? urlInBody(page, clues);
+  // WordPress counts its links by page, and then goes by the offset that they still carry.
+  const offset = sentValues(page.request).find(
+    ({ key, in: place }) => place === 'query' && positionKind(key) === 'offset',
+  );
+  const target = offset && followable(page.linkHeader.links, 'next', page.url)?.target;
+  if (link && target && parameterValue(target, offset.param) === offset.value)
+    return [link, { strategy: 'offset', param: offset.param, in: 'query', start: 0 }];
   // A link from a POST may want the same POST again, or be complete in itself.
   return link && (isSafe(page.request) ? [link] : [link, { ...link, method: 'GET' }]);
 }
@@ -74,11 +118,44 @@ function byGraphql({ page, clues, live }: Evidence): Pagination[] | undefined {
   return query ? inGraphql(page, clues, query, live.at(0)?.clue) : undefined;
 }
 
+/** A request that asks for a range of rows is paged by that range, unless the response gives the next one itself. */
+function byRange({ page, live, flagged }: Evidence): Pagination[] | undefined {
+  const range = live.length === 0 ? rangeOf(page.request) : undefined;
+  return range && flagged([{ strategy: 'offset', param: range.param, in: range.in, start: 0 }]);
+}
+
+function byContentRange({ headers }: PageFacts): Pagination[] {
+  const isOfRows = /^(?!bytes)(\w+[ =])?0-\d+\//.test(headerValue(headers, 'content-range') ?? '');
+  return isOfRows ? [{ strategy: 'offset', param: 'Range', in: 'header', start: 0 }] : [];
+}
+
+/** Where there is more, a token of unknown meaning is likely to go back under its own name. */
+function byUnexplained({ page, clues, live }: Evidence): Pagination[] {
+  const token =
+    live.length === 0 ? unexplainedIn(page, clues).find(({ kind }) => kind === 'token')?.clue : undefined;
+  if (!token) return [];
+  const parts = wordsOf(token.key);
+  const names = new Set([
+    ...(token.key.includes('-') ? [spelled(parts, ['camelCase']), parts.join('_')] : []),
+    token.key,
+  ]);
+  const source = token.header ? { header: token.header } : { path: token.source };
+  const destinations = token.header
+    ? [{ param: token.header, in: 'header' as const }]
+    : [...names].map((name) => destinationsFor([name], page, AUTO)[0]);
+  return destinations.map((destination) => ({ strategy: 'cursor', ...source, ...destination }));
+}
+
 function byNamedCursor({ page, clues, live, numbered }: Evidence): Pagination[] | undefined {
+  const several = bySeveralValues(
+    page,
+    clues,
+    live.map(({ clue }) => clue),
+  );
   const named = live.filter((cursor) => cursor.sure).slice(0, 2);
   const [first, second = []] = named.map(({ clue }) => cursorsFrom(clue, page, clues, AUTO));
-  if (named.length === 0) return undefined;
-  return [...first.slice(0, named.length > 1 ? 4 : undefined), ...second, ...numbered];
+  if (named.length === 0) return several.length > 0 ? several : undefined;
+  return [...several, ...first.slice(0, named.length > 1 ? 4 : undefined), ...second, ...numbered];
 }
 
 /** The response shows how the API pages, and that this page is its last. */
@@ -122,7 +199,8 @@ function bareGuesses({ page, clues }: Evidence): Pagination[] {
     /page/i.test(askedSize(page.request)?.param ?? '') ||
     clues.some(({ word }) => /^(perpage|pagesize)$/.test(word));
   if (byPage) return [...pages.slice(0, 4), ...offsets.slice(0, 1), ...byId];
-  if (page.total !== undefined) return [...offsets.slice(0, 2), ...pages.slice(0, 2), ...offsets.slice(2)];
+  if (page.total !== undefined || partnersOf(askedSize(page.request)?.key ?? '').length > 0)
+    return [...offsets.slice(0, 2), ...pages.slice(0, 2), ...offsets.slice(2)];
   return [
     ...byId.slice(0, 1),
     ...offsets.slice(0, 1),

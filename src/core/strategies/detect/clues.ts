@@ -1,11 +1,11 @@
 import type { Header } from '../../base/headers';
 import { folded } from '../../base/names';
 import { fieldsOf } from '../../json/fields';
-import type { JsonNode, JsonType } from '../../json/node';
-import { formatPath } from '../../json/path';
+import { JsonNode, type JsonType } from '../../json/node';
+import { formatPath, parsePath } from '../../json/path';
 import { tryJson } from '../../json/scanner';
 import { envelopeOf } from '../../shape/envelope';
-import { headerSignal } from '../../shape/signals';
+import { contentOf, headerSignal } from '../../shape/signals';
 import type { PageFacts } from '../strategy';
 
 /** A named value, beside the items or in a header, that may say something about paging. */
@@ -29,16 +29,30 @@ const IRRELEVANT_HEADER =
   /^(content|access-control|cache|set-cookie|etag|date|server|via|vary|link$|cf-|strict|x-(amz-(cf|id|req)|cache|frame|content|xss))|rate-?limit|request-?id|trace|csrf|xsrf|session|auth/i;
 /** A larger value is neither a cursor nor a count. */
 const MAX_VALUE = 64 * 1024;
+const NOTHING = JsonNode.of(Buffer.from('null'));
 
 export function cluesOf({
   root,
   itemsPath,
   headers,
-}: Pick<PageFacts, 'root' | 'itemsPath' | 'headers'>): Clue[] {
+  lastItem,
+}: Pick<PageFacts, 'root' | 'itemsPath' | 'headers' | 'lastItem'>): Clue[] {
   const inBody = envelopeOf(root, itemsPath)
     .filter(({ node }) => node.end - node.start < MAX_VALUE)
-    .map(({ at, path, node }) => clueAt(formatPath(at), path, node, true));
-  return [...inBody, ...headers.flatMap(cluesInHeader)];
+    .filter(({ key, path }) => key !== '#text' && !(key === '@cursor' && /token/i.test(path.at(-2) ?? '')))
+    .map(({ at, path, node }) =>
+      clueAt(formatPath(at), path, node.get('@href') ? node : (contentOf(node) ?? NOTHING), true),
+    );
+  // Gerrit puts its flag on the last row.
+  const onLastItem = [...(lastItem?.members() ?? [])].flatMap(([key, node]) =>
+    /^_(has_?)?more/.test(key) && node.raw === 'true'
+      ? {
+          ...clueAt(formatPath([...parsePath(itemsPath ?? '$'), -1, key]), [key], node, true),
+          word: 'hasmore',
+        }
+      : [],
+  );
+  return [...inBody, ...onLastItem, ...headers.flatMap(cluesInHeader)];
 }
 
 export function clueAt(source: string, path: string[], node: JsonNode, inBody: boolean): Clue {
@@ -67,7 +81,7 @@ function cluesInHeader({ name, value }: Header): Clue[] {
     );
   const key = name
     .replace(/^(x-)?(ms-|wp-|api-)?(pagination-|paging-)?(?=.)/i, '')
-    .replace(/^[a-z\d]+-(?=next-)/i, '');
+    .replace(/^[a-z\d]+-(?=next-|search-after$|locator$)/i, '');
   const parent = /pag(ing|ination)/i.test(name) ? 'paging' : '';
   return [
     { source, key, word: folded(key), parent, type: 'string', text: value, header: name, inBody: false },

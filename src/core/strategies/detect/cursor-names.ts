@@ -33,7 +33,13 @@ export function namesFor(clue: Clue, page: PageFacts, clues: readonly Clue[]): s
   const names = templatesFor(clue, stem.join(''), page).flatMap((template) => filled(template, clue, page));
   // A query is not always cased as the body is: `list-type=2` suggests `continuation-token`.
   const model = sentValues(page.request).find(({ key }) => wordsOf(key).length > 1)?.key;
-  if (model && stem.length > 1) names.splice(2, 0, spelled(stem, [model]));
+  if (model && stem.length > 1) names.splice(model.includes('-') ? 0 : 2, 0, spelled(stem, [model]));
+
+  // XML writes its elements with a capital, and its queries seldom do.
+  if (/^[A-Z]/.test(clue.key) && clue.inBody && !page.request.body && stem.length === 1)
+    names.splice(sentValues(page.request).some(({ key }) => /^[A-Z]/.test(key)) ? 1 : 0, 0, stem[0]);
+  else if (/^[A-Z]/.test(clue.key) && clue.inBody && !page.request.body)
+    names.splice(2, 0, stem.join('-'), spelled(stem, ['camelCase']));
 
   // A response often repeats the parameter that it was asked with, and a request may hold it already, left blank.
   const echoes = clues
@@ -44,7 +50,14 @@ export function namesFor(clue: Clue, page: PageFacts, clues: readonly Clue[]): s
   );
   const isInHolder = clue.word === 'next' && /^(cursor|token|marker)s?$/.test(clue.parent);
   const holder = isInHolder ? [clue.parent.replace(/s$/, '')] : [];
-  return [...new Set([...echoes.map(({ key }) => key), ...holder, ...names, ...blank.map(({ key }) => key)])];
+  return [
+    ...new Set([
+      ...echoes.flatMap(({ key }) => (/^[A-Z]/.test(key) && !page.request.body ? [] : key)),
+      ...holder,
+      ...names,
+      ...blank.map(({ key }) => key),
+    ]),
+  ];
 }
 
 /** The words of a name, less a "next" at either end. */

@@ -11,7 +11,7 @@ export const RANK = { none: 0, perhaps: 1, cursor: 2, next: 3, inNext: 4 } as co
 export const NEXT_PARAMETERS = /^(next(page)?(params|parameters|query|args|request)|continue)$/;
 
 const CURSOR =
-  /cursor|continu|marker|bookmark|(page|paging|pagination|resum\w+|scroll|forward)(token|key|state|handle|id)|^lastevaluated|^(search|start|starting|resume)after$|^(skip|offset|more|seek|after)token$|^after(key|id)?$|^querylocator$/;
+  /cursor|continu|marker|bookmark|(page|paging|pagination|resum\w+|scroll|forward)(token|key|state|handle|id)|^lastevaluated|^(search|start|starting|resume)after$|^(skip|offset|more|seek|after)token$|^after(key|id)?$|^(query)?locator$/;
 const MAY_BE_CURSOR =
   /^(last(seen)?(id|key)|lastseq|forward|following|more|older|resume(from|at)?|checkpoint|scroll|pageinfo)$/;
 const POSITION =

@@ -77,7 +77,7 @@ export function cursorsFrom(
   if (clue.header && !given.param && (given.in ?? 'header') === 'header') {
     const headers = new Set([clue.header.replace(/next-/i, ''), clue.header]);
     destinations.splice(
-      given.in ? 0 : 3,
+      given.in || clue.word === 'searchafter' ? 0 : 3,
       0,
       ...[...headers].map((param) => ({ param, in: 'header' as const })),
     );

@@ -1,4 +1,7 @@
-import { parsePath, valueAt } from '../../json/path';
+import type { PageRequest } from '../../base/page-request';
+import { EACH, type Path, formatPath, parsePath, valueAt } from '../../json/path';
+import { words } from '../../shape/vocabulary';
+import { argumentsOf, withPageInfo, withQueryText } from '../graphql-text';
 import { isEvidentQuery } from '../is-query';
 import type { Pagination } from '../options';
 import { graphqlTextOf } from '../sent-values';
@@ -14,7 +17,7 @@ export function graphqlQueryOf({ request, root }: PageFacts): string | undefined
   return root?.get('data') ? graphqlTextOf(request) : undefined;
 }
 
-/** Only a variable that the query already passes on can be set, so nothing is guessed. */
+/** A variable that the query passes on is used first. Without one, the argument is added to the query. */
 export function inGraphql(
   page: PageFacts,
   clues: readonly Clue[],
@@ -41,6 +44,29 @@ export function inGraphql(
       ? [...numberings(page, clues, { ...byPage, strategy: 'page' }), ...pageNumberings(page, byPage)]
       : []),
   ];
+  const field =
+    ways.length === 0 && cursor && !/endcursor|startcursor/.test(cursor.word)
+      ? pagedFieldOf(page, query)
+      : undefined;
+  // With no variable to take it, the cursor is written into the query.
+  const names =
+    cursor && field
+      ? [
+          ...new Set([
+            cursor.key.replace(/^next_?(.)/, (_, first: string) => first.toLowerCase()),
+            cursor.key,
+            'after',
+            'cursor',
+          ]),
+        ]
+      : [];
+  for (const name of names)
+    ways.push({
+      strategy: 'cursor',
+      path: cursor?.source,
+      param: formatPath([...(field?.path ?? []), name]),
+      in: 'argument',
+    });
   return ways.length > 0 ? ways.map((way) => ({ ...flag, ...way })) : [{ strategy: 'none' }];
 }
 
@@ -53,7 +79,52 @@ function variablesFor(argument: RegExp, query: string, itemsPath = ''): string[]
         .filter(([, name]) => argument.test(name))
         .map(([, , variable]) => ({ variable, depth: steps.lastIndexOf(alias || field) })),
   );
-  return uses.sort((a, b) => b.depth - a.depth).map(({ variable }) => variable);
+  // A variable of some other field would page that one.
+  const isOwn = ({ depth }: { depth: number }): boolean => depth >= 0;
+  return uses
+    .filter(isOwn)
+    .sort((a, b) => b.depth - a.depth)
+    .map(({ variable }) => variable);
+}
+
+interface PagedField {
+  /** Its path in the response. */
+  path: Path;
+  /** Its arguments, as they are written. */
+  written: Map<string, string>;
+}
+
+/** The field whose arguments page the items: the nearest to them that has any, or else the connection or the list. */
+export function pagedFieldOf(
+  { itemsPath }: Pick<PageFacts, 'itemsPath'>,
+  query: string,
+): PagedField | undefined {
+  const items = parsePath(itemsPath ?? '');
+  const list = items.includes(EACH) ? items.slice(0, items.indexOf(EACH)) : items;
+  const isConnection = /^(nodes|edges)$/.test(String(list.at(-1)));
+  const [own, holder] = [list, list.slice(0, -1)].map((path) => ({
+    path,
+    written: argumentsOf(query, path),
+  }));
+  const isWrapped =
+    own.written?.size === 0 && words.list.test(String(list.at(-1))) && holder.written !== undefined;
+  const { path, written } = isConnection || isWrapped ? holder : own;
+  return written && { path, written };
+}
+
+function pagesBackwards({ written }: PagedField): boolean {
+  return written.has('last') && !written.has('first');
+}
+
+/** The first request with `pageInfo` added, where its items are a connection that was not asked for it. */
+export function askingForPageInfo(page: PageFacts): PageRequest | undefined {
+  const query = graphqlQueryOf(page);
+  const field =
+    query && /\b(nodes|edges)(\[\*\]\.node)?$/.test(page.itemsPath ?? '')
+      ? pagedFieldOf(page, query)
+      : undefined;
+  const changed = query && field && withPageInfo(query, field.path, pagesBackwards(field));
+  return changed ? withQueryText(page.request, changed) : undefined;
 }
 
 /** A Relay connection, paged in the direction that its query asks for. */
@@ -62,19 +133,22 @@ function relayConnection(page: PageFacts, clues: readonly Clue[], query: string)
     clues.findLast((clue) => clue.parent === 'pageinfo' && clue.word === word)?.source;
   const [after] = variablesFor(/^after$/, query, page.itemsPath) as (string | undefined)[];
   const [before] = variablesFor(/^before$/, query, page.itemsPath) as (string | undefined)[];
-  const backwards = before !== undefined && (after === undefined || !/\bfirst\s*:/.test(query));
+  const own = (after ?? before) ? undefined : pagedFieldOf(page, query);
+  const backwards = own
+    ? pagesBackwards(own)
+    : before !== undefined && (after === undefined || !/\bfirst\s*:/.test(query));
   const edges = /^(.*\bedges)(\[\*\]\.node)?$/.exec(page.itemsPath ?? '')?.[1];
   const ofEdge = `${edges}[${backwards ? 0 : -1}].cursor`;
   const path =
     field(backwards ? 'startcursor' : 'endcursor') ??
     (edges && valueAt(page.root, parsePath(ofEdge)) ? ofEdge : undefined);
-  const param = backwards ? before : after;
+  const param = own ? formatPath([...own.path, backwards ? 'before' : 'after']) : backwards ? before : after;
   return path && param
     ? {
         strategy: 'cursor',
         path,
         param,
-        in: 'variable',
+        in: own ? 'argument' : 'variable',
         hasMore: field(backwards ? 'haspreviouspage' : 'hasnextpage'),
       }
     : undefined;

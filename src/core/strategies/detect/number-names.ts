@@ -12,6 +12,7 @@ const OFFSET_BESIDE = new Map([
   ['take', 'skip'],
   ['size', 'from'],
   ['rows', 'start'],
+  ['n', 'start'],
   ['maxresults', 'startAt'],
   ['maxresultcount', 'SkipCount'],
   ['resultrecordcount', 'resultOffset'],

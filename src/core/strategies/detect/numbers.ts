@@ -43,6 +43,9 @@ export function numberings(page: PageFacts, clues: readonly Clue[], given: Pagin
       : [];
   const offsets =
     sentOffset || offsetEcho ? offsetNumberings(page, sentAt(sentOffset, given), offsetEcho) : [];
+  // A Content-Range with no total leaves open whether the server takes an offset or a Range.
+  if (offsetEcho?.source.toLowerCase() === 'header:content-range' && !sentOffset && !given.param)
+    offsets.splice(1, 0, { strategy: 'offset', param: 'Range', in: 'header', start: 0 });
   if (given.strategy === 'page') return pages;
   if (given.strategy === 'offset') return offsets;
   if (sentPage || sentOffset) return sentPage ? pages : offsets;

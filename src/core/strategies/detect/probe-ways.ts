@@ -1,16 +1,18 @@
 import { folded, wordsOf } from '../../base/names';
-import { parsePath, sampleItems, valueAt } from '../../json/path';
+import { formatPath, parsePath, sampleItems, valueAt } from '../../json/path';
 import { words } from '../../shape/vocabulary';
 import { askedSize } from '../asked-size';
 import type { Pagination } from '../options';
-import { mayBeOffset, positionKind } from '../positions';
+import { isCounter, mayBeOffset, positionKind } from '../positions';
 import { type SentValue, graphqlTextOf, sentValues } from '../sent-values';
 import type { PageFacts } from '../strategy';
 import { type Clue, cluesOf } from './clues';
 import { findCursors } from './cursors';
 import { findFlag } from './flags';
+import { pagedFieldOf } from './graphql';
 import { type Destination, destinationsFor, modelsOf, spelled } from './naming';
 import { partnersOf } from './number-names';
+import { namesListedIn } from './refusals';
 import {
   type Unexplained,
   inOtherObjects,
@@ -93,10 +95,6 @@ const TOKENS = [
   'before',
 ];
 
-/** As in "Allowed parameters: a, b", "expected one of a, b" and `"valid_keys": ["a", "b"]`. */
-const ALLOWED =
-  /(?<![a-z])(allowed|valid|supported|accepted|permitted|available|expected|known|must be)(?:[ _-]?(?:query|request|url))?(?:[ _-]?(?:param\w*|fields|keys|arg\w+|options|properties|names|ones)\b(?: are| include)?| one of| are|(?="?\s*[:[]))([^]*)/i;
-
 /** The ways in which the first page's request might ask for more, likeliest first. `said` is the text of a refusal, of one of the names in `refused`. */
 export function waysToProbe(page: PageFacts, said = '', refused: readonly string[] = []): Way[] {
   const clues = cluesOf(page);
@@ -109,7 +107,7 @@ export function waysToProbe(page: PageFacts, said = '', refused: readonly string
   const { hasMore } = findFlag(page, clues, true);
   const query = graphqlTextOf(page.request);
   const ways = query
-    ? byVariables(query, unexplained)
+    ? byVariables(query, page, unexplained)
     : [
         ...byNames(listed, page, unexplained),
         ...byUrls(unexplained.flatMap(({ clue, kind }) => (kind === 'url' ? clue : []))),
@@ -206,6 +204,14 @@ function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readon
     ];
     return destinations.map((destination) => sending(clue, destination, true));
   });
+  // A blank `Marker` in the response names the parameter that takes the last item's key.
+  const echoed = clues.filter(
+    ({ key, text, inBody }) =>
+      inBody && text === '' && positionKind(key) === 'cursor' && !/next/i.test(key) && orderField(page),
+  );
+  const afterLast = echoed
+    .slice(0, 1)
+    .map(({ key }): Way => ({ ...afterLastItem(key.toLowerCase(), page), isHinted: true }));
   // Whatever stands at 0 or 1, in the request or the response, may be where the counting begins.
   const atStart = [
     ...sentValues(page.request).map(({ key, value, param, in: place }) => ({
@@ -237,7 +243,7 @@ function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readon
   const partners = size
     ? partnersOf(size.key).map(([kind, name]) => counting(kind, beside(name, page), name))
     : [];
-  return [...byArithmetic, ...returning, ...counters, ...partners];
+  return [...byArithmetic, ...returning, ...afterLast, ...counters, ...partners];
 }
 
 function byUsualNames(page: PageFacts, unexplained: readonly Unexplained[]): Way[] {
@@ -293,35 +299,6 @@ function isDescending({ root, itemsPath = '$', idPath, lastItem }: PageFacts): b
   return first.length === last.length ? first > last : first.length > last.length;
 }
 
-/** Whether a refusal lists the parameters that are allowed, with a position among them. */
-export function listsPositions(said: string): boolean {
-  return (ALLOWED.exec(said.replace(/\bnot (an? )?\w+/gi, ''))?.[2].match(/\w+/g) ?? []).some((name) =>
-    wordsOf(name).some((word) => positionKind(word) ?? mayBeOffset(word)),
-  );
-}
-
-/** The names in a refusal that may be positions. Where it lists what is allowed, any of those may be. */
-function namesListedIn(said: string): string[] {
-  const names = (text: string): string[] => text.match(/[$_]?[a-z][\w.-]*(?:\[\w+\])?(?<![.-])/gi) ?? [];
-  const listed = ALLOWED.exec(said.replace(/\bnot (an? )?\w+/gi, ''))?.[2];
-  const quoted = [...said.matchAll(/['`]([^'`\s]+)['`]|\\"([^"\s]+)\\"/g)].map(
-    ([, single, double]) => single ?? double,
-  );
-  const isPosition = (name: string): boolean =>
-    wordsOf(name).some((word) => word.length > 2 && (positionKind(word) ?? mayBeOffset(word)));
-  const all = [...names(listed ?? ''), ...quoted].filter((name) => !/^(and|or|are|is|the)$/.test(name));
-  const plain = names(said.replace(/"[\w-]+"\s*:/g, '')).filter(
-    (name) => name.length > 2 && positionKind(name),
-  );
-  return [
-    ...new Set([
-      ...all.filter(isPosition),
-      ...plain,
-      ...names(listed ?? '').filter((name) => all.includes(name) && !isAboutSomethingElse(name)),
-    ]),
-  ].filter((name) => !words.pageSize.test(folded(name)));
-}
-
 function byNames(names: readonly string[], page: PageFacts, unexplained: readonly Unexplained[]): Way[] {
   const token = unexplained.find(({ kind }) => kind === 'token')?.clue;
   return names.slice(0, 8).flatMap((name): Way[] => {
@@ -342,10 +319,10 @@ function byNames(names: readonly string[], page: PageFacts, unexplained: readonl
   });
 }
 
-/** In GraphQL only a variable that the query declares can be set. */
-function byVariables(query: string, unexplained: readonly Unexplained[]): Way[] {
+/** In GraphQL: a variable that the query declares, or else an argument of the items' own field. */
+function byVariables(query: string, page: PageFacts, unexplained: readonly Unexplained[]): Way[] {
   const token = unexplained.find(({ kind }) => kind === 'token')?.clue;
-  return [...query.matchAll(/\$(\w+)\s*:\s*(\w+)/g)].flatMap(([, param, type]): Way[] => {
+  const variables = [...query.matchAll(/\$(\w+)\s*:\s*(\w+)/g)].flatMap(([, param, type]): Way[] => {
     const destination = { param, in: 'variable' as const };
     if (/int|long/i.test(type))
       return words.pageSize.test(folded(param))
@@ -353,4 +330,22 @@ function byVariables(query: string, unexplained: readonly Unexplained[]): Way[] 
         : [counting('offset', destination, param), counting('page', destination, param)];
     return token ? [sending(token, destination, true)] : [];
   });
+  const field = pagedFieldOf(page, query);
+  if (!field) return variables;
+  const argument = (name: string): Destination => ({
+    param: formatPath([...field.path, name]),
+    in: 'argument',
+  });
+  const own = [...field.written].flatMap(([name, value]) =>
+    /^[01]$/.test(value) && isCounter(name) ? name : [],
+  );
+  const counters = [...own, 'offset', 'skip', 'page', 'start'].filter(
+    (name) => !field.written.get(name)?.startsWith('$'),
+  );
+  return [
+    ...variables,
+    ...counters.map((name) =>
+      counting(positionKind(name) === 'page' ? 'page' : 'offset', argument(name), name),
+    ),
+  ];
 }

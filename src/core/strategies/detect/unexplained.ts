@@ -1,4 +1,5 @@
 import { folded, wordsOf } from '../../base/names';
+import { isCredentialParameter } from '../../base/secret-names';
 import { fieldsOf } from '../../json/fields';
 import { formatPath, parsePath, valueAt } from '../../json/path';
 import { looksLikeUrl } from '../../shape/body-links';
@@ -25,7 +26,7 @@ export function isAboutSomethingElse(name: string): boolean {
   const parts = wordsOf(name);
   return (
     parts.some((word) => ABOUT_SOMETHING_ELSE.test(word)) &&
-    !parts.some((word) => /^(more|offset|page|cursor)$/.test(word))
+    !parts.some((word) => /^(more|offset|page|cursor|after)$/.test(word))
   );
 }
 
@@ -46,7 +47,7 @@ export function unexplainedIn(page: PageFacts, clues: readonly Clue[]): Unexplai
     const marksLastItem =
       kind === 'token' && ofLastItem.has(clue.text) && /^(last|oldest|max|min|end|until)/i.test(clue.key);
     const isCleared = isAboutSomethingElse(clue.key) && !marksLastItem;
-    return kind && !isEcho && !isCleared ? [{ clue, kind }] : [];
+    return kind && !isCredentialParameter(clue.key) && !isEcho && !isCleared ? [{ clue, kind }] : [];
   });
   const order = ['url', 'token', 'flag', 'number'];
   // Of a pair such as `start` and `end`, the later one leads on.
@@ -66,8 +67,9 @@ function kindOf(
     return (text === 'true' || (count >= 5 && !header)) && !/^(is)?first/.test(word) ? 'flag' : undefined;
   if (/^\d{1,9}$/.test(text)) {
     const number = Number(text);
+    if (number > count && number !== page.total && (ofLastItem.has(text) || /offset|after|cursor/.test(word)))
+      return 'token';
     if (number === count || number === page.total || count < 5 || words.pageSize.test(word)) return undefined;
-    if (ofLastItem.has(text) && number > count) return 'token';
     // More than came may be a total, 2 the next page, and a small number beside a 1 the number of pages.
     const besideFirst = clues.some(
       (other) => other !== clue && other.parent === clue.parent && other.text === '1',

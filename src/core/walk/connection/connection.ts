@@ -2,19 +2,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { PagewalkError } from '../../base/errors';
 import type { Limits } from '../../base/limits';
 import { type PageRequest, requestKey, requestOfKey } from '../../base/page-request';
-import { type Body, type BodyFormat, NO_BODY, decodeBody } from '../../bodies/decode';
+import { type Body, type BodyFormat, NO_BODY, type Original, decodeBody } from '../../bodies/decode';
 import { Client, type Exchange, type ResponseHead } from '../../http/client';
 import { quotaOf } from '../../http/rate-limit';
 import type { Transport } from '../../http/transport';
 import { presetOf, refuseWriting } from '../../presets/presets';
 import type { WalkRequest } from '../../requests/request';
+import { backoffIn, waitAskedIn } from '../../shape/throttle';
 import type { Fault, Fetched, Retry } from '../page';
-import type { PageStore } from '../page-store';
+import type { Extent, PageStore } from '../page-store';
 import type { StoredWalk } from '../stored-schema';
 import { Credentials } from './credentials';
 import { Prefetcher } from './prefetcher';
 import { MAX_WAIT_MS, type RetryRules, isRefusal, lastingFault, planRetry } from './retries';
-import { faultFrom, isSuccess, responseFault } from './status-fault';
+import { faultFrom, isSuccess, responseFault, throttleFault } from './status-fault';
 
 export interface Network {
   limits: Limits;
@@ -33,6 +34,7 @@ export interface FetchOptions extends Omit<RetryRules, 'retries'> {
   store: PageStore;
   /** The format of the earlier pages. */
   expected?: BodyFormat;
+  original?: Original;
   /** Finds a failure that came with a good status, and that another attempt may get past. */
   inspect(body: Body, head: ResponseHead): Fault | undefined;
   /** Called as a wait begins, and with nothing as it ends. */
@@ -91,15 +93,19 @@ export class Connection {
       const wasAnswered = !this.unanswered.has(key);
       this.unanswered.add(key);
       const { body, fault, ...timed } = await this.attempt(request, options, retries.length === 0);
-      this.lastEndedAt = performance.now();
+      this.lastEndedAt = performance.now() + Math.min(backoffIn(body.root), MAX_WAIT_MS);
       const { head } = timed;
       if (wasAnswered && fault && isRefusal(fault, head)) this.unanswered.delete(key);
 
       const retry = fault && planRetry(fault, head, retries, rules);
       if (!retry || retry.waitedMs > MAX_WAIT_MS) {
-        const stored = await store.append(body.bytes, () => !fault && this.isHarmless(body.bytes));
+        const keep = (bytes: Buffer): Promise<Extent> =>
+          store.append(bytes, () => !fault && this.isHarmless(bytes));
+        const { bytes: source, ...about } = body.original ?? {};
+        const original = source && { ...(about as Original), body: await keep(source) };
+        const stored = await keep(body.bytes);
         if (wasAnswered && !fault) this.unanswered.delete(key);
-        const fetched = { ...timed, request, retries, format: body.format, body: stored };
+        const fetched = { ...timed, request, retries, format: body.format, body: stored, original };
         return { fetched, body, fault: fault && lastingFault(fault, fetched, retry, this.request, rules) };
       }
       retries.push(retry);
@@ -141,7 +147,7 @@ export class Connection {
     options: FetchOptions,
     isFirstTry: boolean,
   ): Promise<Pick<Fetched, 'head' | 'headersMs' | 'totalMs'> & Omit<PageResponse, 'fetched'>> {
-    const { signal, expected } = options;
+    const { signal, expected, original } = options;
     const { sanitize } = this.credentials.redactor;
     const startedAt = performance.now();
     let exchange: Exchange | undefined;
@@ -157,8 +163,12 @@ export class Connection {
         this.prefetcher.want(options.ahead?.(head) ?? [], this.quota);
       }
       const maxDepth = this.network.limits.maxJsonDepth;
-      body = await decodeBody(await exchange.body, head.headers, { expected, maxDepth, signal });
-      fault = responseFault(head, body, sanitize) ?? options.inspect(body, head);
+      body = await decodeBody(await exchange.body, head.headers, { expected, original, maxDepth, signal });
+      fault =
+        responseFault(head, body, sanitize) ??
+        throttleFault(head, body, sanitize) ??
+        options.inspect(body, head);
+      if (fault) fault = { ...fault, waitMs: waitAskedIn(body.root) };
     } catch (error) {
       signal.throwIfAborted();
       if (!(error instanceof PagewalkError)) throw error;

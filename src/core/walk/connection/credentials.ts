@@ -17,16 +17,19 @@ import {
 } from '../../base/secret-names';
 import { addressOf, isHttp, originOf } from '../../base/url';
 import type { CredentialSource } from '../../http/client';
+import { Cookies, type SetCookie } from '../../http/cookies';
 import { type OriginBlock, type OriginChoice, Origins } from '../../http/origins';
 import type { WireRequest } from '../../http/transport';
 import { type PreparedRequest, prepare } from '../../requests/prepare';
 import { Redactor } from '../../requests/redactor';
 import type { WalkRequest } from '../../requests/request';
+import { STEP_PLACEHOLDER, stepPlaceholdersIn } from '../../strategies/templates';
 import type { StoredWalk } from '../stored-schema';
 
 /** The user's headers, auth and secret parameters, and which origins may have them. */
 export class Credentials implements CredentialSource {
   readonly redactor = new Redactor();
+  readonly cookies: Cookies;
   private readonly origins: Origins;
   private prepared: PreparedRequest;
   private authorizer: Authorizer;
@@ -37,19 +40,20 @@ export class Credentials implements CredentialSource {
   private renewed: Parameter[];
 
   constructor(request: WalkRequest, secrets: readonly string[], stored?: StoredWalk) {
-    const { first, headers } = (this.prepared = prepare(request));
+    const { first } = (this.prepared = prepare(request));
     this.authorizer = authorizerFor(request.auth);
     this.hasCertificate = Boolean(request.tls?.cert);
     this.secrets = secrets;
+    this.cookies = new Cookies(stored?.cookies);
     this.renewed = stored?.renewed ?? [];
     this.origins = new Origins(originOf(first.url), request.otherOrigin, stored?.origins);
-    this.redactor.learn(first, headers, secrets);
+    this.learnSecrets(request, secrets);
     if (stored?.masked) this.redactor.recall(stored.masked);
   }
 
   update(request: WalkRequest, secrets: readonly string[]): void {
     const before = parametersOf(this.prepared.first.url).map(({ raw }) => raw);
-    const { first, headers } = (this.prepared = prepare(request));
+    const { first } = (this.prepared = prepare(request));
     this.renewed = parametersOf(first.url).filter(
       ({ name, raw }) => !before.includes(raw) || this.renewed.some((other) => other.name === name),
     );
@@ -57,7 +61,7 @@ export class Credentials implements CredentialSource {
     this.hasCertificate = Boolean(request.tls?.cert);
     this.secrets = [...new Set([...this.secrets, ...secrets])];
     this.origins.chooseForOthers(request.otherOrigin);
-    this.redactor.learn(first, headers, secrets);
+    this.learnSecrets(request, secrets);
   }
 
   get headers(): readonly Header[] {
@@ -72,6 +76,11 @@ export class Credentials implements CredentialSource {
     return (
       this.origins.trusts(request.url) && (!request.linkedFrom || this.origins.trusts(request.linkedFrom))
     );
+  }
+
+  takeCookie(cookie: SetCookie): Promise<void> {
+    this.redactor.learnMinted(/=\s*"?([^;"]*)/.exec(cookie.line)?.[1] ?? '');
+    return this.cookies.take(cookie);
   }
 
   redirected(from: string, to: string): void {
@@ -104,19 +113,34 @@ export class Credentials implements CredentialSource {
     return { ...request, url: added.length === 0 ? url : withMissingParameters(url, added) };
   }
 
-  toStored(): Pick<StoredWalk, 'secrets' | 'masked' | 'origins' | 'renewed'> {
+  toStored(): Pick<StoredWalk, 'secrets' | 'masked' | 'origins' | 'renewed' | 'cookies'> {
     return {
       secrets: [...this.secrets],
       masked: this.redactor.known,
       origins: this.origins.toJSON(),
       renewed: this.renewed,
+      cookies: this.cookies.all,
     };
+  }
+
+  private learnSecrets({ pagination }: WalkRequest, secrets: readonly string[]): void {
+    const { first, headers } = this.prepared;
+    // A header that carries the position is no secret, and neither is a placeholder.
+    const isTyped = (text = ''): boolean => stepPlaceholdersIn(text).length === 0;
+    const { url = '', headers: more = {}, body } = pagination?.next ?? {};
+    const typed = [...headers, ...Object.entries(more).map(([name, value]) => ({ name, value }))].filter(
+      ({ value }) => isTyped(value),
+    );
+    this.redactor.learn(first, typed, secrets);
+    const bare = (text = ''): string => text.replace(STEP_PLACEHOLDER, '');
+    if (pagination?.next) this.redactor.learn({ ...first, url: bare(url), body: bare(body) }, []);
   }
 
   private get hasAny(): boolean {
     const { first, headers } = this.prepared;
     return (
       this.hasCertificate ||
+      !this.cookies.isEmpty ||
       headers.some(({ name }) => !isPublicHeader(name)) ||
       parametersOf(first.url).some(({ name }) => isSecretName(name))
     );

@@ -33,9 +33,9 @@ export function planRetry(
   if (rules.repeat === 'never') return undefined;
   const cause = fault.code === 'http-error' ? `status ${head?.status}` : fault.code.replaceAll('-', ' ');
 
-  if (head && isRateLimited(head.status, head.headers)) {
+  if (head && isLimit(fault, head)) {
     const waits = past.filter(({ rateLimited }) => rateLimited).length;
-    const told = retryAfter(head.headers) ?? resetAfter(head.headers);
+    const told = retryAfter(head.headers) ?? fault.waitMs ?? resetAfter(head.headers);
     if (waits >= (told === undefined ? rules.retries : MAX_RATE_LIMIT_WAITS)) return undefined;
     return { cause, rateLimited: true, waitedMs: Math.max(told ?? backoff(waits + 2), BACKOFF_MS / 5) };
   }
@@ -53,8 +53,12 @@ export function planRetry(
     cause,
     code: fault.code,
     rateLimited: false,
-    waitedMs: (head && retryAfter(head.headers)) ?? backoff(attempts.length),
+    waitedMs: (head && retryAfter(head.headers)) ?? fault.waitMs ?? backoff(attempts.length),
   };
+}
+
+function isLimit({ isThrottle }: Fault, { status, headers }: ResponseHead): boolean {
+  return isThrottle === true || isRateLimited(status, headers);
 }
 
 function backoff(attempt: number): number {
@@ -62,9 +66,10 @@ function backoff(attempt: number): number {
 }
 
 /** Whether the server plainly did nothing, so that it cannot have moved on. */
-export function isRefusal({ code }: Fault, head: ResponseHead | undefined): boolean {
+export function isRefusal(fault: Fault, head: ResponseHead | undefined): boolean {
+  const { code } = fault;
   if (!head) return code === 'connection-refused' || code === 'unknown-host' || code === 'bad-method';
-  return [401, 403, 407].includes(head.status) || isRateLimited(head.status, head.headers);
+  return [401, 403, 407].includes(head.status) || isLimit(fault, head);
 }
 
 /** The fault of a page that is not tried again. `refused` is a wait that was too long to make. */
@@ -85,7 +90,7 @@ export function lastingFault(
       remedies: setting('client-certificate'),
     };
 
-  const limited = head !== undefined && isRateLimited(head.status, head.headers);
+  const limited = head !== undefined && isLimit(fault, head);
   const wait =
     refused &&
     `The server asks for a wait of ${duration(refused.waitedMs)}, so the walk is paused. Go on after that.`;

@@ -3,6 +3,7 @@ import type { PagewalkError } from '../../base/errors';
 import { type Body, gistOf } from '../../bodies/decode';
 import type { ResponseHead } from '../../http/client';
 import { errorText } from '../../shape/body-error';
+import { throttleIn } from '../../shape/throttle';
 import type { Fault } from '../page';
 
 const ADVICE: Readonly<Record<number, string>> = {
@@ -53,4 +54,15 @@ function statusFault(head: ResponseHead, body: Body, sanitize: (words: string) =
       : (ADVICE[head.status] ??
         (head.status >= 500 ? 'The fault is on the server. Try again later.' : undefined)),
   };
+}
+
+export function throttleFault(
+  { status }: ResponseHead,
+  { root }: Body,
+  sanitize: (words: string) => string,
+): Fault | undefined {
+  const said = throttleIn(root);
+  return said
+    ? { code: 'rate-limited', message: `answered ${status}, but says: ${sanitize(said)}`, isThrottle: true }
+    : undefined;
 }

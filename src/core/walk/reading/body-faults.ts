@@ -1,6 +1,6 @@
 import { headerValue } from '../../base/headers';
 import { setting } from '../../base/remedy';
-import { type Body, type BodyFormat, gistOf, mediaTypeOf } from '../../bodies/decode';
+import { type Body, gistOf, mediaTypeOf } from '../../bodies/decode';
 import type { ResponseHead } from '../../http/client';
 import type { JsonNode } from '../../json/node';
 import { EACH, parsePath, pathExists, sampleItems, valueAt } from '../../json/path';
@@ -18,7 +18,7 @@ import { type Plan, isGuess, itemPathsOf } from '../plan';
 
 /** A body that is not JSON is a failure, unless the API never sent JSON and pages by its headers. */
 export function formatFault(
-  expected: BodyFormat | undefined,
+  { format: expected, original }: Plan,
   head: ResponseHead,
   body: Body,
   { links }: LinkHeader,
@@ -35,7 +35,10 @@ export function formatFault(
 
   const type = mediaTypeOf(head.headers);
   const gist = gistOf(body);
-  const what = type && !type.includes('json') ? `is ${sanitize(type)}, not JSON` : 'is not JSON';
+  const expectedName =
+    original?.format === 'xml' || original?.format === 'csv' ? original.format.toUpperCase() : 'JSON';
+  const what =
+    type && !type.includes('json') ? `is ${sanitize(type)}, not ${expectedName}` : `is not ${expectedName}`;
   const login = isLogin || /log.?[io]n|sign.?[io]n/i.test(`${gist} ${head.redirects.at(-1)?.to}`);
   return {
     code: 'not-json',
@@ -68,7 +71,7 @@ export function interruptionFault(
     );
   if (
     !said ||
-    !((isNew && !errorInside(root, false)) || THROTTLED.test(said)) ||
+    !((isNew && !errorInside(root, false)) || PASSING.test(said)) ||
     saysMore({ root, headers: [] }, plan.candidates[0].pagination) === false
   )
     return undefined;
@@ -80,7 +83,7 @@ export function interruptionFault(
   };
 }
 
-const THROTTLED = /throttl|rate.?limit|too many|slow down|try again|temporar|overload|unavailable/i;
+const PASSING = /try again|temporar|overload|unavailable/i;
 
 /** Why JSON that came with a good status is no page. `before` is the plan without what this page has shown. */
 export function contentFault(
@@ -90,7 +93,11 @@ export function contentFault(
   { request, sanitize }: { request: WalkRequest; sanitize: (words: string) => string },
 ): Fault | undefined {
   const isRecord = plan.items === '$' && root.type === 'object';
-  const inside = errorInside(root, count > 0 && !(isRecord && (before.itemsSettled || !plan.id)));
+  // XML has one element around everything. OAI-PMH reports an empty result as an error.
+  const content =
+    plan.original?.format === 'xml' && !root.get('error') && !root.get('Error') ? root.sample(1)[0] : root;
+  if (valueAt(content, ['error', '@code'])?.text === 'noRecordsMatch') return undefined;
+  const inside = errorInside(content, count > 0 && !(isRecord && (before.itemsSettled || !plan.id)));
   if (inside)
     return { code: 'error-in-body', message: `answered ${status} with an error: ${sanitize(inside)}` };
   return pathFault(plan, before, root, count, request) ?? movedItemsFault(before, root, count);

@@ -1,5 +1,8 @@
 import { isUtf8 } from 'node:buffer';
+import type { PageRequest } from '../../base/page-request';
+import type { Original } from '../../bodies/decode';
 import { parsePath, pathExists } from '../../json/path';
+import { followable } from '../../links/followable';
 import { linkHeaderOf, readLinks } from '../../links/read';
 import type { WalkRequest } from '../../requests/request';
 import { bodyLinks } from '../../shape/body-links';
@@ -13,8 +16,10 @@ import { findTotal } from '../../strategies/detect/total';
 import { doubtAbout } from '../../strategies/doubts';
 import { saysMore } from '../../strategies/endings';
 import { linkHeaderStrategy } from '../../strategies/link-header';
+import { isSet } from '../../strategies/options';
 import { type StepContext, stepAfter } from '../../strategies/step-after';
 import { type PageFacts, type Step, end, stuck } from '../../strategies/strategy';
+import { suggestionFor } from '../../strategies/suggestion';
 import type { PageResponse } from '../connection/connection';
 import { type Fault, type Page, type Placement, type Reading, blankPage, countOf } from '../page';
 import { type Plan, itemPathsOf } from '../plan';
@@ -24,6 +29,8 @@ import { locateItems } from './locate-items';
 
 export interface ReadContext extends Pick<StepContext, 'isSameRequest'> {
   request: WalkRequest;
+  /** The first request with its `{{walk:…}}` placeholders, if it has any. */
+  template?: PageRequest;
   /** The page that this one follows without a gap. */
   previous?: Reading;
   /** Absent for a page that is not in the list yet. */
@@ -62,15 +69,18 @@ export async function readPage(
   });
   if (!head || response.fault) return failure(response.fault);
 
-  let plan =
-    root && !before.itemsSettled
-      ? withItems(before, root, context.request, hintsOf(request, head, blank.linkHeader))
-      : before;
+  const { body: _stored, ...original } = fetched.original ?? {};
+  let plan = fetched.original && !before.original ? { ...before, original: original as Original } : before;
+  if (root && !plan.itemsSettled)
+    plan = withItems(plan, root, context.request, {
+      ...hintsOf(request, head, blank.linkHeader),
+      items: fetched.original?.items,
+    });
   const { ranges, ids, lastItem, fingerprint, cutLists } = await locateItems(root, plan);
   const count = countOf(ranges);
   const fault = root
     ? contentFault(plan, before, { root, status: head.status, count }, context)
-    : formatFault(plan.format, head, body, blank.linkHeader, context.request.pagination, context.sanitize);
+    : formatFault(plan, head, body, blank.linkHeader, context.request.pagination, context.sanitize);
   if (fault) return failure(fault);
 
   const { url, method, headers, anonymous } = head;
@@ -90,6 +100,7 @@ export async function readPage(
     method,
     headers,
     anonymous,
+    template: context.template,
     userHeaders: context.request.headers,
     linkHeader: blank.linkHeader,
     root,
@@ -144,6 +155,14 @@ export async function readPage(
         : isCutOff
           ? { ground: 'said-to-be-cut', message: `\`${isCutOff}\` is true.` }
           : doubtAbout(step, facts, pagination, context.request.pagination),
+    suggestion:
+      !context.previous &&
+      count > 0 &&
+      !isSet(context.request.pagination) &&
+      !context.template &&
+      !followable(blank.linkHeader.links, 'next')
+        ? suggestionFor(facts)
+        : undefined,
     saidMore: saysMore(facts, pagination),
     run,
     total: facts.total,

@@ -1,10 +1,14 @@
 import { followable } from '../../links/followable';
+import { RANGE, rangeOf } from '../../strategies/asked-size';
 import { carriesCursor, isCounter, mayBeOffset, positionKind } from '../../strategies/positions';
 import { sentValues } from '../../strategies/sent-values';
 import { type Page, linksOf } from '../page';
 
 /** Whether pages come before this one, by its prev link or by what it was asked with. */
 export function startsMidway(page: Page): boolean {
+  if (page.request.position) return false;
+  const range = rangeOf(page.request);
+  if (range) return Number(RANGE.exec(range.value)?.[2]) > 1;
   const numbers = sentValues(page.request).filter(
     ({ key, value }) =>
       (isCounter(key) || (mayBeOffset(key) && Number(value) < (page.total ?? 1900))) &&

@@ -1,4 +1,5 @@
 import type { Page } from '../page';
+import { PageList } from '../page-list';
 import type { PageLoader, RunContext } from '../page-loader';
 import { type WalkState, readAll } from '../state';
 import { fetchNextPage, settleDoubt } from './next-page';
@@ -21,9 +22,13 @@ export async function advance(
   }
   const { step } = from;
   const start = { from, plan: before, list, loader, run };
-  const { plan, read, provedLast } = await (step.kind === 'next'
+  const { plan, read, provedLast, first } = await (step.kind === 'next'
     ? fetchNextPage({ ...start, step })
     : settleDoubt(start));
+  if (first) {
+    const fresh = new PageList();
+    return { state: { plan, list: fresh }, page: await fresh.append(first) };
+  }
   if (read?.page.fault) return { state: { ...state, plan }, page: list.fail(read.page, from) };
 
   const hasOtherItems = before.itemsSettled && (plan.items !== before.items || plan.id !== before.id);

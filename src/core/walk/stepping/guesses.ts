@@ -1,4 +1,5 @@
 import { type PageRequest, requestKey } from '../../base/page-request';
+import { listed } from '../../base/wording';
 import { strategyOf } from '../../strategies/catalogue';
 import { pageNumberStrategy } from '../../strategies/page-number';
 import type { Candidate, Step } from '../../strategies/strategy';
@@ -127,12 +128,23 @@ function objectionTo({ page, ids }: PageRead, trial: Trial): Objection | undefin
 
 /** The same name may be tried in two places, so any place but the query is named. */
 export function nameOf({
-  pagination: { strategy, param, in: place = 'query', method, start, asIs, path },
+  pagination: { strategy, param, in: place = 'query', method, start, asIs, path, next },
 }: Candidate): string {
+  if (next)
+    return (
+      listed(
+        Object.keys({ ...next.query, ...next.fields }).map((name) => `\`${name}\``),
+        'with',
+      ) || `\`${next.paramsFrom}\``
+    );
   if (!param) return path ? `\`${path}\`${method ? ` by ${method}` : ''}` : (method ?? 'the link');
-  const where = { query: '', body: ' in the body', header: ' as a header', variable: ' as a variable' }[
-    place
-  ];
+  const where = {
+    query: '',
+    body: ' in the body',
+    header: ' as a header',
+    variable: ' as a variable',
+    argument: ' as an argument',
+  }[place];
   const how =
     strategyOf({ strategy }) === pageNumberStrategy && start === 0 ? ' from 0' : asIs ? ' as is' : '';
   return `\`${param}\`${where}${how}`;

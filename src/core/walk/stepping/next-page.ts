@@ -3,7 +3,8 @@ import { setting } from '../../base/remedy';
 import type { WalkRequest } from '../../requests/request';
 import { looksFull } from '../../strategies/asked-size';
 import { strategyOf } from '../../strategies/catalogue';
-import { listsPositions } from '../../strategies/detect/probe-ways';
+import { askingForPageInfo } from '../../strategies/detect/graphql';
+import { listsPositions } from '../../strategies/detect/refusals';
 import { isEvidentQuery } from '../../strategies/is-query';
 import { isSet } from '../../strategies/options';
 import type { Candidate, Step } from '../../strategies/strategy';
@@ -11,7 +12,7 @@ import { missingSecrets } from '../connection/credentials';
 import { type Fault, type Page, countOf } from '../page';
 import type { PageList } from '../page-list';
 import type { PageLoader, RunContext } from '../page-loader';
-import { type Attempt, type Plan, attemptsText, isGuess } from '../plan';
+import { type Attempt, type Plan, attemptsText, emptyPlan, isGuess } from '../plan';
 import type { PageRead } from '../reading/read-page';
 import { withChangingList } from './changing-list';
 import { tryCandidates } from './guesses';
@@ -38,6 +39,8 @@ export interface NextPage {
   read?: PageRead;
   /** What came showed that `from` is the last page. */
   provedLast?: boolean;
+  /** The first page again, asked for in a way that shows what follows it. It takes the place of `from`. */
+  first?: PageRead;
 }
 
 /** Fetches and judges the page after `from`. While the paging is a guess, that may take several requests. */
@@ -50,6 +53,29 @@ export async function fetchNextPage(start: StepStart): Promise<NextPage> {
 
 /** Puts the doubt about a walk's only page to the server. */
 export async function settleDoubt(start: Omit<StepStart, 'step'>): Promise<NextPage> {
+  const { from, plan, loader, run } = start;
+  const { facts } = await loader.reread(from, plan);
+  const changed = facts && askingForPageInfo(facts);
+  if (changed) {
+    const first = await loader.load(changed, emptyPlan(), { ...run, ahead: undefined, isProbe: true });
+    const { fault, head } = first.page;
+    const attempts = [
+      {
+        request: changed,
+        label: 'the query with `pageInfo` added',
+        result: fault?.message.replace(/\.$/, '') ?? 'was taken',
+      },
+    ];
+    return fault
+      ? {
+          plan: {
+            ...plan,
+            attempts,
+            probed: head !== undefined && head.status < 500 && fault.code !== 'rate-limited',
+          },
+        }
+      : { plan: { ...first.plan, attempts }, first };
+  }
   const { result, read, attempts } = await probe(start);
   if (read) return withProbed(read, attempts, start);
   return {
@@ -63,6 +89,7 @@ export function canProbe(
   { number, request, head, ranges, doubt, total = 0 }: Page,
   { pagination }: WalkRequest,
 ): boolean {
+  if (request.position) return false;
   const countsMore = doubt?.countsPages === true || total > countOf(ranges);
   return (
     number === 1 &&
@@ -149,7 +176,7 @@ async function loadChecked(
     read = await load({ ...given, neededParameters: [...given.neededParameters, ...missing] });
 
   read = await withChangingList(read, from, loader);
-  if (read.page.fault) return read;
+  if (read.page.fault) return explainRefusal(read, from);
   const meetsLaterRun = (list.withFingerprint(read.page.fingerprint)?.number ?? 0) > from.number;
   const checked = meetsLaterRun
     ? { read, isExplained: true }
@@ -170,6 +197,16 @@ async function loadChecked(
     return failing(read, MAY_HAVE_SKIPPED);
   loader.connection.markAnswered(page.request, true);
   return read;
+}
+
+function explainRefusal(read: PageRead, from: Page): PageRead {
+  const { fault, head } = read.page;
+  const isRefused = fault?.code === 'error-in-body' || head?.status === 400;
+  if (!fault || !isRefused || from.number > 1 || read.plan.candidates[0].pagination.in !== 'argument')
+    return read;
+  const advice =
+    "The server refused the query with the cursor written into it. Declare a variable for the cursor, and pass it to the list's field.";
+  return failing(read, { ...fault, advice });
 }
 
 function failing(read: PageRead, fault: Fault): PageRead {

@@ -6,6 +6,7 @@ import { pageSizeOf } from '../../strategies/asked-size';
 import { strategyOf } from '../../strategies/catalogue';
 import { offsetStrategy } from '../../strategies/offset';
 import { sentValues } from '../../strategies/sent-values';
+import { counterNamedBy } from '../../strategies/templates';
 import { type Page, countOf } from '../page';
 import type { PageList } from '../page-list';
 import type { PageLoader } from '../page-loader';
@@ -82,6 +83,15 @@ async function explainRepeats(
     const own = await overlap();
     if (own > 0 && own <= page.run.largestPage - before) return { kind: 'own', count: own, hidesRows: true };
   }
+  // A placeholder's offset was counted from 0, where the server counts from 1.
+  if (
+    counterNamedBy(pagination.param) === 'offset' &&
+    pagination.start === undefined &&
+    from.number === 1 &&
+    !twin &&
+    (await overlap()) === 1
+  )
+    return { kind: 'own', count: 1 };
   if (twin && plan.id && (await hasNewContents(page, twin, plan.id, store))) return { kind: 'new-contents' };
   if (
     strategyOf(pagination).follows !== 'cursor' ||

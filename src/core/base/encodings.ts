@@ -1,17 +1,3 @@
-import { type Header, headerValue } from '../../base/headers';
-import { blanked } from './placeholder';
-
-export type BodySyntax = 'json' | 'form' | 'xml' | 'text';
-
-export function bodySyntax(body: string, headers: readonly Header[]): BodySyntax {
-  const text = blanked(body);
-  const type = headerValue(headers, 'content-type');
-  // The text counts for more than its label: curl labels JSON as a form unless it is told otherwise.
-  if (/^\s*[[{]/.test(text) || /json/i.test(type ?? '')) return 'json';
-  if (/^\s*</.test(text)) return 'xml';
-  return type === undefined || /urlencoded/i.test(type) ? 'form' : 'text';
-}
-
 export function percentEncoded(value: string): string {
   return encodeURIComponent(value.toWellFormed());
 }
@@ -31,4 +17,14 @@ export function xmlEscaped(value: string): string {
 
 export function asItIs(value: string): string {
   return value;
+}
+
+/** Whether JSON that has been cut here ends inside a string. */
+export function isInString(json: string): boolean {
+  let inside = false;
+  for (let at = 0; at < json.length; at++) {
+    if (json[at] === '\\') at++;
+    else if (json[at] === '"') inside = !inside;
+  }
+  return inside;
 }
