@@ -160,6 +160,8 @@ export interface WalkView {
   verdict: string;
   progress?: number;
   /** `ms` is the time that was left when this state was sent. */
+  /** Items a second, and the time left. */
+  pace?: string;
   wait?: { cause: string; ms: number };
   quota?: Quota;
   can: Record<Relation | 'followAll' | 'stop' | 'resume' | 'probe' | 'export' | 'verify', boolean>;

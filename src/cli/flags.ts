@@ -32,6 +32,11 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
       value: 'NAME',
       help: 'gitguardian, github or gitlab: its headers, masking and advice, on any host.',
     },
+    {
+      name: 'token-file',
+      value: 'FILE',
+      help: 'Keep the latest OAuth refresh token here, for the next run.',
+    },
     { name: 'reveal', help: 'Do not mask the fields that the preset holds to be sensitive.' },
   ],
   Output: [
@@ -52,6 +57,12 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     },
     { name: 'max-items', value: 'N', help: 'Stop after N items.' },
     { name: 'parallel', value: 'N', help: 'Fetch up to N numbered pages at once.' },
+    {
+      name: 'resume',
+      value: 'DIR',
+      help: 'Keep the walk in DIR as it goes, and go on from there after a break.',
+    },
+    { name: 'restart', help: 'With --resume: drop what is kept, and start again.' },
     { name: 'verify', help: 'Walk again at another page size, and report the items that only one walk saw.' },
     { name: 'delay', value: 'MS', help: 'Wait between pages.' },
     { name: 'carry', value: 'NAME', help: 'Put a query parameter back into links that drop it.' },

@@ -5,6 +5,7 @@ import { readTextFile } from '../core/base/text-file';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
 import { MAX_PARALLEL, type WalkRequest } from '../core/requests/request';
 import { type Source, envLookup, resolveVariables } from '../core/requests/variables';
+import { withImpliedVariables } from '../core/requests/variables/resolve';
 import { takesOption } from '../core/strategies/catalogue';
 import { type Pagination, STRATEGIES, paginationOptions } from '../core/strategies/options';
 import { type Arguments, badUsage } from './arguments';
@@ -26,7 +27,7 @@ export async function requestFrom(args: Arguments): Promise<{ request: WalkReque
 function resolved(request: WalkRequest, source: Source | undefined): ReturnType<typeof resolveVariables> {
   const environment = envLookup(source ? [dirname(source.fileName), '.'] : ['.'], process.env);
   return resolveVariables(
-    request,
+    withImpliedVariables(request, (name) => Boolean(environment.get(name))),
     (kind, name) => environment.get(kind === 'env' ? name : secretVariable(name)),
     source,
     (kind, name) =>
@@ -54,7 +55,7 @@ function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
     insecure: args.has('insecure') || undefined,
   });
   const { auth, ...saved } = request;
-  const authHeader = auth?.type === 'api-key' ? auth.header : 'Authorization';
+  const authHeader = (auth && 'header' in auth && auth.header) || 'Authorization';
   return {
     ...saved,
     ...given({

@@ -1,25 +1,21 @@
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { type FollowOptions, PageStore, type Walk, batchesOf, openWalk, uniqueFilter } from '../core';
+import { type FollowOptions, type Journal, PageStore, type Walk, batchesOf, uniqueFilter } from '../core';
 import type { Code } from '../core/base/codes';
 import { PagewalkError, messageOf } from '../core/base/errors';
 import { type Finding, SEVERITIES, type Severity } from '../core/base/finding';
-import { isSecretName } from '../core/base/secret-names';
-import { endpointUrl, originOf } from '../core/base/url';
 import type { Format } from '../core/export/format';
 import { OutputFile } from '../core/export/output-file';
 import { findingsOf } from '../core/findings/findings';
 import { reportOf } from '../core/findings/report';
 import { type FormatName, formats } from '../core/formats';
-import { UndiciTransport } from '../core/http/undici-transport';
-import { keyFromEnvironment, presetNamed, withPreset } from '../core/presets/presets';
-import type { WalkRequest } from '../core/requests/request';
 import { Arguments, badUsage } from './arguments';
 import { EXIT } from './exit-codes';
 import { getFlags } from './flags';
-import { limitsFrom, requestFrom } from './get-request';
+import { walkFrom } from './get-walk';
 import { narrate, sayResult } from './narration';
 import { withRemedies } from './remedies';
+import { Resuming, resumeHint } from './resuming';
 import { say, standardOutput } from './terminal';
 
 /** Mistakes of the user's that show only when the first connection is made. */
@@ -35,6 +31,7 @@ export async function get(argv: string[]): Promise<number> {
   const failOn = args.choice('fail-on', ['warning', 'error'] as const);
   const bounds = { maxPages: args.number('max-pages', 1), maxItems: args.number('max-items', 1) };
   refuseSharedFile(args.text('output'), args.text('report'));
+  if (args.has('restart') && !args.has('resume')) throw badUsage('--restart goes with --resume DIR.');
   const files: OutputFile[] = [];
   const create = async (name: string | undefined): Promise<OutputFile | undefined> =>
     name === undefined || name === '-' ? undefined : files[files.push(await OutputFile.create(name)) - 1];
@@ -42,7 +39,12 @@ export async function get(argv: string[]): Promise<number> {
   const walk = await walkFrom(args);
   // Optimising undici's HTTP parser costs more than it saves, and a process cannot exit until that is done.
   setFlagsFromString('--liftoff-only');
+  let resuming: Resuming | undefined;
+  let isDone = false;
   try {
+    const folder = args.text('resume');
+    if (folder !== undefined) resuming = new Resuming(folder, walk.request, args);
+    await resuming?.restore(walk, args.has('quiet'));
     // Opened first, so that a bad path is refused before any request is made.
     const file = await create(args.text('output'));
     const report = await create(args.text('report'));
@@ -50,11 +52,20 @@ export async function get(argv: string[]): Promise<number> {
     if (!args.has('quiet')) narrate(walk, !file && process.stdout.isTTY);
 
     await file?.write(Buffer.from(format.fileMark ?? ''));
-    const written = await followInto(file ?? standardOutput, walk, format, args, bounds);
+    const written = await followInto(
+      file ?? standardOutput,
+      walk,
+      format,
+      args,
+      { ...bounds, fromStart: true },
+      resuming?.journal,
+    );
     const whole = written !== undefined;
     const items = args.has('unique') && whole ? written : walk.itemCount;
     // A run that fetched nothing must not wipe out the result of an earlier one.
     if (whole && !(file?.existed && walk.pages.length === 0)) await file?.commit();
+
+    isDone = whole && !standardOutput.closed && (walk.verdict.ended || walk.verdict.reason === 'max-items');
 
     const mustVerify = args.has('verify') && walk.verdict.ended;
     if (mustVerify) await verifyWalk(walk);
@@ -65,12 +76,14 @@ export async function get(argv: string[]): Promise<number> {
     await (args.text('report') === '-' ? standardOutput : report)?.write(reportBytes);
     await report?.commit();
     if (standardOutput.closed) return EXIT.complete;
-    sayResult(walk, findings, items, args.has('quiet'));
+    const advice = isDone ? undefined : resuming ? resuming.advice(walk) : resumeHint(walk);
+    sayResult(walk, findings, items, args.has('quiet'), advice);
     const code = whole ? exitCode(walk, findings, failOn, args.has('strict')) : EXIT.incomplete;
     // A check that could not be made must not pass.
     return code === EXIT.complete && mustVerify && !walk.verification ? EXIT.incomplete : code;
   } finally {
     await Promise.all(files.map((file) => file.discard()));
+    resuming?.close(isDone);
     walk.close();
     walk.store.remove();
   }
@@ -83,40 +96,6 @@ function refuseSharedFile(output = '-', report = '-'): void {
     );
 }
 
-async function walkFrom(args: Arguments): Promise<Walk> {
-  const { request: given, secrets } = await requestFrom(args);
-  const request = withNamedPreset({ ...given, reveal: args.has('reveal') }, args.text('preset'));
-  const limits = limitsFrom(args);
-  const proxy = { url: args.text('proxy'), env: process.env };
-  const trusted = args.all('trust-origin').map((origin) => originOf(endpointUrl(origin)));
-  const store = PageStore.temporary();
-  try {
-    const walk = openWalk(
-      request,
-      {
-        limits,
-        store,
-        transport: ({ tls }) => new UndiciTransport(limits, { proxy, tls }),
-      },
-      secrets,
-    );
-    for (const origin of trusted) walk.chooseOrigin(origin, 'trust');
-    return walk;
-  } catch (error) {
-    store.remove();
-    throw error;
-  }
-}
-
-function withNamedPreset(request: WalkRequest, name: string | undefined): WalkRequest {
-  if (name === undefined) return request;
-  const preset = presetNamed(name);
-  const hasCredentials =
-    request.auth !== undefined || request.headers.some((header) => isSecretName(header.name));
-  const token = hasCredentials ? undefined : keyFromEnvironment(preset, request.url, process.env);
-  return withPreset(token ? { ...request, auth: { type: preset.auth, token } } : request, preset);
-}
-
 /** Runs the walk and writes its items, page by page where the format allows. Gives their number, if all could be written. */
 async function followInto(
   output: Output,
@@ -124,6 +103,7 @@ async function followInto(
   format: Format,
   args: Arguments,
   bounds: FollowOptions,
+  journal: Journal | undefined,
 ): Promise<number | undefined> {
   const [indent, unique] = [args.has('indent'), args.has('unique')];
   const encoder = format.encoder?.(indent);
@@ -132,6 +112,7 @@ async function followInto(
   const onItems = (added: number): void => void (count += added);
   try {
     for await (const page of walk.follow(bounds)) {
+      await journal?.keep(walk);
       if (!encoder) continue;
       for await (const { items } of batchesOf(walk, [page])) {
         const kept = filter ? items.filter(filter) : items;
@@ -140,6 +121,7 @@ async function followInto(
       }
       if (standardOutput.closed) walk.stop();
     }
+    await journal?.keep(walk);
     const rest = encoder
       ? [encoder.finish()]
       : format.write({ walk, indent, selection: { unique }, onItems });

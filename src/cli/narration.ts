@@ -1,4 +1,4 @@
-import { type Walk, itemPathsOf, progressOf, standingOf, summaryOf } from '../core';
+import { type Walk, itemPathsOf, paceOf, progressOf, standingOf, summaryOf } from '../core';
 import type { Finding } from '../core/base/finding';
 import { duration, listed, pageNumbers } from '../core/base/wording';
 import { MASK_NOTE, caveatsOf, changedQueryOf } from '../core/export/caveats';
@@ -25,14 +25,25 @@ export function narrate(walk: Walk, dataOnScreen: boolean): void {
       summaryOf(
         walk.pages.length,
         walk.itemCount,
-        fraction === undefined ? 'fetching' : `${Math.floor(fraction * 100)}%`,
+        [
+          fraction === undefined ? 'fetching' : `${Math.floor(fraction * 100)}%`,
+          walk.activity && paceOf(walk, walk.activity.start),
+        ]
+          .filter(Boolean)
+          .join(', '),
       ),
       dataOnScreen,
     );
   });
 }
 
-export function sayResult(walk: Walk, findings: readonly Finding[], items: number, quiet: boolean): void {
+export function sayResult(
+  walk: Walk,
+  findings: readonly Finding[],
+  items: number,
+  quiet: boolean,
+  advice?: string,
+): void {
   const { verdict, plan, pages } = walk;
   const shown = findings.filter(({ severity }) => !quiet || severity !== 'info');
   for (const caveat of pages.length > 0 ? caveatsOf(walk) : [])
@@ -47,6 +58,7 @@ export function sayResult(walk: Walk, findings: readonly Finding[], items: numbe
     say(
       `${finding.severity} ${finding.code} (${pageNumbers(finding.pages)}): ${finding.message} ${withRemedies(finding.advice, finding.remedies)}`,
     );
+  if (advice) say(advice);
   if (walk.verification) say(verdictText(walk));
   const anonymous = pages.filter(({ head }) => head?.anonymous).map(({ number }) => number);
   if (anonymous.length > 0)

@@ -91,6 +91,8 @@ describe('Paging in the panel', () => {
     await panel.status('2 pages, 22 items, complete');
 
     await panel.send(`${server.url}/rows`);
+    await panel.shows(/1 page, 20 items/);
+    await panel.press('Paging');
     await panel.field('Style').selectOption('custom');
     await panel.field('Next query').fill('zz={{last:id}}');
     await panel.shows(/After page 1: GET \S+\/rows\?zz=20/);

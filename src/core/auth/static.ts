@@ -1,5 +1,5 @@
 import { type Header, checkedHeader, withHeaders } from '../base/headers';
-import type { Authorizer } from './auth';
+import type { Auth, Authorizer } from './auth';
 
 /** Credentials that are the same header on every request. */
 export type StaticAuth =
@@ -13,8 +13,8 @@ export function staticAuthorizer(auth: StaticAuth | undefined): Authorizer {
 }
 
 /** The header that `auth` stands for; none while its secret is still blank. */
-export function authHeaders(auth: StaticAuth | undefined): Header[] {
-  if (!auth) return [];
+export function authHeaders(auth: Auth | undefined): Header[] {
+  if (!auth || auth.type === 'oauth2' || auth.type === 'login' || auth.type === 'aws') return [];
   if (auth.type === 'basic') {
     const pair = Buffer.from(`${auth.username}:${auth.password}`).toString('base64');
     return auth.username || auth.password ? [{ name: 'Authorization', value: `Basic ${pair}` }] : [];

@@ -40,6 +40,9 @@ type NetworkCode =
 
 /** Why a response is not a page of the walk. */
 type ResponseCode =
+  | 'bad-auth'
+  | 'token-refused'
+  | 'token-unavailable'
   | 'bad-csv'
   | 'bad-xml'
   | 'error-in-body'

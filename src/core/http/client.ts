@@ -49,6 +49,8 @@ export interface CredentialSource {
   readonly headers: readonly Header[];
   /** Called for every attempt and every redirect that may carry credentials. */
   authorize(request: WireRequest, signal: AbortSignal): WireRequest | Promise<WireRequest>;
+  /** Told that `sent` got a 401. Gives whether another attempt would carry a new token. */
+  refused(sent: WireRequest): boolean;
   readonly cookies: Cookies;
   takeCookie(cookie: SetCookie): Promise<void>;
   trusts(request: Pick<PageRequest, 'url' | 'linkedFrom'>): boolean;
@@ -76,18 +78,19 @@ export class Client {
     const redirects: Redirect[] = [];
     let request = first;
     let trusted = this.credentials.trusts(request);
+    let hasRenewed = false;
     for (;;) {
       const { cookies } = this.credentials;
       const bare = this.wire(request, trusted);
       const wire = cookies.isEmpty ? bare : await cookies.addTo(bare);
-      const { body, discard, ...arrival } = await receive(
-        this.transport,
-        trusted ? await this.credentials.authorize(wire, signal) : wire,
-        this.limits,
-        signal,
-      );
+      const sent = trusted ? await this.credentials.authorize(wire, signal) : wire;
+      const { body, discard, ...arrival } = await receive(this.transport, sent, this.limits, signal);
       for (const line of headerLines(arrival.headers, 'set-cookie'))
         await this.credentials.takeCookie({ url: request.url, line, trusted });
+      if (arrival.status === 401 && trusted && !hasRenewed && (hasRenewed = this.credentials.refused(sent))) {
+        discard();
+        continue;
+      }
       const location = REDIRECTS.has(arrival.status) ? headerValue(arrival.headers, 'location') : undefined;
       if (location === undefined) {
         const head = {
@@ -111,6 +114,19 @@ export class Client {
       const becomesGet = arrival.status === 303 || (arrival.status < 303 && request.method === 'POST');
       request = becomesGet ? { method: 'GET', url, headers: request.headers } : { ...request, url };
     }
+  }
+
+  /** Sends a request that is no page, such as one for a token. It carries nothing but its own headers. */
+  async sendAlone(request: PageRequest): Promise<Arrival> {
+    const wire = { ...request, headers: withHeaders(DEFAULT_HEADERS, request.headers), trusted: true };
+    const arrival = await receive(this.transport, wire, this.limits, new AbortController().signal);
+    for (const line of headerLines(arrival.headers, 'set-cookie'))
+      await this.credentials.takeCookie({
+        url: request.url,
+        line,
+        trusted: this.credentials.trusts(request),
+      });
+    return arrival;
   }
 
   close(): void {

@@ -1,4 +1,4 @@
-import { type Header, headerValue } from '../base/headers';
+import { type Header, headerLines, headerValue } from '../base/headers';
 
 export interface Quota {
   remaining: number;
@@ -46,7 +46,18 @@ function field(headers: readonly Header[], what: string, keys: string): string |
     .sort((a, b) => parseFloat(a.value) - parseFloat(b.value)) as (Header | undefined)[];
   return (
     headerValue(headers, (tightest?.name ?? 'x-ratelimit-remaining').replace(/remaining/i, what)) ??
-    new RegExp(`\\b(?:${keys})=([\\d.]+)`).exec(headerValue(headers, 'ratelimit') ?? '')?.[1]
+    new RegExp(`\\b(?:${keys})=([\\d.]+)`).exec(tightestPolicy(headers))?.[1]
+  );
+}
+
+/** `RateLimit` may list several policies. Of those with the least left, the one that is reset last decides. */
+function tightestPolicy(headers: readonly Header[]): string {
+  const whole = headerLines(headers, 'ratelimit').join();
+  const number = (policy: string, key: string): number =>
+    Number(new RegExp(`;\\s*${key}=([\\d.]+)`).exec(policy)?.[1] ?? 0);
+  const policies = whole.split(',').filter((policy) => /;\s*r=/.test(policy));
+  return (
+    policies.sort((a, b) => number(a, 'r') - number(b, 'r') || number(b, 't') - number(a, 't')).at(0) ?? whole
   );
 }
 

@@ -1,10 +1,10 @@
-import type { Auth } from '../auth/auth';
+import { type Auth, checkAuth, tokenRequestOf } from '../auth/auth';
 import { authHeaders } from '../auth/static';
 import { PagewalkError } from '../base/errors';
 import { type Header, checkedHeader, isToken, withHeaders } from '../base/headers';
 import type { PageRequest } from '../base/page-request';
 import { decoded } from '../base/query';
-import { addressOf, endpointUrl, tidyUrl } from '../base/url';
+import { addressOf, endpointUrl, originOf, tidyUrl } from '../base/url';
 import { parsePath, pathsIn } from '../json/path';
 import { presetNamed, refuseWriting } from '../presets/presets';
 import { checkPagination } from '../strategies/options';
@@ -33,6 +33,13 @@ export function prepare(request: WalkRequest): PreparedRequest {
   }
   if (request.preset) presetNamed(request.preset);
   refuseWriting(request, method);
+  checkAuth(request.auth);
+  const login = tokenRequestOf(request.auth);
+  if (login)
+    refuseWriting(
+      { url: login.url, preset: originOf(login.url) === originOf(url) ? request.preset : undefined },
+      login.method,
+    );
   for (const path of [...pathsIn(request.items), request.id]) if (path) parsePath(path);
   if (request.total && !request.total.startsWith('header:')) parsePath(request.total);
   checkPagination(request.pagination);

@@ -14,7 +14,7 @@ import { MIN_HEADER_VALUE, credentialParts, fieldsIn, secretsIn } from './secret
 import { anySpellingOf } from './secret-spellings';
 
 /** Shorter values would match ordinary text. They are still masked where their name stands beside them. */
-const MIN_SECRET = 5;
+export const MIN_SECRET = 5;
 const MAX_MINTED = 100;
 const MAX_QUOTE = 300;
 
@@ -58,8 +58,8 @@ export class Redactor {
   }
 
   /** A secret that the server has made, such as a cookie. A server may make one for every page, so the oldest go. */
-  learnMinted(value: string): void {
-    if (value.length < MIN_HEADER_VALUE || this.minted.includes(value)) return;
+  learnMinted(value: string, minLength = MIN_HEADER_VALUE): void {
+    if (value.length < minLength || this.minted.includes(value)) return;
     this.minted.push(value);
     // The first ones stay, as the pages that are looked at most are the first.
     const [old = ''] = this.minted.length > MAX_MINTED ? this.minted.splice(MAX_MINTED / 2, 1) : [];

@@ -47,6 +47,10 @@ export interface Fetched {
   headersMs: number;
   totalMs: number;
   retries: Retry[];
+  /** How long it waited for a spent quota to be reset, before it was sent. */
+  quotaWaitMs?: number;
+  /** The token requests that were made for it, in words. */
+  tokenRequests?: string[];
 }
 
 /** What a page means under the walk's options. It is worked out again when they change. */
@@ -139,17 +143,10 @@ export function blankPage(
 
 const NO_ITEMS = new Uint32Array();
 
-export function fetchedOf({
-  request,
-  head,
-  format,
-  body,
-  original,
-  headersMs,
-  totalMs,
-  retries,
-}: Fetched): Fetched {
-  return { request, head, format, body, original, headersMs, totalMs, retries };
+export function fetchedOf(page: Fetched): Fetched {
+  const { request, head, format, body, original, headersMs, totalMs, retries, quotaWaitMs, tokenRequests } =
+    page;
+  return { request, head, format, body, original, headersMs, totalMs, retries, quotaWaitMs, tokenRequests };
 }
 
 export function placementOf({

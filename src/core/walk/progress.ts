@@ -1,4 +1,5 @@
 import { parametersOf } from '../base/query';
+import { grouped } from '../base/wording';
 import { followable } from '../links/followable';
 import { positionKind } from '../strategies/positions';
 import { linksOf } from './page';
@@ -24,4 +25,30 @@ export function progressOf({ pages, itemCount }: WalkRecord): number | undefined
       return Math.min(1, pages.length / (2 + Math.ceil((Number(value) - from) / stride)));
   }
   return undefined;
+}
+
+/** Where a walk stood as a run began. */
+export interface Start {
+  at: number;
+  items: number;
+  fraction: number;
+}
+
+export function startOf(walk: WalkRecord): Start {
+  return { at: Date.now(), items: walk.itemCount, fraction: progressOf(walk) ?? 0 };
+}
+
+/** Items a second and, where it can be known, the time left. A short run has neither. */
+export function paceOf(walk: WalkRecord, start: Start, now = Date.now()): string | undefined {
+  const ms = now - start.at;
+  const rate = ((walk.itemCount - start.items) * 1000) / ms;
+  if (ms < 3000 || rate <= 0) return undefined;
+  const fraction = progressOf(walk) ?? 0;
+  const seconds =
+    fraction > start.fraction && fraction < 1
+      ? Math.ceil((ms * (1 - fraction)) / (fraction - start.fraction) / 1000)
+      : undefined;
+  const left =
+    seconds && `, about ${seconds < 100 ? `${seconds} s` : `${grouped(Math.round(seconds / 60))} min`} left`;
+  return `${rate < 10 ? rate.toFixed(1) : grouped(Math.round(rate))} items a second${left ?? ''}`;
 }

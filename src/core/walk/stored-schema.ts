@@ -63,6 +63,8 @@ export const storedResponse = v.object({
   format,
   body: extent,
   original: v.optional(v.object({ ...original.entries, body: extent })),
+  quotaWaitMs: v.optional(v.number()),
+  tokenRequests: v.optional(texts),
   headersMs: v.number(),
   totalMs: v.number(),
   retries: v.array(
@@ -70,7 +72,7 @@ export const storedResponse = v.object({
   ),
 });
 
-const page = v.object({
+export const storedPage = v.object({
   id: count,
   gapBefore: v.boolean(),
   trim: v.strictTuple([count, count]),
@@ -126,11 +128,11 @@ export const storedWalk = v.object({
       missedAt: v.optional(v.array(count)),
     }),
   ),
-  pages: v.array(page),
+  pages: v.array(storedPage),
   withheld: v.optional(v.object({ page: count, count })),
   failed: v.optional(
     v.object({
-      ...page.entries,
+      ...storedPage.entries,
       fault: v.optional(
         v.object({ code, message: v.string(), advice: text, remedies, repeats: v.optional(count) }),
       ),
@@ -140,7 +142,7 @@ export const storedWalk = v.object({
 });
 
 export type StoredWalk = v.InferOutput<typeof storedWalk>;
-export type StoredPage = v.InferOutput<typeof page>;
+export type StoredPage = v.InferOutput<typeof storedPage>;
 
 /** `value`, checked against its schema. `what` begins the message. */
 export function parseStored<Output>(

@@ -8,15 +8,12 @@ import { type StoredPage, type StoredWalk, parseStored, storedResponse } from '.
 /** By a page's body. What was fetched never changes, so it is written once however often the walk is saved. */
 const written = new WeakMap<Extent, Extent>();
 
-export async function toStored(
-  { plan, list, pause, verification }: WalkState,
-  loader: PageLoader,
-): Promise<StoredWalk> {
-  const { request, connection, store } = loader;
-  const { failed, withheld } = list;
-  // All is taken at once, since the walk may go on while its pages are written.
-  const placed = list.pages.map((page) => [page, placementOf(page)] as const);
-  const stored: StoredWalk = {
+/** The stored form, less the pages. */
+export function outlineOf(
+  { plan, list: { withheld }, pause, verification }: WalkState,
+  { request, connection }: PageLoader,
+): StoredWalk {
+  return {
     request,
     ...connection.credentials.toStored(),
     lost: connection.unansweredRequests,
@@ -29,6 +26,15 @@ export async function toStored(
     withheld,
     pages: [],
   };
+}
+
+export async function toStored(state: WalkState, loader: PageLoader): Promise<StoredWalk> {
+  const { store } = loader;
+  const { list } = state;
+  const { failed } = list;
+  // All is taken at once, since the walk may go on while its pages are written.
+  const placed = list.pages.map((page) => [page, placementOf(page)] as const);
+  const stored = outlineOf(state, loader);
   const write = async (page: Page, placement: Placement): Promise<StoredPage> => {
     const facts =
       written.get(page.body) ?? (await store.append(Buffer.from(JSON.stringify(fetchedOf(page)))));

@@ -1,6 +1,6 @@
 import { PagewalkError } from '../base/errors';
 import { yieldToEventLoop } from '../base/event-loop';
-import type { PageRequest } from '../base/page-request';
+import { type PageRequest, requestOfKey } from '../base/page-request';
 import type { OriginBlock, OriginChoice } from '../http/origins';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
@@ -12,6 +12,7 @@ import { PageList } from './page-list';
 import { PageLoader, type RunContext } from './page-loader';
 import { type PageStore, isStoreError } from './page-store';
 import { type Plan, emptyPlan } from './plan';
+import { type Start, startOf } from './progress';
 import type { WalkRecord } from './record';
 import { type WalkState, detectAgain, readsAlike, withLinkHeader, withOptions } from './state';
 import { advance } from './stepping/advance';
@@ -20,7 +21,7 @@ import { destinationOf } from './stepping/destination';
 import { earlyRequests } from './stepping/look-ahead';
 import { canProbe } from './stepping/next-page';
 import type { StoredWalk } from './stored-schema';
-import { restoreState, toStored } from './stored-walk';
+import { outlineOf, restoreState, toStored } from './stored-walk';
 import { INTERRUPTED, STOPPED, type Verdict, blockMessage, verdictOf } from './verdict';
 import { type Verification, verify } from './verify';
 
@@ -31,12 +32,15 @@ export interface WalkServices extends Network {
 
 export interface Activity {
   following: boolean;
+  start: Start;
   /** A wait that is under way. `until` is a `Date.now` time. */
   wait?: Retry & { until: number };
 }
 
 export interface FollowOptions extends Bounds {
   signal?: AbortSignal;
+  /** Gives the pages that are here already too. */
+  fromStart?: boolean;
 }
 
 /** `secrets` are the values that came from variables. Nothing is sent yet. Throws if the request cannot be sent. */
@@ -136,10 +140,8 @@ export class Walk implements WalkRecord {
 
   /** The page that `relation` leads to from `from` if it is here already, or else the request that would fetch it. */
   destination(relation: Relation, from: Page): Page | PageRequest | undefined {
-    const found = destinationOf(relation, from, this.state.list, (linked) =>
-      this.loader.route(linked, this.plan),
-    );
-    return !found || 'id' in found ? found : this.loader.route(found, this.plan);
+    const found = destinationOf(relation, from, this.state.list, (linked) => this.routed(linked));
+    return !found || 'id' in found ? found : this.routed(found);
   }
 
   /** Gives the page that `relation` leads to, fetching it only if it is not here already. */
@@ -162,7 +164,7 @@ export class Walk implements WalkRecord {
   }
 
   /** Each page that adds to the result, from where the walk stands until it ends or is stopped. A slow reader slows it. */
-  async *follow({ signal, ...bounds }: FollowOptions = {}): AsyncGenerator<Page, void> {
+  async *follow({ signal, fromStart, ...bounds }: FollowOptions = {}): AsyncGenerator<Page, void> {
     const budget = new Budget(this, bounds, this.services.limits.maxPages, this.state.pause);
     const run = this.begin(true, signal);
     run.ahead = (request, previous, head) =>
@@ -170,9 +172,15 @@ export class Walk implements WalkRecord {
     // What comes after a first page may replace it, or show that another of its lists is the items.
     const isHeldBack = (): boolean =>
       this.pages.length === 1 && (this.pages[0].otherLists !== undefined || this.mayProbe);
-    const held: number[] = [];
+    const held = fromStart ? this.pages.map(({ id }) => id) : [];
     const release = (): Page[] =>
-      held.splice(0).flatMap((id) => this.pages.findLast((page) => page.id === id) ?? []);
+      held
+        .splice(0)
+        .flatMap((id) =>
+          this.pages.at(id - 1)?.id === id
+            ? this.pages[id - 1]
+            : (this.pages.find((page) => page.id === id) ?? []),
+        );
     try {
       try {
         for await (const page of this.fetchPages(budget, run)) {
@@ -266,6 +274,21 @@ export class Walk implements WalkRecord {
     return toStored({ ...this.state, pause: this.running ? INTERRUPTED : this.state.pause }, this.loader);
   }
 
+  outline(): StoredWalk {
+    return outlineOf(this.state, this.loader);
+  }
+
+  /** Takes the pages of `stored` in place of its own, and keeps its own request and credentials. */
+  async load(stored: StoredWalk): Promise<void> {
+    this.state = await restoreState(stored, this.loader);
+    for (const key of stored.lost) this.connection.markAnswered(requestOfKey(key), false);
+  }
+
+  /** A link's request as it would be sent. */
+  routed(linked: PageRequest): PageRequest {
+    return this.loader.route(linked, this.plan);
+  }
+
   /** Ends its connections. The store belongs to the caller. */
   close(): void {
     this.stop();
@@ -325,7 +348,7 @@ export class Walk implements WalkRecord {
 
   private begin(following: boolean, outer?: AbortSignal, staysPaused = false): RunContext {
     if (this.running) throw new PagewalkError('busy', 'The walk is still running. Stop it first.');
-    const activity: Activity = { following };
+    const activity: Activity = { following, start: startOf(this) };
     const controller = new AbortController();
     this.running = { activity, controller };
     if (!staysPaused) {

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { restoreWalk } from '../../core';
 import { PagewalkError, codeOf, messageOf } from '../../core/base/errors';
+import { authHost } from '../requests/auth-host';
 import { walkServices } from '../settings';
 import { refreshComparison, showSnapshot, takeBaseline } from '../snapshots';
 import { titleOf } from '../views/state';
@@ -79,10 +80,10 @@ export class SessionPersistence {
     const { session } = this;
     const { app, id } = session;
     const { store, key, checkpoint, picked, columns, sentForm } = saved;
-    const walk = await restoreWalk(
-      checkpoint,
-      walkServices(app.storage.openStore(id, store, Buffer.from(key, 'hex')), app.demo.origin),
-    );
+    const walk = await restoreWalk(checkpoint, {
+      ...walkServices(app.storage.openStore(id, store, Buffer.from(key, 'hex')), app.demo.origin),
+      ...authHost(app.vault),
+    });
     Object.assign(session.show(walk), {
       picked,
       columns,

@@ -3,6 +3,7 @@ import { PagewalkError } from '../../core/base/errors';
 import { tidyUrl } from '../../core/base/url';
 import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
 import { prepare } from '../../core/requests/prepare';
+import { authHost } from '../requests/auth-host';
 import { importCommand } from '../requests/opening';
 import { type Resolved, resolved } from '../requests/resolver';
 import { walkServices } from '../settings';
@@ -168,7 +169,11 @@ export class WalkController {
     const store = await app.storage.createStore(id);
     if (stopped.aborted) store.remove();
     stopped.throwIfAborted();
-    const walk = openWalk(request, walkServices(store, app.demo.origin), secrets);
+    const walk = openWalk(
+      request,
+      { ...walkServices(store, app.demo.origin), ...authHost(app.vault) },
+      secrets,
+    );
     this.session.show(walk).sentForm = form;
     if (!app.demo.viewOf(form.url)) void app.recents.add(form, source);
     return walk;

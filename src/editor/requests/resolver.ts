@@ -3,8 +3,10 @@ import * as vscode from 'vscode';
 import { PagewalkError } from '../../core/base/errors';
 import { endpointUrl, originOf } from '../../core/base/url';
 import { listed } from '../../core/base/wording';
+import { prepare } from '../../core/requests/prepare';
 import type { WalkRequest } from '../../core/requests/request';
 import { envLookup, placeholdersIn, resolveVariables } from '../../core/requests/variables';
+import { originsOf, withImpliedVariables } from '../../core/requests/variables/resolve';
 import type { App } from '../app';
 import type { SecretName } from './vault';
 
@@ -28,7 +30,15 @@ export class MissingSecret extends PagewalkError {
 }
 
 /** Fills in the variables of `form`. A file may pair any variable with any host, so the user is asked first. */
-export async function resolved(app: App, form: WalkRequest, source: Source | undefined): Promise<Resolved> {
+export async function resolved(app: App, typed: WalkRequest, source: Source | undefined): Promise<Resolved> {
+  const file = source?.kind === 'file' ? source : undefined;
+  const root =
+    (file && vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file.file))) ??
+    vscode.workspace.workspaceFolders?.[0];
+  const folders = [file && dirname(file.file), root?.uri.fsPath].filter((folder) => folder !== undefined);
+  const env = envLookup(source?.kind === 'preset' ? [] : folders, process.env);
+
+  const form = withImpliedVariables(typed, (name) => vscode.workspace.isTrusted && Boolean(env.get(name)));
   const names = [...new Set(placeholdersIn(form).map(({ kind, name }) => `{{${kind}:${name}}}`))].sort();
   if (names.length > 0 && !vscode.workspace.isTrusted && source?.kind !== 'preset') {
     throw new PagewalkError(
@@ -36,12 +46,6 @@ export async function resolved(app: App, form: WalkRequest, source: Source | und
       `${listed(names)} cannot be resolved in Restricted Mode, so nothing was sent. Trust this workspace, or type the value in.`,
     );
   }
-  const file = source?.kind === 'file' ? source : undefined;
-  const root =
-    (file && vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file.file))) ??
-    vscode.workspace.workspaceFolders?.[0];
-  const folders = [file && dirname(file.file), root?.uri.fsPath].filter((folder) => folder !== undefined);
-  const env = envLookup(source?.kind === 'preset' ? [] : folders, process.env);
 
   let missing: SecretName | undefined;
   const lookup = async (kind: string, name: string, url: string): Promise<string | undefined> => {
@@ -58,24 +62,26 @@ export async function resolved(app: App, form: WalkRequest, source: Source | und
     if (!missing || !(error instanceof PagewalkError)) throw error;
     throw new MissingSecret(missing, `${error.message} It will be sent to ${missing.origin} alone.`);
   });
-  if (file && names.length > 0)
-    await approve(app, file.file, originOf(endpointUrl(filled.request.url)), names);
+  prepare(filled.request);
+  // A sign-in that is kept from before is a secret too.
+  if (form.auth?.type === 'oauth2' && form.auth.grant === 'authorization_code') names.push('your sign-in');
+  if (file && names.length > 0) await approve(app, file.file, originsOf(filled.request), names);
   return filled;
 }
 
 async function approve(
   { context: { workspaceState } }: App,
   file: string,
-  origin: string,
+  origins: string[],
   names: string[],
 ): Promise<void> {
   const approved = workspaceState.get<string[]>(APPROVED, []);
-  const pairs = names.map((name) => JSON.stringify([file, origin, name]));
+  const pairs = origins.flatMap((origin) => names.map((name) => JSON.stringify([file, origin, name])));
   if (pairs.every((pair) => approved.includes(pair))) return;
-  const detail = `${basename(file)} would send these to ${origin}:\n\n${names.join('\n')}\n\nYou are asked again if the host or the variables change.`;
+  const detail = `${basename(file)} would send these to ${listed(origins)}:\n\n${names.join('\n')}\n\nYou are asked again if the host or the variables change.`;
   if (
     !(await vscode.window.showWarningMessage(
-      `Send variables to ${new URL(origin).host}?`,
+      `Send variables to ${listed(origins.map((origin) => new URL(origin).host))}?`,
       { modal: true, detail },
       'Allow',
     ))

@@ -44,6 +44,8 @@ function notesOn(page: Page, { verdict, saved, plan }: WalkRecord): Problem[] {
     ...(head?.redirects ?? []).map(({ status, to }) => `Redirected (${status}) to ${to}`),
     head?.anonymous &&
       `${new URL(head.url).origin} is another origin, so the request went there without your credentials.`,
+    ...(page.tokenRequests ?? []).map((line) => `Asked for a token: ${line}.`),
+    page.quotaWaitMs !== undefined && `Waited ${duration(page.quotaWaitMs)} for the spent quota to be reset.`,
     ...retries.map(
       ({ cause, waitedMs }) => `Tried again after ${cause} and a wait of ${duration(waitedMs)}.`,
     ),

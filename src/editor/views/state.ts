@@ -3,6 +3,7 @@ import {
   type WalkRecord,
   isGuess,
   itemPathsOf,
+  paceOf,
   progressOf,
   standingOf,
   summaryOf,
@@ -98,6 +99,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     message: verdict.message,
     verdict: verdictText(record),
     progress: verdict.complete ? 1 : progressOf(record),
+    pace: activity && paceOf(record, activity.start),
     wait: wait && {
       cause: wait.rateLimited ? 'Rate limited' : `Retrying after ${wait.cause}`,
       ms: wait.until - Date.now(),

@@ -2,14 +2,26 @@ import type { VNode } from 'preact';
 import type { Auth } from '../../core/auth/auth';
 import { Choice, Field } from '../parts/fields';
 import { type FormProps, submit } from './form';
+import { AwsFields, LoginFields, OAuthFields } from './renewing-auth-form';
 
-export const AUTH_NAMES = { bearer: 'Bearer', token: 'Token', basic: 'Basic', 'api-key': 'API key' } as const;
+export const AUTH_NAMES = {
+  bearer: 'Bearer',
+  token: 'Token',
+  basic: 'Basic',
+  'api-key': 'API key',
+  oauth2: 'OAuth 2',
+  login: 'Login request',
+  aws: 'AWS signature',
+} as const;
 type Kind = Auth['type'] | 'none';
 
 export function AuthForm({ form: { auth }, change }: FormProps): VNode {
-  const token = auth && auth.type !== 'basic' ? auth.token : '';
+  const token = auth && 'token' in auth ? auth.token : '';
   const blank = (type: Kind): Auth | undefined => {
     if (type === 'none') return undefined;
+    if (type === 'oauth2') return { type, grant: 'client_credentials', tokenUrl: '', clientId: '' };
+    if (type === 'login') return { type, request: { url: '' }, tokenPath: '' };
+    if (type === 'aws') return { type };
     if (type === 'basic') return { type, username: '', password: '' };
     return type === 'api-key' ? { type, header: 'X-Api-Key', token } : { type, token };
   };
@@ -48,7 +60,10 @@ export function AuthForm({ form: { auth }, change }: FormProps): VNode {
           />
         </>
       )}
-      {auth && auth.type !== 'basic' && (
+      {auth?.type === 'oauth2' && <OAuthFields auth={auth} onChange={(to) => change({ auth: to })} />}
+      {auth?.type === 'login' && <LoginFields auth={auth} onChange={(to) => change({ auth: to })} />}
+      {auth?.type === 'aws' && <AwsFields auth={auth} onChange={(to) => change({ auth: to })} />}
+      {auth && 'token' in auth && (
         <div class="wide">
           <Field
             label={auth.type === 'api-key' ? 'Key' : 'Token'}

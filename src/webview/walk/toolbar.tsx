@@ -121,6 +121,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
             state === 'complete' && <Prose text={walk.message} />
           )}
         </span>
+        {walk.pace && <span>{walk.pace}</span>}
         {quota && (
           <span title="The rate limit's remaining quota">
             Quota {grouped(quota.remaining)}

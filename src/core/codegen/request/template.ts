@@ -1,3 +1,4 @@
+import { isStatic } from '../../auth/auth';
 import { authHeaders } from '../../auth/static';
 import { PagewalkError } from '../../base/errors';
 import { type Header, headerValue, withHeaders } from '../../base/headers';
@@ -38,6 +39,11 @@ const CLIENT_HEADERS =
 
 export function templateOf(form: WalkRequest, walk: WalkRecord): Template {
   refuseSecretSettings(form);
+  if (form.auth && !isStatic(form.auth))
+    throw new PagewalkError(
+      'cannot-generate',
+      'Copy as code does not cover this kind of auth: save the request, and run it with the command line.',
+    );
   const slots = new Slots();
   const own = placeholdersIn(form).flatMap(({ kind, name }) => (kind === 'env' ? name : []));
   const variables = new EnvVariables(own);

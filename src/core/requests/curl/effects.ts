@@ -18,6 +18,8 @@ export interface Draft {
   data?: string;
   method?: string;
   auth?: Auth;
+  /** The value of --aws-sigv4, which makes -u an AWS key. */
+  sigv4?: string;
 }
 
 type Effect = (draft: Draft, option: CurlOption) => unknown;
@@ -83,7 +85,7 @@ export const effects = new Map<string, Effect>(
     digest: otherAuth,
     ntlm: otherAuth,
     negotiate: otherAuth,
-    'aws-sigv4': otherAuth,
+    'aws-sigv4': (draft, { value }) => (draft.sigv4 = value),
   } satisfies Record<string, Effect>),
 );
 

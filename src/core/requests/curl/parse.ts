@@ -1,4 +1,5 @@
 import { headerValue } from '../../base/headers';
+import { pruned } from '../../base/pruned';
 import { splitUrl } from '../../base/url';
 import { counted } from '../../base/wording';
 import { linesOf } from '../file-fault';
@@ -21,6 +22,7 @@ export function parseCurl(text: string): { request: WalkRequest; ignored: string
     else draft.ignored.push(option.written);
   }
 
+  if (draft.sigv4 !== undefined) signForAws(draft);
   const has = (name: string): boolean => options.some((option) => option.name === name);
   const url = urlOf(draft);
   const body = has('get') ? undefined : draft.data;
@@ -40,6 +42,20 @@ export function parseCurl(text: string): { request: WalkRequest; ignored: string
   };
   const extra = draft.urls.length > 1 ? [counted(draft.urls.length - 1, 'further argument')] : [];
   return { request, ignored: [...new Set([...draft.ignored, ...extra, ...shell.ignored])] };
+}
+
+function signForAws(draft: Draft): void {
+  const [provider, , region, service] = (draft.sigv4 ?? '').split(/:(?![^{]*\}\})/);
+  if (provider.toLowerCase() !== 'aws')
+    throw badCommand('--aws-sigv4 names another provider than aws, which Pagewalk cannot sign for.');
+  const { username, password } =
+    draft.auth?.type === 'basic' ? draft.auth : { username: undefined, password: undefined };
+  const sessionToken = headerValue(draft.headers, 'x-amz-security-token');
+  draft.headers = draft.headers.filter(({ name }) => !/^x-amz-security-token$/i.test(name));
+  draft.auth = {
+    type: 'aws',
+    ...pruned({ accessKeyId: username, secretAccessKey: password, sessionToken, region, service }),
+  };
 }
 
 function wordsOf(command: string): Words {

@@ -4,60 +4,16 @@ import { presets } from '../../presets/presets';
 import { strategiesWith } from '../../strategies/catalogue';
 import { type PaginationOption, STRATEGIES, paginationOptions } from '../../strategies/options';
 import { MAX_PARALLEL } from '../request';
+import { authDefinition } from './auth-keys';
+import { described, optional, scalar, texts, wholeNumber } from './key-schemas';
 
 export const FILE_VERSION = 1;
-export const DEFAULT_KEY_HEADER = 'X-Api-Key';
-
-type Described<Value> = v.GenericSchema<Value>;
-
-function described<Value>(schema: v.GenericSchema<Value>, description: string): Described<Value> {
-  return v.pipe(schema, v.description(description));
-}
-
-function optional<Value>(
-  schema: v.GenericSchema<Value>,
-  description: string,
-): v.OptionalSchema<Described<Value>, undefined> {
-  return v.optional(described(schema, description));
-}
-
-function wholeNumber(least: number, most: number): v.GenericSchema<number> {
-  const wanted = least === most ? String(least) : `a whole number from ${least} to ${most}`;
-  return v.pipe(v.number(wanted), v.integer(wanted), v.minValue(least, wanted), v.maxValue(most, wanted));
-}
 
 function optionValue({ kind }: PaginationOption): v.GenericSchema<string | number | boolean> {
   if (typeof kind !== 'string') return v.picklist(kind);
   if (kind === 'number') return wholeNumber(0, 1);
   return kind === 'switch' ? v.boolean() : v.string();
 }
-
-const token = described(v.string(), 'The key itself, or better {{env:NAME}} or {{secret:name}}.');
-
-const auth = v.variant('type', [
-  v.strictObject({
-    type: described(
-      v.picklist(['bearer', 'token']),
-      'Sends "Authorization: Bearer …" or "Authorization: Token …".',
-    ),
-    token,
-  }),
-  v.strictObject({
-    type: described(v.picklist(['basic']), 'Sends a user name and a password.'),
-    username: optional(v.string(), 'The user name.'),
-    password: optional(v.string(), 'The password, or better {{env:NAME}} or {{secret:name}}.'),
-  }),
-  v.strictObject({
-    type: described(v.picklist(['api_key']), 'Sends the key in a header of its own.'),
-    header: optional(v.string(), `The header that takes the key; ${DEFAULT_KEY_HEADER} by default.`),
-    token,
-  }),
-]);
-
-/** A number or a boolean is listed so that an editor does not flag it. It is read as the text that was typed. */
-const headerValue = v.union([v.string(), v.number(), v.boolean()]);
-
-const texts = v.record(v.string(), headerValue);
 
 const next = v.strictObject({
   url: optional(v.string(), 'Replaces the URL. One placeholder alone is taken as a link.'),
@@ -102,11 +58,11 @@ export const requestFile = v.strictObject({
   ),
   method: optional(v.string(), 'GET by default, or POST with a body.'),
   headers: optional(
-    v.record(v.string(), v.union([...headerValue.options, v.array(headerValue)])),
+    v.record(v.string(), v.union([...scalar.options, v.array(scalar)])),
     'Header names and their values. A list repeats the header.',
   ),
   body: optional(v.unknown(), 'Text that is sent as it is, or a structure that is sent as JSON.'),
-  auth: optional(auth, 'Credentials that become a header.'),
+  auth: optional(authDefinition, 'Credentials, or how to get and renew them.'),
   pagination: optional(
     v.union([v.picklist([...STRATEGIES, 'nav']), pagination]),
     'How the API pages: a strategy, or a strategy and its options. What is left out is detected.',

@@ -1,4 +1,3 @@
-import type { Auth } from '../../auth/auth';
 import { PagewalkError } from '../../base/errors';
 import { type Header, checkedHeader } from '../../base/headers';
 import { folded } from '../../base/names';
@@ -15,8 +14,9 @@ import {
 import { atLine, fileFault } from '../file-fault';
 import type { WalkRequest } from '../request';
 import { blanked } from '../variables/placeholder';
+import { authFromKeys } from './auth-keys';
 import { Conformer } from './conform';
-import { DEFAULT_KEY_HEADER, FILE_VERSION, type RequestFile, requestFile } from './definition';
+import { FILE_VERSION, type RequestFile, requestFile } from './definition';
 import { type Tree, readTree } from './tree';
 
 /** Runs a check, and blames the key with this dotted path if it fails. */
@@ -41,7 +41,7 @@ export function parseRequestFile(text: string, fileName: string): WalkRequest {
     url: file.url.trim(),
     headers: headersOf(file.headers, at),
     body,
-    auth: file.auth && authOf(file.auth),
+    auth: file.auth && authFromKeys(file.auth),
     pagination: file.pagination && paginationOf(file.pagination, at),
     items: at('items', () => (pathsIn(file.items).forEach(pathOf), file.items)),
     id: at('id', () => pathOf(file.id)),
@@ -85,14 +85,6 @@ function headersOf(headers: RequestFile['headers'] = {}, at: At): Header[] {
       return { name: name.trim(), value };
     }),
   );
-}
-
-function authOf(auth: NonNullable<RequestFile['auth']>): Auth {
-  if (auth.type === 'basic')
-    return { type: 'basic', username: auth.username ?? '', password: auth.password ?? '' };
-  if (auth.type === 'api_key')
-    return { type: 'api-key', header: auth.header ?? DEFAULT_KEY_HEADER, token: auth.token };
-  return { type: auth.type, token: auth.token };
 }
 
 function paginationOf(written: NonNullable<RequestFile['pagination']>, at: At): Pagination {

@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseDocument, stringify } from 'yaml';
-import type { Auth } from '../../auth/auth';
 import type { Header } from '../../base/headers';
+import { pruned } from '../../base/pruned';
 import { takesOption } from '../../strategies/catalogue';
 import { type Pagination, paginationOptions } from '../../strategies/options';
 import type { WalkRequest } from '../request';
-import { DEFAULT_KEY_HEADER, FILE_VERSION } from './definition';
+import { keysOfAuth } from './auth-keys';
+import { FILE_VERSION } from './definition';
 
 /** The text of a request file. It holds what `request` holds, so pass that through `withoutSecrets` first. */
 export function writeRequestFile(request: WalkRequest, syntax: 'yaml' | 'json'): string {
@@ -17,7 +18,7 @@ export function writeRequestFile(request: WalkRequest, syntax: 'yaml' | 'json'):
     headers: headerMap(request.headers),
     // Always text: a structure would not keep the body's own spacing.
     body,
-    auth: request.auth && authKeys(request.auth),
+    auth: request.auth && keysOfAuth(request.auth),
     pagination: request.pagination && paginationKeys(request.pagination),
     items: request.items,
     id: request.id,
@@ -58,14 +59,6 @@ function headerMap(headers: readonly Header[]): object {
   );
 }
 
-function authKeys(auth: Auth): object {
-  if (auth.type === 'basic')
-    return pruned({ type: 'basic', username: auth.username, password: auth.password });
-  if (auth.type !== 'api-key') return { type: auth.type, token: auth.token };
-  const header = auth.header === DEFAULT_KEY_HEADER ? undefined : auth.header;
-  return { type: 'api_key', ...pruned({ header }), token: auth.token };
-}
-
 /** Leaves out the options that a form kept from another strategy, which a reader would refuse. */
 export function paginationKeys(pagination: Pagination): object {
   const { strategy } = pagination;
@@ -78,10 +71,4 @@ export function paginationKeys(pagination: Pagination): object {
     ...Object.fromEntries(options),
     next: pruned({ ...parts, params_from: paramsFrom }),
   });
-}
-
-function pruned(values: Record<string, unknown>): object {
-  const says = (value: unknown): boolean =>
-    typeof value === 'object' ? Object.keys(value ?? {}).length > 0 : Boolean(value) || value === 0;
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => says(value)));
 }

@@ -1,6 +1,7 @@
 import type { Auth } from '../../auth/auth';
 import { type Header, checkedHeader, headerValue } from '../../base/headers';
 import { didYouMean } from '../../base/nearest';
+import { pruned } from '../../base/pruned';
 import { endpointUrl } from '../../base/url';
 import { listed } from '../../base/wording';
 import { parseCurl } from '../curl/parse';
@@ -113,7 +114,22 @@ function headerOf({ index, text }: Line, fileName: string): Header {
 /** REST Client takes `Basic user password` and `Basic user:password`, and encodes them itself. */
 function authOf(value: string, { index }: Line, fileName: string): Auth | undefined {
   const [, scheme = '', first = '', rest] = /^(\S+)\s+(\S+)(?:\s+([^]+))?$/.exec(value) ?? [];
-  if (/^(digest|aws|cognito|ntlm)$/i.test(scheme) && rest && !first.includes('=')) {
+  if (/^aws$/i.test(scheme) && rest) {
+    const [secretAccessKey, ...more] = rest.trim().split(/\s+/);
+    const option = (name: string): string | undefined =>
+      more.find((word) => word.startsWith(`${name}:`))?.slice(name.length + 1);
+    return {
+      type: 'aws',
+      ...pruned({
+        accessKeyId: first,
+        secretAccessKey,
+        sessionToken: option('token'),
+        region: option('region'),
+        service: option('service'),
+      }),
+    };
+  }
+  if (/^(digest|cognito|ntlm)$/i.test(scheme) && rest && !first.includes('=')) {
     const message = `${scheme} is a way of signing in that Pagewalk does not have. Use a token or Basic auth.`;
     throw fileFault(fileName, index + 1, message);
   }

@@ -1,3 +1,4 @@
+import { type Auth, SECRET_AUTH_KEYS } from '../../auth/auth';
 import { isToken } from '../../base/headers';
 import type { WalkRequest } from '../request';
 import { NEXT_REQUEST } from './faults';
@@ -28,8 +29,7 @@ export function textFields(request: WalkRequest): TextField[] {
         ['value'],
       ),
     ]),
-    ...fields(auth, 'auth', credential, ['token', 'username', 'password']),
-    ...fields(auth, 'auth', inSetting, ['header']),
+    ...authFields(auth),
     ...[
       ...fields(request, 'the body', inBody(body, headers), ['body']),
       ...fields(tls, 'the passphrase', credential, ['passphrase']),
@@ -47,6 +47,32 @@ export function textFields(request: WalkRequest): TextField[] {
       fields(values, NEXT_REQUEST, credential),
     ),
     ...fields(carry, 'carry', inSetting),
+  ];
+}
+
+function authFields(auth: Auth | undefined): TextField[] {
+  const login = auth?.type === 'login' ? auth.request : undefined;
+  const headers = Object.entries(login?.headers ?? {}).map(([name, value]) => ({ name, value }));
+  return [
+    ...fields(auth, 'auth', credential, ['token', 'username', 'password', ...SECRET_AUTH_KEYS]),
+    ...fields(auth, 'auth', inSetting, [
+      'header',
+      'prefix',
+      'clientId',
+      'scope',
+      'tokenPath',
+      'accessKeyId',
+      'region',
+      'service',
+    ]),
+    ...fields(auth, 'auth', inUrl, ['tokenUrl', 'authorizeUrl', 'redirectUri']),
+    ...fields(auth?.type === 'oauth2' ? auth.params : undefined, 'auth', inSetting),
+    ...fields(login, 'the login', inUrl, ['url']),
+    ...fields(login?.headers, 'the login', credential),
+    ...fields(login, 'the login', inBody(login?.body ?? '', headers), ['body']).map((field) => ({
+      ...field,
+      freeText: true,
+    })),
   ];
 }
 

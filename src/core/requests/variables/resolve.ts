@@ -1,5 +1,7 @@
+import { tokenRequestOf } from '../../auth/auth';
+import { withAwsVariables } from '../../auth/aws';
 import { decoded } from '../../base/query';
-import { endpointUrl } from '../../base/url';
+import { endpointUrl, originOf } from '../../base/url';
 import type { WalkRequest } from '../request';
 import { type Source, type UnsetHelp, refuseStrayBraces, unsetFault, variableFault } from './faults';
 import { textFields } from './fields';
@@ -77,4 +79,20 @@ async function filled(text: string, locate: Locate, fill: Fill): Promise<string>
     result += await fill(placeholder, locate(result, text.slice(from)));
   }
   return result + text.slice(from);
+}
+
+/** `request` with a placeholder for each value that its auth leaves to the environment. */
+export function withImpliedVariables(request: WalkRequest, has: (name: string) => boolean): WalkRequest {
+  return request.auth?.type === 'aws'
+    ? { ...request, auth: withAwsVariables(request.auth, request.url, has) }
+    : request;
+}
+
+/** The origins to which `request` sends what was typed into it. The first is the API's. */
+export function originsOf({ url, auth }: WalkRequest): string[] {
+  const others = [
+    tokenRequestOf(auth)?.url,
+    auth?.type === 'oauth2' && auth.grant === 'authorization_code' && auth.authorizeUrl,
+  ];
+  return [...new Set([url, ...others].flatMap((each) => (each ? originOf(endpointUrl(each)) : [])))];
 }

@@ -1,6 +1,7 @@
-import type { Auth } from '../../auth/auth';
+import { type Auth, SECRET_AUTH_KEYS, isStatic } from '../../auth/auth';
 import { asItIs, jsonEscaped, percentEncoded, xmlEscaped } from '../../base/encodings';
 import type { Header } from '../../base/headers';
+import { wordsOf } from '../../base/names';
 import { decoded } from '../../base/query';
 import { isCredentialHeader, isPublicHeader, isSecretName } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
@@ -83,7 +84,11 @@ function namer(request: WalkRequest): (label: string, value: string) => string {
   };
 }
 
-function hideInNext(next: NextTemplate, headers: readonly Header[], hide: Hide): NextTemplate {
+function hideInNext<Parts extends Omit<NextTemplate, 'method'>>(
+  next: Parts,
+  headers: readonly Header[],
+  hide: Hide,
+): Parts {
   const each = (
     values: Record<string, string>,
     change: (name: string, value: string) => string,
@@ -145,6 +150,17 @@ function hideInHeader({ name, value }: Header, hide: Hide): Header {
 }
 
 function hideInAuth(auth: Auth, hide: Hide): Auth {
+  if (auth.type === 'login') return { ...auth, request: hideInNext(auth.request, [], hide) };
+  if (!isStatic(auth)) {
+    const hidden = Object.entries(auth).flatMap(([key, value]) =>
+      SECRET_AUTH_KEYS.some((secret) => secret === key) && value
+        ? [[key, hide(wordsOf(key).join('_'), value as string)]]
+        : [],
+    );
+    const params = auth.type === 'oauth2' &&
+      auth.params && { params: hideInNext({ query: auth.params }, [], hide).query };
+    return { ...auth, ...params, ...(Object.fromEntries(hidden) as object) };
+  }
   if (auth.type !== 'basic') {
     const lead = /^\s*(bearer|token) +(?=\S)/i.exec(auth.token)?.[0] ?? '';
     const label = auth.type === 'api-key' ? 'api_key' : 'token';

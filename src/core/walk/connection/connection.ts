@@ -1,10 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { AuthHost } from '../../auth/token-request';
 import { PagewalkError } from '../../base/errors';
 import type { Limits } from '../../base/limits';
 import { type PageRequest, requestKey, requestOfKey } from '../../base/page-request';
+import { splitAtQuery } from '../../base/query';
 import { type Body, type BodyFormat, NO_BODY, type Original, decodeBody } from '../../bodies/decode';
 import { Client, type Exchange, type ResponseHead } from '../../http/client';
-import { quotaOf } from '../../http/rate-limit';
+import { quotaOf, resetAfter } from '../../http/rate-limit';
+import type { Arrival } from '../../http/receive';
 import type { Transport } from '../../http/transport';
 import { presetOf, refuseWriting } from '../../presets/presets';
 import type { WalkRequest } from '../../requests/request';
@@ -17,7 +20,7 @@ import { Prefetcher } from './prefetcher';
 import { MAX_WAIT_MS, type RetryRules, isRefusal, lastingFault, planRetry } from './retries';
 import { faultFrom, isSuccess, responseFault, throttleFault } from './status-fault';
 
-export interface Network {
+export interface Network extends AuthHost {
   limits: Limits;
   transport(request: WalkRequest): Transport;
 }
@@ -56,6 +59,10 @@ export class Connection {
   );
   /** How many more requests the server last said that it takes. */
   private quota = Infinity;
+  /** When a quota that is spent is reset, on the clock of `performance.now`. */
+  private resetAt = -Infinity;
+  /** The token requests that no page has listed yet, in words. */
+  private tokenRequests: string[] = [];
   private lastEndedAt = -Infinity;
 
   constructor(
@@ -65,7 +72,12 @@ export class Connection {
     stored?: StoredWalk,
   ) {
     this.request = request;
-    this.credentials = new Credentials(request, secrets, stored);
+    this.credentials = new Credentials(
+      request,
+      secrets,
+      { ...network, send: (sent) => this.askForToken(sent) },
+      stored,
+    );
     this.client = this.newClient();
     for (const key of stored?.lost ?? []) this.unanswered.add(key);
   }
@@ -85,6 +97,7 @@ export class Connection {
     const { signal, store } = options;
     const rules = { ...options, retries: this.network.limits.retries };
     const retries: Retry[] = [];
+    const quotaWaitMs = await this.waitForQuota(request, options);
     for (;;) {
       const delay = this.lastEndedAt + (this.request.delayMs ?? 0) - performance.now();
       if (delay > 0) await sleep(Math.ceil(delay), undefined, { signal });
@@ -105,7 +118,17 @@ export class Connection {
         const original = source && { ...(about as Original), body: await keep(source) };
         const stored = await keep(body.bytes);
         if (wasAnswered && !fault) this.unanswered.delete(key);
-        const fetched = { ...timed, request, retries, format: body.format, body: stored, original };
+        const tokenRequests = this.tokenRequests.length > 0 ? this.tokenRequests.splice(0) : undefined;
+        const fetched = {
+          ...timed,
+          request,
+          retries,
+          quotaWaitMs,
+          tokenRequests,
+          format: body.format,
+          body: stored,
+          original,
+        };
         return { fetched, body, fault: fault && lastingFault(fault, fetched, retry, this.request, rules) };
       }
       retries.push(retry);
@@ -142,6 +165,27 @@ export class Connection {
     this.client.close();
   }
 
+  /** A request now would only get a 429. After a reset that is too far off to wait for, the server has the last word. */
+  private async waitForQuota(request: PageRequest, options: FetchOptions): Promise<number | undefined> {
+    const waitedMs = Math.ceil(this.resetAt - performance.now());
+    if (waitedMs <= 0 || waitedMs > MAX_WAIT_MS || this.prefetcher.keys.includes(requestKey(request)))
+      return undefined;
+    options.onWait({ cause: 'the quota is spent', rateLimited: true, waitedMs });
+    await sleep(waitedMs, undefined, { signal: options.signal });
+    options.onWait();
+    return waitedMs;
+  }
+
+  private async askForToken(request: PageRequest): Promise<Arrival> {
+    const line = `${request.method} ${splitAtQuery(request.url).before}`;
+    const arrival = await this.client.sendAlone(request).catch((error: unknown) => {
+      this.tokenRequests.push(`${line} got no answer`);
+      throw error;
+    });
+    this.tokenRequests.push(`${line} answered ${arrival.status}`);
+    return arrival;
+  }
+
   private async attempt(
     request: PageRequest,
     options: FetchOptions,
@@ -160,13 +204,14 @@ export class Connection {
       const { head } = (exchange = await sent);
       if (isSuccess(head.status)) {
         this.quota = quotaOf(head.headers)?.remaining ?? Infinity;
+        this.resetAt = performance.now() + (this.quota < 1 ? (resetAfter(head.headers) ?? 0) : 0);
         this.prefetcher.want(options.ahead?.(head) ?? [], this.quota);
       }
       const maxDepth = this.network.limits.maxJsonDepth;
       body = await decodeBody(await exchange.body, head.headers, { expected, original, maxDepth, signal });
       fault =
-        responseFault(head, body, sanitize) ??
         throttleFault(head, body, sanitize) ??
+        responseFault(head, body, sanitize) ??
         options.inspect(body, head);
       if (fault) fault = { ...fault, waitMs: waitAskedIn(body.root) };
     } catch (error) {

@@ -1,4 +1,12 @@
-import { type Authorizer, authorizerFor } from '../../auth/auth';
+import {
+  type Auth,
+  type Authorizer,
+  authorizerFor,
+  isStatic,
+  secretsOf,
+  tokenRequestOf,
+} from '../../auth/auth';
+import type { AuthHost, TokenServices } from '../../auth/token-request';
 import type { Header } from '../../base/headers';
 import { type PageRequest, isSafe } from '../../base/page-request';
 import {
@@ -21,7 +29,7 @@ import { Cookies, type SetCookie } from '../../http/cookies';
 import { type OriginBlock, type OriginChoice, Origins } from '../../http/origins';
 import type { WireRequest } from '../../http/transport';
 import { type PreparedRequest, prepare } from '../../requests/prepare';
-import { Redactor } from '../../requests/redactor';
+import { MIN_SECRET, Redactor } from '../../requests/redactor';
 import type { WalkRequest } from '../../requests/request';
 import { STEP_PLACEHOLDER, stepPlaceholdersIn } from '../../strategies/templates';
 import type { StoredWalk } from '../stored-schema';
@@ -32,6 +40,7 @@ export class Credentials implements CredentialSource {
   readonly cookies: Cookies;
   private readonly origins: Origins;
   private prepared: PreparedRequest;
+  private auth?: Auth;
   private authorizer: Authorizer;
   private hasCertificate: boolean;
   /** The values that came from variables. */
@@ -39,9 +48,14 @@ export class Credentials implements CredentialSource {
   /** Credentials in the query that the user has changed since, and whose old values the links still hold. */
   private renewed: Parameter[];
 
-  constructor(request: WalkRequest, secrets: readonly string[], stored?: StoredWalk) {
+  constructor(
+    request: WalkRequest,
+    secrets: readonly string[],
+    private readonly tokens: AuthHost & Pick<TokenServices, 'send'>,
+    stored?: StoredWalk,
+  ) {
     const { first } = (this.prepared = prepare(request));
-    this.authorizer = authorizerFor(request.auth);
+    this.authorizer = this.authorizerOf((this.auth = request.auth));
     this.hasCertificate = Boolean(request.tls?.cert);
     this.secrets = secrets;
     this.cookies = new Cookies(stored?.cookies);
@@ -57,7 +71,9 @@ export class Credentials implements CredentialSource {
     this.renewed = parametersOf(first.url).filter(
       ({ name, raw }) => !before.includes(raw) || this.renewed.some((other) => other.name === name),
     );
-    this.authorizer = authorizerFor(request.auth);
+    // The same auth keeps its tokens.
+    if (JSON.stringify(request.auth) === JSON.stringify(this.auth)) this.authorizer.reset?.();
+    else this.authorizer = this.authorizerOf((this.auth = request.auth));
     this.hasCertificate = Boolean(request.tls?.cert);
     this.secrets = [...new Set([...this.secrets, ...secrets])];
     this.origins.chooseForOthers(request.otherOrigin);
@@ -70,6 +86,10 @@ export class Credentials implements CredentialSource {
 
   authorize(request: WireRequest, signal: AbortSignal): WireRequest | Promise<WireRequest> {
     return this.authorizer.authorize(request, signal);
+  }
+
+  refused(sent: WireRequest): boolean {
+    return this.authorizer.refused?.(sent) ?? false;
   }
 
   trusts(request: Pick<PageRequest, 'url' | 'linkedFrom'>): boolean {
@@ -123,7 +143,17 @@ export class Credentials implements CredentialSource {
     };
   }
 
-  private learnSecrets({ pagination }: WalkRequest, secrets: readonly string[]): void {
+  private authorizerOf(auth: Auth | undefined): Authorizer {
+    const { redactor } = this;
+    return authorizerFor(auth, {
+      ...this.tokens,
+      apiOrigin: originOf(this.prepared.first.url),
+      sanitize: redactor.sanitize,
+      learn: (secret) => redactor.learnMinted(secret, MIN_SECRET),
+    });
+  }
+
+  private learnSecrets({ pagination, auth }: WalkRequest, secrets: readonly string[]): void {
     const { first, headers } = this.prepared;
     // A header that carries the position is no secret, and neither is a placeholder.
     const isTyped = (text = ''): boolean => stepPlaceholdersIn(text).length === 0;
@@ -131,7 +161,9 @@ export class Credentials implements CredentialSource {
     const typed = [...headers, ...Object.entries(more).map(([name, value]) => ({ name, value }))].filter(
       ({ value }) => isTyped(value),
     );
-    this.redactor.learn(first, typed, secrets);
+    this.redactor.learn(first, typed, [...secrets, ...secretsOf(auth)]);
+    const login = tokenRequestOf(auth);
+    if (login) this.redactor.learn(login, login.headers);
     const bare = (text = ''): string => text.replace(STEP_PLACEHOLDER, '');
     if (pagination?.next) this.redactor.learn({ ...first, url: bare(url), body: bare(body) }, []);
   }
@@ -140,6 +172,7 @@ export class Credentials implements CredentialSource {
     const { first, headers } = this.prepared;
     return (
       this.hasCertificate ||
+      (this.auth !== undefined && !isStatic(this.auth)) ||
       !this.cookies.isEmpty ||
       headers.some(({ name }) => !isPublicHeader(name)) ||
       parametersOf(first.url).some(({ name }) => isSecretName(name))
@@ -157,15 +190,16 @@ export function missingSecrets(first: PageRequest, url: string): string[] {
 
 /** Whether two requests differ in nothing that the server could answer with other items, credentials aside. */
 export function sameQuery(a: WalkRequest, b: WalkRequest): boolean {
-  const queryOf = (request: WalkRequest): string => {
-    const { first, typedHeaders } = prepare(request);
-    return JSON.stringify([
-      { ...first, url: splitAtQuery(first.url).before },
-      parametersOf(first.url).flatMap(({ name, raw }) => (isCredentialParameter(name) ? [] : raw)),
-      typedHeaders
-        .flatMap(({ name, value }) => (isCredentialHeader(name) ? [] : `${name.toLowerCase()}: ${value}`))
-        .sort(),
-    ]);
-  };
   return queryOf(a) === queryOf(b);
+}
+
+export function queryOf(request: WalkRequest): string {
+  const { first, typedHeaders } = prepare(request);
+  return JSON.stringify([
+    { ...first, url: splitAtQuery(first.url).before },
+    parametersOf(first.url).flatMap(({ name, raw }) => (isCredentialParameter(name) ? [] : raw)),
+    typedHeaders
+      .flatMap(({ name, value }) => (isCredentialHeader(name) ? [] : `${name.toLowerCase()}: ${value}`))
+      .sort(),
+  ]);
 }

@@ -11,8 +11,17 @@ import type { Fault, Fetched, Retry } from '../page';
 export const MAX_WAIT_MS = 5 * 60_000;
 const MAX_RATE_LIMIT_WAITS = 10;
 const BACKOFF_MS = 250;
-const PASSING_STATUSES = new Set([202, 408, 500, 502, 503, 504]);
-const PASSING_FAULTS = new Set<Code>(['connection-reset', 'timeout', 'cut-short', 'error-in-body']);
+/** For a limit that names no wait. Together they outlast a window of one minute. */
+const UNTOLD_WAITS_MS = [1000, 4000, 15_000, 45_000];
+const MINUTE_MS = 60_000;
+const PASSING_STATUSES = new Set([202, 408, 500, 502, 503, 504, 520, 521, 522, 523, 524, 529]);
+const PASSING_FAULTS = new Set<Code>([
+  'connection-reset',
+  'timeout',
+  'cut-short',
+  'error-in-body',
+  'token-unavailable',
+]);
 /** On a first page these mean a wrong URL; later, a server that is restarting or a network that dropped. */
 const PASSING_MID_WALK = new Set<Code>(['connection-refused', 'unknown-host', 'unreachable']);
 
@@ -31,13 +40,18 @@ export function planRetry(
   rules: RetryRules,
 ): Retry | undefined {
   if (rules.repeat === 'never') return undefined;
-  const cause = fault.code === 'http-error' ? `status ${head?.status}` : fault.code.replaceAll('-', ' ');
+  const cause =
+    head && (fault.code === 'http-error' || head.status >= 400)
+      ? `status ${head.status}`
+      : fault.code.replaceAll('-', ' ');
 
   if (head && isLimit(fault, head)) {
     const waits = past.filter(({ rateLimited }) => rateLimited).length;
     const told = retryAfter(head.headers) ?? fault.waitMs ?? resetAfter(head.headers);
     if (waits >= (told === undefined ? rules.retries : MAX_RATE_LIMIT_WAITS)) return undefined;
-    return { cause, rateLimited: true, waitedMs: Math.max(told ?? backoff(waits + 2), BACKOFF_MS / 5) };
+    // GitHub's secondary limit is such a 403, and it may ban a client that comes back within a minute.
+    const untold = head.status === 403 ? MINUTE_MS : (UNTOLD_WAITS_MS.at(waits) ?? MINUTE_MS);
+    return { cause, rateLimited: true, waitedMs: Math.max(told ?? untold, BACKOFF_MS / 5) };
   }
 
   const attempts = past.filter(({ rateLimited }) => !rateLimited);
@@ -47,7 +61,12 @@ export function planRetry(
       : PASSING_FAULTS.has(fault.code) || (rules.midWalk && PASSING_MID_WALK.has(fault.code));
   // Each time-out has already cost a long wait, so one page gets one more chance at it.
   const timedOutTwice = fault.code === 'timeout' && attempts.some(({ code }) => code === 'timeout');
-  if (!passing || timedOutTwice || rules.repeat !== 'always' || attempts.length >= rules.retries)
+  if (
+    !passing ||
+    timedOutTwice ||
+    (rules.repeat !== 'always' && fault.code !== 'token-unavailable') ||
+    attempts.length >= rules.retries
+  )
     return undefined;
   return {
     cause,
@@ -68,7 +87,7 @@ function backoff(attempt: number): number {
 /** Whether the server plainly did nothing, so that it cannot have moved on. */
 export function isRefusal(fault: Fault, head: ResponseHead | undefined): boolean {
   const { code } = fault;
-  if (!head) return code === 'connection-refused' || code === 'unknown-host' || code === 'bad-method';
+  if (!head) return /^(connection-refused|unknown-host|bad-method|bad-auth|token-.*)$/.test(code);
   return [401, 403, 407].includes(head.status) || isLimit(fault, head);
 }
 

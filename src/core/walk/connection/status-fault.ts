@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { PagewalkError } from '../../base/errors';
 import { type Body, gistOf } from '../../bodies/decode';
 import type { ResponseHead } from '../../http/client';
+import { quotaOf } from '../../http/rate-limit';
 import { errorText } from '../../shape/body-error';
 import { throttleIn } from '../../shape/throttle';
 import type { Fault } from '../page';
@@ -56,13 +57,21 @@ function statusFault(head: ResponseHead, body: Body, sanitize: (words: string) =
   };
 }
 
+/** A rate limit that its status does not show: a 200 or a 403 whose body says so, or errors on a quota that is spent. */
 export function throttleFault(
-  { status }: ResponseHead,
+  { status, headers }: ResponseHead,
   { root }: Body,
   sanitize: (words: string) => string,
 ): Fault | undefined {
-  const said = throttleIn(root);
+  if (!isSuccess(status) && status !== 403 && status !== 400) return undefined;
+  const isSpent =
+    isSuccess(status) && quotaOf(headers)?.remaining === 0 && (root?.get('data')?.isEmpty ?? true);
+  const said = throttleIn(root) ?? (isSpent ? errorText(root?.get('errors')) : undefined);
   return said
-    ? { code: 'rate-limited', message: `answered ${status}, but says: ${sanitize(said)}`, isThrottle: true }
+    ? {
+        code: 'rate-limited',
+        message: `answered ${status}${isSuccess(status) ? ', but says' : ''}: ${sanitize(said)}`,
+        isThrottle: true,
+      }
     : undefined;
 }

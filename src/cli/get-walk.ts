@@ -1,0 +1,45 @@
+import { PageStore, type Walk, openWalk } from '../core';
+import { isSecretName } from '../core/base/secret-names';
+import { endpointUrl, originOf } from '../core/base/url';
+import { UndiciTransport } from '../core/http/undici-transport';
+import { keyFromEnvironment, presetNamed, withPreset } from '../core/presets/presets';
+import type { WalkRequest } from '../core/requests/request';
+import type { Arguments } from './arguments';
+import { authHost } from './auth-host';
+import { limitsFrom, requestFrom } from './get-request';
+
+/** The walk that the arguments of `get` describe. Nothing is sent yet. */
+export async function walkFrom(args: Arguments): Promise<Walk> {
+  const { request: given, secrets } = await requestFrom(args);
+  const request = withNamedPreset({ ...given, reveal: args.has('reveal') }, args.text('preset'));
+  const limits = limitsFrom(args);
+  const proxy = { url: args.text('proxy'), env: process.env };
+  const trusted = args.all('trust-origin').map((origin) => originOf(endpointUrl(origin)));
+  const store = PageStore.temporary();
+  try {
+    const walk = openWalk(
+      request,
+      {
+        ...authHost(args.text('token-file'), request.auth),
+        limits,
+        store,
+        transport: ({ tls }) => new UndiciTransport(limits, { proxy, tls }),
+      },
+      secrets,
+    );
+    for (const origin of trusted) walk.chooseOrigin(origin, 'trust');
+    return walk;
+  } catch (error) {
+    store.remove();
+    throw error;
+  }
+}
+
+function withNamedPreset(request: WalkRequest, name: string | undefined): WalkRequest {
+  if (name === undefined) return request;
+  const preset = presetNamed(name);
+  const hasCredentials =
+    request.auth !== undefined || request.headers.some((header) => isSecretName(header.name));
+  const token = hasCredentials ? undefined : keyFromEnvironment(preset, request.url, process.env);
+  return withPreset(token ? { ...request, auth: { type: preset.auth, token } } : request, preset);
+}

@@ -1,0 +1,56 @@
+import { PagewalkError } from '../base/errors';
+import { unlessAborted } from '../base/event-loop';
+import { type Header, headerValue, withHeaders } from '../base/headers';
+import type { WireRequest } from '../http/transport';
+import type { Authorizer } from './auth';
+
+export interface Token {
+  header: Header;
+  /** Absent where the server did not say. */
+  lifetimeMs?: number;
+}
+
+/** Asks for a new token. `signal` may end a wait for the user, and never a request: its answer may hold a rotated token. */
+export type TokenSource = (signal: AbortSignal) => Promise<Token>;
+
+const EARLY_MS = 60_000;
+
+/** Keeps one token fresh for any number of requests, with one renewal at a time. */
+export class Renewing implements Authorizer {
+  private current?: { header: Header; renewAt: number };
+  private pending?: Promise<Header>;
+  private refusal?: PagewalkError;
+
+  constructor(private readonly source: TokenSource) {}
+
+  async authorize(request: WireRequest, signal: AbortSignal): Promise<WireRequest> {
+    if (this.refusal) throw this.refusal;
+    const fresh = this.current && Date.now() < this.current.renewAt ? this.current.header : undefined;
+    const header = fresh ?? (await unlessAborted((this.pending ??= this.renew(signal)), signal));
+    return { ...request, headers: withHeaders(request.headers, [header]) };
+  }
+
+  refused({ headers }: WireRequest): boolean {
+    const { name = '', value } = this.current?.header ?? {};
+    // Another request may have renewed it since this one left.
+    if (headerValue(headers, name) === value) this.current = undefined;
+    return true;
+  }
+
+  reset(): void {
+    this.refusal = undefined;
+  }
+
+  private async renew(signal: AbortSignal): Promise<Header> {
+    try {
+      const { header, lifetimeMs = Infinity } = await this.source(signal);
+      this.current = { header, renewAt: Date.now() + lifetimeMs - Math.min(EARLY_MS, lifetimeMs / 2) };
+      return header;
+    } catch (error) {
+      if (error instanceof PagewalkError && error.code === 'token-refused') this.refusal = error;
+      throw error;
+    } finally {
+      this.pending = undefined;
+    }
+  }
+}

@@ -1,0 +1,185 @@
+import { randomBytes, scryptSync } from 'node:crypto';
+import * as v from 'valibot';
+import { PagewalkError } from '../../base/errors';
+import { requestKey } from '../../base/page-request';
+import { isCredentialHeader } from '../../base/secret-names';
+import { tryJson } from '../../json/scanner';
+import { maskOf } from '../../presets/mask';
+import type { Redactor } from '../../requests/redactor';
+import type { WalkRequest } from '../../requests/request';
+import { queryOf } from '../connection/credentials';
+import { type Fetched, type Page, fetchedOf, placementOf } from '../page';
+import type { Extent } from '../page-store';
+import {
+  type StoredPage,
+  type StoredWalk,
+  parseStored,
+  storedPage,
+  storedResponse,
+  storedWalk,
+} from '../stored-schema';
+import type { Walk } from '../walk';
+import type { ResumeFolder } from './folder';
+import { SecretMarks } from './secret-marks';
+
+const VERSION = 1;
+
+// A released format. The first record is the header; each other is a line of JSON, and then a page's body if it has one.
+const header = v.object({ version: v.number(), salt: v.string(), query: v.string() });
+const entry = v.object({
+  /** Which walk it belongs to. */
+  key: v.string(),
+  /** The walk without its pages, where that has changed. */
+  walk: v.optional(v.omit(storedWalk, ['request'])),
+  page: v.optional(storedPage),
+  response: v.optional(storedResponse),
+  /** The request that leads on from this page. After a kill, it may have been answered unseen. */
+  lost: v.optional(v.array(v.string())),
+});
+
+interface Progress {
+  pages: number;
+  walk?: string;
+  provedLast?: boolean;
+  isStopped?: boolean;
+}
+
+/** Keeps walks in a folder as they go, page by page and without their secrets, and brings them back. */
+export class Journal {
+  /** Whether a page was left out because its items hold a secret, and with it all after it. */
+  hasLeftOut = false;
+  private readonly records = new Map<string, Extent[]>();
+  private readonly progress = new WeakMap<Walk, Progress>();
+  private readonly salt: string;
+  private hasPages = false;
+
+  /** `options` is whatever else decides the result. Throws if the folder holds another query's walk. */
+  constructor(
+    private readonly folder: ResumeFolder,
+    private readonly request: WalkRequest,
+    options: unknown,
+  ) {
+    const [first, ...rest] = folder.index() as [Extent | undefined, ...Extent[]];
+    const kept = first && rest.length > 0 ? this.parsed(header, folder.read(first).toString()) : undefined;
+    if (kept && kept.version > VERSION)
+      throw new PagewalkError('bad-stored-state', `The walk in ${folder.path} was kept by a newer Pagewalk.`);
+    this.salt = kept?.salt ?? randomBytes(8).toString('hex');
+    const { pagination, items, id, total, preset, reveal } = request;
+    // A body may hold a password, so its hash must be slow to guess.
+    const query = scryptSync(
+      JSON.stringify([queryOf(request), pagination, items, id, total, preset, reveal, options]),
+      this.salt,
+      16,
+    ).toString('hex');
+    if (kept && kept.query !== query)
+      throw new PagewalkError('request-changed', `${folder.path} holds the walk of another request.`);
+    for (const record of rest) {
+      const start = folder.read({ ...record, length: Math.min(record.length, 2000) }).toString();
+      const key = JSON.parse(/^\{"key":("(?:[^"\\]|\\.)*")/.exec(start)?.[1] ?? '""') as string;
+      (this.records.get(key) ?? this.records.set(key, []).get(key))?.push(record);
+    }
+    this.hasPages = kept !== undefined;
+    if (kept) return;
+    folder.clear();
+    folder.append([Buffer.from(JSON.stringify({ version: VERSION, salt: this.salt, query }))]);
+  }
+
+  get isEmpty(): boolean {
+    return !this.hasPages;
+  }
+
+  /** Gives `walk`, which is new, the pages that are kept under `key`. */
+  async restore(walk: Walk, key = ''): Promise<void> {
+    const records = this.records.get(key) ?? [];
+    if (records.length === 0) return;
+    const marks = this.marksOf(walk);
+    const { store } = walk;
+    const pages = new Map<number, StoredPage>();
+    let [state, lost]: [Omit<StoredWalk, 'request'> | undefined, string[]] = [undefined, []];
+    for (const record of records) {
+      const bytes = this.folder.read(record);
+      const end = bytes.indexOf('\n');
+      const { page, response, ...rest } = this.parsed(entry, marks.restore(bytes.toString('utf8', 0, end)));
+      [state, lost] = [rest.walk ?? state, rest.lost ?? []];
+      const body = response && (await store.append(marks.restoreIn(bytes.subarray(end + 1))));
+      const facts = body
+        ? await store.append(Buffer.from(JSON.stringify({ ...response, body })))
+        : page && pages.get(page.id)?.facts;
+      if (page && facts) pages.set(page.id, { ...page, facts });
+    }
+    if (state) await walk.load({ ...state, request: walk.request, lost, pages: [...pages.values()] });
+    this.progress.set(walk, { pages: walk.pages.length });
+    this.records.delete(key);
+  }
+
+  /** Writes what is new in `walk`. */
+  async keep(walk: Walk, key = ''): Promise<void> {
+    const progress = this.progress.get(walk) ?? { pages: 0 };
+    this.progress.set(walk, progress);
+    const marks = this.marksOf(walk);
+    const write = (page: Page, response?: Fetched, body: Buffer = Buffer.alloc(0)): void => {
+      const state = withoutCredentials(walk.outline());
+      const text = JSON.stringify(state);
+      const next = page.step.kind === 'next' ? [requestKey(walk.routed(page.step.request))] : undefined;
+      const record = {
+        walk: text === progress.walk ? undefined : state,
+        page: { ...placementOf(page), facts: { offset: 0, length: 0 } },
+        response,
+        lost: next,
+      };
+      this.folder.append([
+        Buffer.from(`{"key":${JSON.stringify(key)},${marks.hide(JSON.stringify(record)).slice(1)}\n`),
+        body,
+      ]);
+      Object.assign(progress, { walk: text, provedLast: page.provedLast });
+      this.hasPages = true;
+    };
+    // A first page that may yet be replaced is fetched again.
+    for (const page of progress.isStopped || walk.mayProbe ? [] : walk.pages.slice(progress.pages)) {
+      const body = await bodyToKeep(page, walk, marks);
+      if (!body) return void (this.hasLeftOut = progress.isStopped = true);
+      write(page, responseToKeep(page, walk.redactor), body);
+      progress.pages++;
+    }
+    const last = walk.pages.at(-1);
+    if (last?.provedLast && !progress.provedLast && progress.pages === walk.pages.length) write(last);
+  }
+
+  private marks?: SecretMarks;
+
+  private marksOf({ redactor }: Walk): SecretMarks {
+    return (this.marks ??= new SecretMarks(this.request, redactor, this.salt));
+  }
+
+  private parsed<Output>(schema: v.GenericSchema<unknown, Output>, json: string): Output {
+    return parseStored(schema, tryJson(json) && JSON.parse(json), `The walk in ${this.folder.path}`);
+  }
+}
+
+function withoutCredentials({ plan, origins }: StoredWalk): Omit<StoredWalk, 'request'> {
+  return { plan, origins, secrets: [], renewed: [], lost: [], pages: [] };
+}
+
+function responseToKeep(page: Page, redactor: Redactor): Fetched {
+  const { head } = page;
+  const headers = (head?.headers ?? []).map((line) =>
+    /cookie$/i.test(line.name) || isCredentialHeader(line.name) ? redactor.responseHeader(line) : line,
+  );
+  return { ...fetchedOf(page), original: undefined, head: head && { ...head, headers } };
+}
+
+/** Undefined where an item holds a secret: it could be kept neither as it is nor changed. */
+async function bodyToKeep(
+  { body, ranges }: Page,
+  { store, request }: Walk,
+  marks: SecretMarks,
+): Promise<Buffer | undefined> {
+  const bytes = await store.readWhole(body);
+  const masked = maskOf({ ...request, reveal: false })?.(bytes) ?? bytes;
+  const hidden = marks.hideIn(masked);
+  const items = bytes.subarray(ranges.at(0) ?? 0, ranges.at(-1) ?? 0);
+  const isInItems =
+    (hidden !== masked && !marks.hideIn(items).equals(items)) ||
+    (request.reveal === true && !masked.equals(bytes));
+  return isInItems ? undefined : hidden;
+}
