@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { openPanel, sharedEditor } from '../support/editor';
-import { CLIENT, startOidc } from '../support/oidc';
+import { CLIENT, browse, startOidc } from '../support/oidc';
 
 describe('Signing in', () => {
   it('goes through the browser once, and outlasts two-second tokens', async () => {
@@ -18,12 +18,17 @@ describe('Signing in', () => {
       Scope: 'openid',
     };
     for (const [name, value] of Object.entries(values)) await panel.field(name).fill(value);
-    await editor.screenshot('oauth-form');
 
     const opened = editor.page.context().waitForEvent('page');
     await panel.send(api.url);
+    // This editor is a remote one, and sends a loopback URL to a port forwarder that is off. So the address is pasted.
+    const tab = await opened;
+    await tab.waitForURL(/code_challenge/);
+    const address = await browse(authorizeUrl + new URL(tab.url()).search);
+    await tab.close();
+    await editor.page.locator('.quick-input-box input').fill(address);
+    await editor.page.keyboard.press('Enter');
     await panel.status('1 page, 3 items, more available');
-    await (await opened).close();
     await panel.shows(/Asked for a token: POST \S+\/token answered 200/, await panel.tab('Response'));
     await panel.press('Follow all');
     await panel.status('8 pages, 23 items, complete');

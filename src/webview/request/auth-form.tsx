@@ -27,7 +27,7 @@ export function AuthForm({ form: { auth }, change }: FormProps): VNode {
   };
   const kinds = [['none', 'None'], ...Object.entries(AUTH_NAMES)] as [Kind, string][];
   return (
-    <div class="fields">
+    <div class="fields from-top">
       <Choice<Kind>
         label="Auth type"
         value={auth?.type ?? 'none'}

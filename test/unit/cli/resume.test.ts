@@ -93,11 +93,7 @@ describe('--resume', () => {
     const cwd = temporaryFolder();
     const fixture = join(__dirname, '../../fixtures/resume-1');
     const pages = linkedPages(ROWS, 5);
-    const proxy = await serve((request) =>
-      process.env.CAPTURE && request.query.get('page') === '3'
-        ? { status: 400 }
-        : pages({ ...request, origin: '' }),
-    );
+    const proxy = await serve((request) => pages({ ...request, origin: '' }));
     cpSync(fixture, join(cwd, 'kept'), { recursive: true });
     const { stdout, stderr } = await runCli(
       ['get', 'http://api.test/rows', '--proxy', proxy.url, '--resume', 'kept'],
