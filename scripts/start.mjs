@@ -3,6 +3,7 @@ import path from 'node:path';
 import { buildBundles } from './build/bundles.mjs';
 import { packageVsix, vsixPath } from './build/vsix.mjs';
 import { wantsDesktop } from './editor/editor-choice.mjs';
+import { isDesktopCode, shellWord } from './editor/platforms.mjs';
 import { createProfile, writeFiles } from './editor/profile.mjs';
 import { startServer } from './editor/server.mjs';
 import { cacheFolder } from './setup/cache-folder.mjs';
@@ -27,7 +28,7 @@ async function openDesktop(code) {
   const args = ['--new-window', `--extensionDevelopmentPath=${projectRoot}`, workspace];
   // On Windows `code` is a batch file, which only a shell can run.
   const shell = process.platform === 'win32';
-  const quote = (word) => (shell ? `"${word}"` : word);
+  const quote = (word) => shellWord(word, process.platform);
   await run(quote(code), args.map(quote), { shell });
   console.log('Opened VS Code with Pagewalk and its demo.');
 }
@@ -65,7 +66,7 @@ Ctrl+C stops it, and deletes its scratch workspace.`);
 
 await runScript(async () => {
   const code = findOnPath('code');
-  const desktop = wantsDesktop(code !== undefined);
+  const desktop = wantsDesktop(isDesktopCode(code, process.platform, process.env));
   await ensureDependencies();
   await buildBundles();
   await (desktop ? openDesktop(code) : serveNpmBuild());

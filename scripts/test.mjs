@@ -4,6 +4,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildBundles } from './build/bundles.mjs';
 import { packageVsix } from './build/vsix.mjs';
+import { reasonToSkip } from './editor/platforms.mjs';
 import { ensureDependencies } from './setup/dependencies.mjs';
 import { projectRoot } from './setup/project-root.mjs';
 import { runHostSuite } from './suites/host-suite.mjs';
@@ -78,6 +79,11 @@ await attempt('Set-up', async () => {
   const built = await attempt('Build', buildBundles);
   // Most unit tests need no bundle, and may show why the build broke.
   for (const suite of chosen.filter(({ name }) => built || name === 'unit')) {
+    const reason = reasonToSkip(suite.name, process.platform);
+    if (reason) {
+      problems.push(`The ${suite.name} suite was skipped: ${reason}.`);
+      continue;
+    }
     console.log(`\nRunning the ${suite.name} suite.`);
     await attempt(`The ${suite.name} suite`, () => runSuite(suite));
   }

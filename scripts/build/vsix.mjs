@@ -19,7 +19,8 @@ export async function packageVsix() {
       cwd: projectRoot,
       packagePath: partial,
       dependencies: false,
-      // With no public repository, there is no address to rewrite the README's links to.
+      // With no public repository, the README's links and pictures would lead nowhere.
+      readmePath: 'media/extension-page.md',
       allowMissingRepository: true,
       rewriteRelativeLinks: false,
     });

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { profileParent } from './platforms.mjs';
 
 /** Keeps the window free of welcome pages, and the editor off the network. */
 const quietSettings = {
@@ -26,7 +27,9 @@ const quietSettings = {
  * @param {{ settings?: Record<string, unknown>, files?: Files, extensions?: Files }} [contents]
  */
 export function createProfile({ settings = {}, files = {}, extensions = {} } = {}) {
-  const root = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'pagewalk-editor-')));
+  const root = realpathSync(
+    mkdtempSync(path.join(profileParent(process.platform, os.tmpdir()), 'pagewalk-editor-')),
+  );
   const profile = {
     root,
     userData: path.join(root, 'user-data'),

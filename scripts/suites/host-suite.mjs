@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { wantsDesktop } from '../editor/editor-choice.mjs';
+import { desktopExecutable, shellWord } from '../editor/platforms.mjs';
 import { createProfile } from '../editor/profile.mjs';
 import { cacheFolder } from '../setup/cache-folder.mjs';
 import { withLock } from '../setup/lock.mjs';
@@ -32,13 +33,22 @@ function onNpmBuild(runTests, options) {
   });
 }
 
-function onDesktop(runTests, options) {
+async function onDesktop(runTests, options) {
+  const { downloadAndUnzipVSCode } = await import('@vscode/test-electron');
+  const named = await downloadAndUnzipVSCode({ cachePath: path.join(cacheFolder, 'desktop') });
+  const word = (text) => shellWord(text, process.platform);
   return withLock('editor', () => {
     const { workspace, userData, extensions, remove } = createProfile();
     return runTests({
       ...options,
-      cachePath: path.join(cacheFolder, 'desktop'),
-      launchArgs: [workspace, `--user-data-dir=${userData}`, `--extensions-dir=${extensions}`],
+      vscodeExecutablePath: desktopExecutable(named, process.platform, existsSync),
+      extensionDevelopmentPath: word(options.extensionDevelopmentPath),
+      extensionTestsPath: word(options.extensionTestsPath),
+      launchArgs: [
+        word(workspace),
+        `--user-data-dir=${word(userData)}`,
+        `--extensions-dir=${word(extensions)}`,
+      ],
     }).finally(remove);
   });
 }

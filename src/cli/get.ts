@@ -60,10 +60,11 @@ export async function get(argv: string[]): Promise<number> {
       { ...bounds, fromStart: true },
       resuming?.journal,
     );
-    const whole = written !== undefined;
-    const items = args.has('unique') && whole ? written : walk.itemCount;
+    let whole = written !== undefined;
+    const items = (args.has('unique') ? written : undefined) ?? walk.itemCount;
     // A run that fetched nothing must not wipe out the result of an earlier one.
-    if (whole && !(file?.existed && walk.pages.length === 0)) await file?.commit();
+    if (whole && !(file?.existed && walk.pages.length === 0))
+      await file?.commit().catch((error: unknown) => (whole = abandoned(walk, error)));
 
     isDone = whole && !standardOutput.closed && (walk.verdict.ended || walk.verdict.reason === 'max-items');
 
@@ -128,11 +129,16 @@ async function followInto(
     for await (const chunk of rest) await output.write(chunk);
     return count;
   } catch (error) {
-    if (!(error instanceof PagewalkError) || error.code !== 'write-failed') throw error;
-    say(`pagewalk: ${error.message}`);
-    walk.abandon(error);
-    return undefined;
+    return void abandoned(walk, error);
   }
+}
+
+/** Leaves the walk incomplete because its output failed. Any other error is thrown on. */
+function abandoned(walk: Walk, error: unknown): false {
+  if (!(error instanceof PagewalkError) || error.code !== 'write-failed') throw error;
+  say(`pagewalk: ${error.message}`);
+  walk.abandon(error);
+  return false;
 }
 
 async function verifyWalk(walk: Walk): Promise<void> {

@@ -18,15 +18,21 @@ async function askForSnapshot(title: string): Promise<vscode.Uri | undefined> {
   return (await vscode.window.showOpenDialog({ title, defaultUri, filters: { Snapshot: ['json'] } }))?.[0];
 }
 
+async function bytesAt(uri: vscode.Uri): Promise<Buffer> {
+  const isOnFileSystem =
+    uri.scheme !== 'untitled' && vscode.workspace.fs.isWritableFileSystem(uri.scheme) !== undefined;
+  return isOnFileSystem
+    ? Buffer.from(await vscode.workspace.fs.readFile(uri))
+    : Buffer.from((await vscode.workspace.openTextDocument(uri)).getText());
+}
+
 async function load({ app, id }: Session, uri: vscode.Uri): Promise<Snapshot | undefined> {
   const store = await app.storage.createStore(id);
-  const untitled = vscode.workspace.textDocuments.find(
-    (document) => document.isUntitled && document.uri.toString() === uri.toString(),
-  );
-  const reading = cancellable(`Reading ${basename(uri.fsPath)}`, (signal) =>
-    untitled
-      ? parseSnapshot(Buffer.from(untitled.getText()), basename(uri.fsPath), store, signal)
-      : readSnapshot(uri.fsPath, store, signal),
+  // Only a file's path can be trusted to hold it: that of a `git:` revision names the working copy.
+  const reading = cancellable(`Reading ${basename(uri.fsPath)}`, async (signal) =>
+    /^(file|vscode-remote)$/.test(uri.scheme)
+      ? readSnapshot(uri.fsPath, store, signal)
+      : parseSnapshot(await bytesAt(uri), basename(uri.fsPath), store, signal),
   );
   if (!(await reading.catch(() => undefined))) store.remove();
   return reading;

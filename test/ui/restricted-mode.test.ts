@@ -29,4 +29,28 @@ describe('A window in Restricted Mode', () => {
       await editor.quickInput.pick(choice);
     await panel.status('1 page, 1 item, complete');
   });
+
+  it('opens the demo of `npm start`, and resolves variables once it is trusted', async () => {
+    const server = await serve(() => ({ body: [{ id: 1 }] }));
+    const files = {
+      '.pagewalk-demo': '',
+      '.vscode/settings.json': '{ "pagewalk.demo.openOnStart": true }',
+    };
+    await restartSharedEditor({ untrusted: true, files, env: { NAME: 'from-env' } });
+    const editor = sharedEditor();
+    const panel = new PanelDriver(editor);
+    await panel.shows(/more available/);
+    await panel.send(`${server.url}/?name={{env:NAME}}`);
+    await panel.shows(/cannot be resolved in Restricted Mode/);
+    await editor.runCommand('Workspaces: Manage Workspace Trust');
+    await editor.page
+      .getByRole('button', { name: /^Trust\b/ })
+      .first()
+      .click();
+    await editor.page.keyboard.press('Escape');
+    await editor.tabs(/Pagewalk/).click();
+    await panel.press('Send');
+    await panel.status('1 page, 1 item, complete');
+    assert.equal(server.requests[0].query.get('name'), 'from-env');
+  });
 });

@@ -1,12 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, parse } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PagewalkError, codeOf, messageOf } from '../base/errors';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'its folder does not exist',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
+  EBUSY: 'another program has it open',
   EISDIR: 'it is a folder',
   ENOSPC: 'the disk is full',
   EFBIG: 'the disk is full',
@@ -20,7 +22,7 @@ export class OutputFile {
     private readonly name: string,
     readonly existed: boolean,
     /** Absent for a device or a pipe, which is written directly. */
-    private readonly move?: { from: string; to: string },
+    private move?: { from: string; to: string },
   ) {}
 
   static async create(name: string): Promise<OutputFile> {
@@ -49,10 +51,21 @@ export class OutputFile {
   async commit(): Promise<void> {
     try {
       await this.handle.close();
-      if (this.move) await rename(this.move.from, this.move.to);
     } catch (error) {
       await this.discard();
       throw writeFault(error, this.name);
+    }
+    const { move } = this;
+    // From here on the file is whole, so it is never thrown away.
+    this.move = undefined;
+    for (let attempt = 1; move; attempt++) {
+      try {
+        return await rename(move.from, move.to);
+      } catch (error) {
+        // On Windows a virus scanner may hold the target for a moment, and Excel for as long as it is open.
+        if (attempt < 6 && /^(EPERM|EBUSY|EACCES)$/.test(codeOf(error))) await sleep(100 * attempt);
+        else throw await keptBeside(move, writeFault(error, this.name));
+      }
     }
   }
 
@@ -77,6 +90,19 @@ export async function writeWhole(
     throw error;
   }
   await file.commit();
+}
+
+async function keptBeside(
+  { from, to }: { from: string; to: string },
+  fault: PagewalkError,
+): Promise<PagewalkError> {
+  const { dir, name, ext } = parse(to);
+  const visible = join(dir, `${name}.${randomBytes(3).toString('hex')}${ext}`);
+  const kept = await rename(from, visible).then(
+    () => visible,
+    () => from,
+  );
+  return new PagewalkError(fault.code, `${fault.message} The whole result is in ${kept}.`);
 }
 
 function writeFault(error: unknown, name: string): PagewalkError {

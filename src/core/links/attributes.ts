@@ -30,11 +30,12 @@ export function readAttributes(parameters: readonly Parameter[], log: ProblemLog
       continue;
     }
     if (extended) replaced.add(name);
-    found.push({ name, value, extended });
+    const language = extended && parameter.value.split("'")[1];
+    found.push({ name, value, extended, ...(language && { language }) });
   }
   return found
     .filter(({ name, extended }) => extended || !replaced.has(name))
-    .map(({ name, value }) => ({ name, value }));
+    .map(({ extended: _, ...attribute }) => attribute);
 }
 
 /**

@@ -3,6 +3,8 @@ export interface LinkAttribute {
   name: string;
   /** Empty when the parameter has no value. */
   value: string;
+  /** Of an extended value that names one. */
+  language?: string;
 }
 
 export interface Link {

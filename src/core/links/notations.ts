@@ -39,9 +39,10 @@ function keyed(links: readonly Link[]): unknown {
 function linkset(links: readonly Link[]): unknown {
   const contexts = new Map<string, Map<string, unknown[]>>();
   for (const { rel, target, context, attributes } of links) {
-    const entry = new Map<string, string | string[]>([['href', target]]);
-    for (const { name, value } of attributes) {
-      if (/^(title|type|media)$/.test(name)) entry.set(name, value);
+    const entry = new Map<string, string | unknown[]>([['href', target]]);
+    for (const { name, value, language } of attributes) {
+      if (language) entry.set(`${name}*`, [...(entry.get(`${name}*`) ?? []), { value, language }]);
+      else if (/^(title|type|media)$/.test(name)) entry.set(name, value);
       else if (name !== 'href') entry.set(name, [...(entry.get(name) ?? []), value]);
     }
     append(contexts, context, rel === 'anchor' ? REGISTRY + rel : rel, entry);

@@ -13,6 +13,7 @@ const VALIDITY = {
   valid: 'error',
   failed_to_check: 'warning',
   no_checker: 'plain',
+  unknown: 'plain',
   invalid: 'good',
 } as const;
 
@@ -58,7 +59,10 @@ export const gitguardian: Preset = {
     { label: 'EU', url: 'https://api.eu1.gitguardian.com' },
   ],
   bases: [
-    [/^https?:\/\/(?:dashboard|api)\.((?:[\w-]+\.)*gitguardian\.com)\/.*$/, 'https://api.$1/v1'],
+    [
+      /^https?:\/\/(?:dashboard|api)((?:-[\w-]+)?\.(?:[\w-]+\.)*gitguardian\.(?:com|tech))\/.*$/,
+      'https://api$1/v1',
+    ],
     [/^(.*?\/\/.*?)\/exposed(\/.*)?$/, '$1/exposed/v1'],
     [/^(\w+:\/\/[^/]+)\/v1(\/.*)?$/, '$1/v1'],
     [/^(\w+:\/\/[^/]+).*$/, '$1/exposed/v1'],
@@ -93,7 +97,7 @@ export const gitguardian: Preset = {
     missingScope:
       'The key may lack the scope {scope}. Make a key that has it on the API page of the dashboard.',
     rateLimit:
-      "This is GitGuardian's rate limit: a personal token on the free plan gets 50 requests a minute. Set a delay of 1200 ms, or use a service account.",
+      "This is GitGuardian's rate limit: a personal token on the free plan gets 50 requests a minute. Set a delay of 1200 ms. Paid plans have higher limits.",
   },
   resources: [
     incidents,
@@ -162,6 +166,19 @@ export const gitguardian: Preset = {
         action_type: 'Action',
         member_email: 'Member',
         ip_address: 'IP address',
+      }),
+    },
+    {
+      title: 'Secret detectors',
+      path: '/secret_detectors',
+      id: 'name',
+      scopes: ['scan', ...scopes('incidents')],
+      columns: columns({
+        name: 'Name',
+        display_name: 'Detector',
+        type: 'Type',
+        category: 'Category',
+        is_active: 'Active',
       }),
     },
     {

@@ -20,6 +20,14 @@ export const gitlab: Preset = {
   instances: [{ label: 'GitLab.com', url: 'https://gitlab.com' }],
   bases: [
     [/^(.*?)\/api\/v4(\/.*)?$/, '$1/api/v4'],
+    [/^(\w+:\/\/gitlab\.com)\/.*$/, '$1/api/v4'],
+    // An instance may live under a path. It shows by its name, by one of GitLab's own pages, or by standing alone.
+    [/^(\w+:\/\/[^/]+\/git(?:lab)?)(\/.*)?$/i, '$1/api/v4'],
+    [
+      /^(\w+:\/\/[^/]+(?:\/[^/]+)??)\/(?:dashboard|explore|admin|groups|users\/sign_in|-\/(?:user_settings|profile))(\/.*)?$/,
+      '$1/api/v4',
+    ],
+    [/^(\w+:\/\/(?!git)[^/]+\/[^/]+)\/?$/, '$1/api/v4'],
     [/^(\w+:\/\/[^/]+).*$/, '$1/api/v4'],
   ],
   auth: 'bearer',

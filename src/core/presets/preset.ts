@@ -49,6 +49,8 @@ export interface Sensitive {
 export interface Resource {
   title: string;
   path: string;
+  /** The field that tells its items apart, where detection would not find it. */
+  id?: string;
   /** Any one of these gives access. The first is the least. */
   scopes?: readonly string[];
   columns: readonly PresetColumn[];

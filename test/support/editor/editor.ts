@@ -10,7 +10,7 @@ import { readActiveText, readClipboard } from './editor-text';
 import { eventually, patience } from './eventually';
 import { extensionHostsOf } from './extension-hosts';
 import { QuickInput } from './quick-input';
-import { changeSettings, themes, type Theme } from './user-settings';
+import { type Theme, changeSettings, themes } from './user-settings';
 
 export interface EditorOptions {
   /** User settings. */
@@ -88,6 +88,10 @@ export class Editor {
   }
 
   /** Runs a command by its whole title in the palette, such as "Pagewalk: Explore Endpoint". */
+  get workspace(): string {
+    return this.running.profile.workspace;
+  }
+
   runCommand(title: string): Promise<void> {
     return this.quickInput.runCommand(title);
   }

@@ -28,3 +28,15 @@ describe('pagewalk links', () => {
     assert.match(stderr, /^[a-z-]+ at 28: /);
   });
 });
+
+describe('a link set', () => {
+  it('keeps the language of title*', async () => {
+    const { stdout } = await runCli([
+      'links',
+      `</2>; rel=next; title*=UTF-8'de'n%C3%A4chste`,
+      '--format',
+      'linkset',
+    ]);
+    assert.deepEqual(JSON.parse(stdout).linkset[0].next[0]['title*'], [{ value: 'nächste', language: 'de' }]);
+  });
+});

@@ -41,6 +41,16 @@ describe('Presets', () => {
     ['gitguardian', 'localhost:8000/v1/', 'http://localhost:8000/v1'],
     ['github', 'github.com/acme', 'https://api.github.com'],
     ['github', 'https://git.corp.test/acme', 'https://git.corp.test/api/v3'],
+    [
+      'gitguardian',
+      'https://dashboard-42.preview.gitguardian.com/workspace/1',
+      'https://api-42.preview.gitguardian.com/v1',
+    ],
+    ['gitlab', 'https://corp.test/gitlab/acme/app', 'https://corp.test/gitlab/api/v4'],
+    ['gitlab', 'https://corp.test/code', 'https://corp.test/code/api/v4'],
+    ['gitlab', 'https://corp.test/code/dashboard/projects', 'https://corp.test/code/api/v4'],
+    ['gitlab', 'https://corp.test/explore', 'https://corp.test/api/v4'],
+    ['gitlab', 'https://gitlab.com/gitlab', 'https://gitlab.com/api/v4'],
     ['gitlab', 'https://lab.corp.test/acme/app', 'https://lab.corp.test/api/v4'],
   ]) {
     it(`finds the API of ${pasted}`, () => assert.equal(baseOf(presetNamed(name), pasted), base));
@@ -205,5 +215,15 @@ describe('Stored pages', () => {
     const walk = openWalk(request, { ...servicesFor(), store });
     await walk.followAll().finally(() => walk.close());
     assert.deepEqual([walk.itemCount, readFileSync(join(store.folder, 'pages')).includes(LEAK)], [1, false]);
+  });
+});
+
+describe('a list whose items have no id field', () => {
+  it("goes by the preset's", async () => {
+    const { url } = await serve(() => ({ body: [{ name: 'aws' }, { name: 'slack' }] }));
+    assert.equal(
+      (await walkAll({ url: `${url}/v1/secret_detectors`, preset: 'gitguardian' })).plan.id,
+      'name',
+    );
   });
 });

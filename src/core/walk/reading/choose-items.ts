@@ -5,6 +5,7 @@ import type { JsonNode } from '../../json/node';
 import { EACH, type Path, formatPath, parsePath, pathsIn, sampleItems, valueAt } from '../../json/path';
 import { followable } from '../../links/followable';
 import type { LinkHeader } from '../../links/link';
+import { resourceAskedFor } from '../../presets/presets';
 import type { WalkRequest } from '../../requests/request';
 import { findId } from '../../shape/find-id';
 import { findItems, listNames } from '../../shape/find-items';
@@ -35,7 +36,7 @@ export function withItems(plan: Plan, root: JsonNode, request: WalkRequest, hint
     keyed: keyed || undefined,
     itemsSettled: sample.length > 0,
     sideLists: named.length > 0 ? undefined : otherListsOf(root, [path]).map((list) => list.path),
-    id: request.id || (keyed ? KEY_FIELD : id && formatPath(id)),
+    id: request.id || resourceAskedFor(request)?.id || (keyed ? KEY_FIELD : id && formatPath(id)),
     innerLists: path.length > 0 || root.type === 'array' ? innerListsOf(sample.slice(0, 10)) : undefined,
   };
 }
