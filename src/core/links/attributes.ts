@@ -30,12 +30,13 @@ export function readAttributes(parameters: readonly Parameter[], log: ProblemLog
       continue;
     }
     if (extended) replaced.add(name);
-    const language = extended && parameter.value.split("'")[1];
-    found.push({ name, value, extended, ...(language && { language }) });
+    found.push({ name, value, extended, language: extended ? parameter.value.split("'")[1] : '' });
   }
   return found
     .filter(({ name, extended }) => extended || !replaced.has(name))
-    .map(({ extended: _, ...attribute }) => attribute);
+    .map(({ name, value, language }) =>
+      Object.defineProperty({ name, value }, 'language', { value: language }),
+    );
 }
 
 /**

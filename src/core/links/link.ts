@@ -3,7 +3,7 @@ export interface LinkAttribute {
   name: string;
   /** Empty when the parameter has no value. */
   value: string;
-  /** Of an extended value that names one. */
+  /** Of an extended value. It is not enumerable, since `links --json` prints attributes as a name and a value. */
   language?: string;
 }
 

@@ -88,10 +88,6 @@ export class Editor {
   }
 
   /** Runs a command by its whole title in the palette, such as "Pagewalk: Explore Endpoint". */
-  get workspace(): string {
-    return this.running.profile.workspace;
-  }
-
   runCommand(title: string): Promise<void> {
     return this.quickInput.runCommand(title);
   }
