@@ -115,6 +115,7 @@ type ActionCode =
 
 /** Findings that never stop a walk. The others share the code of their stop. */
 type FindingCode =
+  | 'dropped-body'
   | 'dropped-parameter'
   | 'duplicate-items'
   | 'inner-list-cut'

@@ -1,6 +1,7 @@
 import { type Finding, SEVERITIES } from '../base/finding';
 import type { WalkRecord } from '../walk/record';
 import type { Rule } from './rule';
+import { droppedBody } from './rules/dropped-body';
 import { droppedParameter } from './rules/dropped-parameter';
 import { duplicateItems } from './rules/duplicate-items';
 import { emptyPage } from './rules/empty-page';
@@ -30,6 +31,7 @@ const rules: readonly Rule[] = [
   unstableOrder,
   totalMismatch,
   totalChanged,
+  droppedBody,
   droppedParameter,
   malformedLink,
   maybeMore,

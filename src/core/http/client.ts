@@ -42,6 +42,7 @@ const DEFAULT_HEADERS: readonly Header[] = [
 /** These describe one connection or one body, so a copied value would be wrong for the next page. */
 const CONNECTION_HEADERS =
   /^(connection|content-length|expect|keep-alive|proxy-connection|te|transfer-encoding|upgrade)$/i;
+const BODY_HEADERS = /^content-(encoding|language|location|type)$/i;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 /** What the user's requests carry, and where they may. */
@@ -82,6 +83,8 @@ export class Client {
     for (;;) {
       const { cookies } = this.credentials;
       const bare = this.wire(request, trusted);
+      if (request.method !== first.method)
+        bare.headers = bare.headers.filter(({ name }) => !BODY_HEADERS.test(name));
       const wire = cookies.isEmpty ? bare : await cookies.addTo(bare);
       const sent = trusted ? await this.credentials.authorize(wire, signal) : wire;
       const { body, discard, ...arrival } = await receive(this.transport, sent, this.limits, signal);

@@ -1,0 +1,23 @@
+import type { Page } from '../../walk/page';
+import { type Rule, numbersOf, responseOf } from '../rule';
+
+export const droppedBody: Rule = (walk) => {
+  const pages = walk.pages.filter((page) => droppingStatus(page) !== undefined);
+  if (pages.length === 0) return undefined;
+  return {
+    code: 'dropped-body',
+    severity: 'warning',
+    pages: numbersOf(pages),
+    message: `A ${droppingStatus(pages[0])} redirect turned the POST of page ${pages[0].number} into a GET, so its body was not sent on.`,
+    advice:
+      'The items may ignore the filters in the body. Send the request to the URL that it is redirected to. The server should redirect with 307 or 308.',
+    evidence: [responseOf(pages[0])],
+  };
+};
+
+/** A 303 says that the body was used, and where its result is. A 301 or a 302 does not. */
+function droppingStatus({ request, head }: Page): number | undefined {
+  if (request.method !== 'POST' || !request.body) return undefined;
+  const status = head?.redirects.find((redirect) => redirect.status <= 303)?.status;
+  return status === 303 ? undefined : status;
+}
