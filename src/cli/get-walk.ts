@@ -7,6 +7,7 @@ import type { WalkRequest } from '../core/requests/request';
 import type { Arguments } from './arguments';
 import { authHost } from './auth-host';
 import { limitsFrom, requestFrom } from './get-request';
+import { say } from './terminal';
 
 /** The walk that the arguments of `get` describe. Nothing is sent yet. */
 export async function walkFrom(args: Arguments): Promise<Walk> {
@@ -23,7 +24,7 @@ export async function walkFrom(args: Arguments): Promise<Walk> {
         ...authHost(args.text('token-file'), request.auth),
         limits,
         store,
-        transport: ({ tls }) => new UndiciTransport(limits, { proxy, tls }),
+        transport: ({ tls }) => new UndiciTransport(limits, { proxy, tls, warn }),
       },
       secrets,
     );
@@ -33,6 +34,10 @@ export async function walkFrom(args: Arguments): Promise<Walk> {
     store.remove();
     throw error;
   }
+}
+
+function warn(message: string): void {
+  say(`Warning: ${message}`);
 }
 
 function withNamedPreset(request: WalkRequest, name: string | undefined): WalkRequest {

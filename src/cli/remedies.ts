@@ -10,7 +10,7 @@ const SETTINGS: Readonly<Record<Setting, string>> = {
   delay: 'Wait between pages with --delay MS.',
   ca: 'Give its CA file with --cacert FILE, or skip the checks with --insecure.',
   'client-certificate': 'Give one with --cert FILE.',
-  proxy: 'Set another with --proxy URL.',
+  proxy: `Set another proxy with --proxy URL, or none with --proxy ''.`,
 };
 
 /** `text`, and then the flags that stand for `remedies`. */
@@ -36,6 +36,8 @@ function flagSentence(remedy: Remedy): string {
       return SETTINGS[remedy.setting];
     case 'raise':
       return `To allow more, raise --${limitFlags[remedy.limit]}.`;
+    case 'editor-network':
+      return `In the editor, turn ${remedy.on ? 'on' : 'off'} pagewalk.useEditorFetch.`;
     case 'accept-page':
       return 'To accept this page as the whole, use --strategy none.';
   }

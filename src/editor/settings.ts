@@ -6,6 +6,8 @@ import { FetchTransport } from '../core/http/fetch-transport';
 import type { TlsOptions } from '../core/http/tls';
 import { UndiciTransport } from '../core/http/undici-transport';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
+import { showMessage } from './messages';
+import { editorNetwork } from './network-settings';
 
 /** A limit that is set to nonsense keeps its default. */
 function configuredLimits(): Limits {
@@ -19,7 +21,7 @@ function configuredLimits(): Limits {
   return limits;
 }
 
-/** What a walk needs, by the editor's settings. `direct` is an origin that no proxy could reach. */
+/** What a walk needs, by the editor's settings. `direct` is an origin on this machine, which needs no editor's network. */
 export function walkServices(store: PageStore, direct: string | undefined): WalkServices {
   const limits = configuredLimits();
   return {
@@ -37,19 +39,23 @@ export function walkServices(store: PageStore, direct: string | undefined): Walk
         );
       }
       const http = vscode.workspace.getConfiguration('http');
-      const proxy = {
-        url: http.get<string>('proxy'),
-        noProxy: [...(http.get<string[]>('noProxy') ?? []), ...(direct ? [new URL(direct).host] : [])],
-        strictSsl: http.get<boolean>('proxyStrictSSL'),
-        env: process.env,
-      };
-      return new UndiciTransport(limits, {
-        proxy,
-        tls,
-        advice: 'Behind a proxy that needs PAC or Kerberos, turn on the setting pagewalk.useEditorFetch.',
-      });
+      return new UndiciTransport(limits, { ...editorNetwork(http, request.url, tls, process.env), warn });
     },
   };
+}
+
+const warned = new Set<string>();
+
+function warn(message: string): void {
+  if (!warned.has(message)) void showMessage('warning', message);
+  warned.add(message);
+}
+
+/** Writes the user's setting, unless the workspace has one that would hide it. */
+export async function useEditorFetch(on: boolean): Promise<void> {
+  const settings = vscode.workspace.getConfiguration('pagewalk');
+  const isGlobal = settings.inspect('useEditorFetch')?.workspaceValue === undefined;
+  await settings.update('useEditorFetch', on, isGlobal);
 }
 
 /** A path that is typed into the panel is relative to the workspace. */

@@ -14,6 +14,8 @@ export type Remedy =
     }
   | { action: 'set'; setting: Setting }
   | { action: 'raise'; limit: keyof Limits }
+  /** Whether to send through the editor's own `fetch`. */
+  | { action: 'editor-network'; on: boolean }
   | { action: 'accept-page' };
 
 export type Setting = 'paging' | 'items' | 'id' | 'total' | 'delay' | 'ca' | 'client-certificate' | 'proxy';

@@ -1,6 +1,9 @@
 import { PagewalkError, codeOf } from '../base/errors';
+import type { Remedy } from '../base/remedy';
 import type { TlsOptions } from './tls';
 import { type Receiver, type Transport, type WireRequest, headerText } from './transport';
+
+const TURN_OFF: Remedy[] = [{ action: 'editor-network', on: false }];
 
 /** Sends through the global `fetch`, to which the editor adds PAC files, Kerberos and the system's certificates. */
 export class FetchTransport implements Transport {
@@ -21,6 +24,7 @@ export class FetchTransport implements Transport {
       throw new PagewalkError(
         'bad-certificate-file',
         `A request's own TLS options cannot be used here. ${this.advice}`,
+        TURN_OFF,
       );
     }
     const controller = new AbortController();
@@ -36,7 +40,7 @@ export class FetchTransport implements Transport {
   private explained(error: unknown): unknown {
     if (!(error instanceof Error) || codeOf(error.cause) !== 'UND_ERR_HEADERS_OVERFLOW') return error;
     const message = `The response headers are larger than fetch takes. ${this.advice}`;
-    return new PagewalkError('headers-too-large', message.trim());
+    return new PagewalkError('headers-too-large', message.trim(), TURN_OFF);
   }
 }
 

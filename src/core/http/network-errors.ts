@@ -2,7 +2,7 @@ import type { Code } from '../base/codes';
 import { PagewalkError, codeOf, messageOf } from '../base/errors';
 import type { Limits } from '../base/limits';
 import { type Remedy, raising, setting } from '../base/remedy';
-import type { Transport } from './transport';
+import type { Hop, Transport } from './transport';
 
 interface Cause {
   matches: RegExp;
@@ -11,9 +11,20 @@ interface Cause {
   explain: (host: string, detail: string, limits: Limits) => string;
   /** Whether a proxy could be the cause or the cure. */
   routing?: true;
-  /** Whether it befalls the machine that is connected to, which is the proxy where there is one. */
-  firstHop?: true;
+  /** Where it befalls, for a transport that does not say. */
+  hop?: Hop;
 }
+
+const HOP_FAILED: Readonly<Record<Hop, string>> = {
+  lookup: 'The name lookup failed.',
+  proxy: 'The connection to the proxy failed.',
+  tunnel: 'The tunnel through the proxy failed.',
+  tls: 'The TLS handshake failed.',
+  server: 'The connection to the server failed.',
+};
+
+/** How far a request had come, where its transport says. */
+export type Progress = Hop | 'connected' | undefined;
 
 const causes: readonly Cause[] = [
   {
@@ -21,36 +32,38 @@ const causes: readonly Cause[] = [
     code: 'connection-refused',
     explain: (host) => `${host} refused the connection. Check the port, and that the server is running.`,
     routing: true,
-    firstHop: true,
+    hop: 'server',
   },
   {
     matches: /^(ENOTFOUND|EAI_)/,
     code: 'unknown-host',
     explain: (host) => `The host ${host} was not found. Check its spelling, and your network or VPN.`,
     routing: true,
-    firstHop: true,
+    hop: 'lookup',
   },
   {
     matches: /^(EHOSTUNREACH|ENETUNREACH|ENETDOWN|EADDRNOTAVAIL)/,
     code: 'unreachable',
     explain: (host) => `There is no route to ${host}. Check your network or VPN.`,
     routing: true,
-    firstHop: true,
+    hop: 'server',
   },
   {
     matches: /^(ETIMEDOUT|UND_ERR_CONNECT_TIMEOUT)/,
     code: 'timeout',
-    explain: (host) => `Connecting to ${host} timed out.`,
+    explain: (host) => `${host} did not answer, so connecting timed out.`,
     remedies: raising('timeoutSeconds'),
     routing: true,
   },
   {
+    hop: 'tunnel',
     matches: /Proxy response \(50[0234]\)/,
     code: 'unreachable',
     explain: (host, detail) => `The proxy could not reach ${host}: it answered ${/\d+/.exec(detail)?.[0]}.`,
     routing: true,
   },
   {
+    hop: 'tunnel',
     matches: /Proxy response|Proxy Authentication|^UND_ERR_PRX/,
     code: 'proxy',
     explain: (host, detail) =>
@@ -60,6 +73,7 @@ const causes: readonly Cause[] = [
     routing: true,
   },
   {
+    hop: 'tls',
     matches: /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|wrong version number/,
     code: 'tls',
     explain: (host) => `${host} does not speak TLS on this port. Try http:// in place of https://.`,
@@ -72,6 +86,7 @@ const causes: readonly Cause[] = [
     remedies: setting('client-certificate'),
   },
   {
+    hop: 'tls',
     matches: /^\w*(CERT|UNABLE_TO_(VERIFY|GET_ISSUER))/,
     code: 'tls',
     explain: (host, detail) => `The TLS certificate of ${host} is not trusted: ${detail.split(/[;:]/)[0]}.`,
@@ -79,9 +94,10 @@ const causes: readonly Cause[] = [
     routing: true,
   },
   {
+    hop: 'tls',
     matches: /^(ERR_SSL|ERR_TLS|EPROTO)/,
     code: 'tls',
-    explain: (host, detail) => `The TLS handshake with ${host} failed: ${detail}.`,
+    explain: (host, detail) => `No secure connection to ${host} was made: ${detail}.`,
   },
   {
     matches: /^(UND_ERR_HEADERS_OVERFLOW|HPE_HEADER_OVERFLOW)/,
@@ -90,10 +106,22 @@ const causes: readonly Cause[] = [
     remedies: raising('maxHeaderKilobytes'),
   },
   {
+    // undici hangs up on this status, and has only these words for it.
+    matches: /^UND_ERR_SOCKET bad response/,
+    code: 'not-http',
+    explain: (host) =>
+      `${host} sent a response that was not asked for, such as "100 Continue", which the HTTP parser refuses.`,
+  },
+  {
     matches:
       /^(ECONNRESET|ECONNABORTED|EPIPE|UND_ERR_SOCKET|UND_ERR_RES_CONTENT_LENGTH|HPE_INVALID_EOF)|Invalid EOF/,
     code: 'connection-reset',
     explain: (host) => `${host} closed the connection before the response was whole.`,
+  },
+  {
+    matches: /HTTP\/1.1 protocol \((?!Expected HTTP\/)/,
+    code: 'not-http',
+    explain: (host, detail) => `${host} did not answer in valid HTTP: ${parserReason(detail)}.`,
   },
   {
     matches: /^HPE_|HTTP\/1.1 protocol/,
@@ -101,6 +129,13 @@ const causes: readonly Cause[] = [
     explain: (host) => `${host} did not answer in valid HTTP. Check the port, and whether it needs https://.`,
   },
 ];
+
+function parserReason(detail: string): string {
+  const reason = /\((.*)\)/.exec(detail)?.[1] ?? detail;
+  return /whitespace after header value/.test(reason)
+    ? `${reason} (a header is folded over two lines)`
+    : reason;
+}
 
 export function headersTooLarge(limits: Limits): PagewalkError {
   return new PagewalkError(
@@ -116,17 +151,60 @@ export function networkError(
   url: string,
   limits: Limits,
   transport: Transport,
+  progress?: Progress,
 ): PagewalkError {
-  if (error instanceof PagewalkError) return error;
+  if (error instanceof PagewalkError)
+    return progress === 'tunnel' ? atHop(error, progress, url, transport) : error;
   let root = error;
   while (root instanceof Error && root.cause instanceof Error) root = root.cause;
   const detail = messageOf(root).trim();
   const cause = causes.find(({ matches }) => matches.test(`${codeOf(root)} ${detail}`));
-  const host = (cause?.firstHop && transport.proxyHost?.(url)) || new URL(url).host;
-  const message = cause?.explain(host, detail, limits) ?? `The request to ${host} failed: ${detail}.`;
-  return new PagewalkError(
+  const hop = progress === 'connected' ? undefined : (progress ?? cause?.hop);
+  const host = hostAt(hop, url, transport);
+  if (cause?.code === 'connection-reset' && (hop === 'proxy' || hop === 'tunnel'))
+    return atHop(new PagewalkError('unreachable', `${host} closed the connection.`), hop, url, transport);
+  const explained = new PagewalkError(
     cause?.code ?? 'network',
-    `${message} ${!cause || cause.routing ? transport.connectionAdvice(url) : ''}`.trim(),
+    cause?.explain(host, detail, limits) ?? `The request to ${host} failed: ${detail}.`,
     cause?.remedies,
   );
+  return atHop(explained, hop, url, transport, !cause || cause.routing === true);
+}
+
+/** For a request on which nothing has moved for the whole time-out. */
+export function silence(
+  url: string,
+  limits: Limits,
+  transport: Transport,
+  progress: Progress,
+): PagewalkError {
+  const hop = progress === 'connected' ? undefined : progress;
+  const host = hostAt(hop, url, transport);
+  const what = hop === 'lookup' ? `No address came for ${host} in` : `${host} sent nothing for`;
+  const message = `${what} ${limits.timeoutSeconds} s, so the request timed out.`;
+  const error = new PagewalkError('timeout', message, raising('timeoutSeconds'));
+  return atHop(error, hop, url, transport, progress !== 'connected' || transport.isForwarded?.(url) === true);
+}
+
+/** Until the tunnel stands, the machine that is spoken to is the proxy. */
+function hostAt(hop: Hop | undefined, url: string, transport: Transport): string {
+  return (hop && hop !== 'tls' && transport.proxyHost?.(url)) || new URL(url).host;
+}
+
+/** Names the hop, and adds the other ways to connect where `routing` says that one could help. */
+function atHop(
+  { code, message, remedies = [] }: PagewalkError,
+  hop: Hop | undefined,
+  url: string,
+  transport: Transport,
+  routing = true,
+): PagewalkError {
+  const blamesProxy = hop && hop !== 'tls' && transport.proxyHost?.(url);
+  const cures = [
+    ...remedies,
+    ...(blamesProxy ? setting('proxy') : []),
+    ...(hop && routing ? (transport.connectionRemedies ?? []) : []),
+  ];
+  const text = [hop && HOP_FAILED[hop], message, routing && transport.connectionAdvice(url)];
+  return new PagewalkError(code, text.filter(Boolean).join(' '), cures.length > 0 ? cures : undefined);
 }

@@ -4,17 +4,20 @@ import { decoded } from '../base/query';
 import { setting } from '../base/remedy';
 
 export interface ProxySettings {
-  /** The editor's `http.proxy`, which wins over the variables. */
+  /** Wins over the variables. An empty one means no proxy at all. */
   url?: string;
   /** Hosts to reach directly, beside those of NO_PROXY. */
   noProxy?: readonly string[];
   /** False turns off certificate checks for requests that go through a proxy. */
   strictSsl?: boolean;
+  /** A whole Proxy-Authorization value, which wins over a login in the URL. */
+  authorization?: string;
   env?: Readonly<Record<string, string | undefined>>;
 }
 
 /** The proxy through which `url` is reached, if any. */
 export function proxyFor(url: string, settings: ProxySettings = {}): string | undefined {
+  if (settings.url?.trim() === '') return undefined;
   const variable = (name: string): string | undefined =>
     settings.env?.[name] || settings.env?.[name.toUpperCase()];
   const target = new URL(url);
@@ -26,10 +29,11 @@ export function proxyFor(url: string, settings: ProxySettings = {}): string | un
   )?.trim();
   if (!proxy) return undefined;
   const exceptions = [...(settings.noProxy ?? []), ...(variable('no_proxy') ?? '').split(/[\s,]+/)];
-  if (exceptions.some((entry) => excepts(entry.trim().toLowerCase(), target))) return undefined;
+  if (isExcepted(target, exceptions)) return undefined;
 
   const address = proxy.includes('://') ? proxy : `http://${proxy}`;
-  if (URL.canParse(address) && /^(https?|socks5?):/i.test(address)) return address;
+  if (URL.canParse(address) && /^(https?|socks|socks5h?):/i.test(address) && new URL(address).hostname)
+    return address;
   throw new PagewalkError(
     'bad-proxy',
     'The proxy is not an http, https or socks5 URL. It may come from HTTPS_PROXY or HTTP_PROXY.',
@@ -37,15 +41,41 @@ export function proxyFor(url: string, settings: ProxySettings = {}): string | un
   );
 }
 
-/** undici's own reading of the URL drops a login that has no password, and throws on a bare "%". */
-export function proxyAuthorization(proxy: string): string | undefined {
-  const { username, password } = new URL(proxy);
+export function isSocks({ protocol }: URL): boolean {
+  return protocol.startsWith('socks');
+}
+
+export function portOf(url: URL): number {
+  return Number(url.port) || (isSocks(url) ? 1080 : url.protocol === 'https:' ? 443 : 80);
+}
+
+/** The host without the brackets of an IPv6 address. */
+export function bareHost({ hostname }: URL): string {
+  return hostname.replace(/^\[|\]$/g, '');
+}
+
+export function proxyAuthorization(
+  { username, password }: URL,
+  settings: ProxySettings = {},
+): string | undefined {
+  const given = settings.authorization?.trim();
+  if (given && /[^ -~]/.test(given))
+    throw new PagewalkError(
+      'bad-proxy',
+      "The proxy's authorization must be one line of ASCII.",
+      setting('proxy'),
+    );
+  if (given) return given;
   if (!username && !password) return undefined;
   return `Basic ${Buffer.from(`${decoded(username)}:${decoded(password)}`).toString('base64')}`;
 }
 
+export function isExcepted(target: URL, exceptions: readonly string[]): boolean {
+  return exceptions.some((entry) => excepts(entry.trim().toLowerCase(), target));
+}
+
 function excepts(entry: string, target: URL): boolean {
-  const host = target.hostname.replace(/^\[|\]$/g, '');
+  const host = bareHost(target);
   if (entry === '*' || entry === host) return true;
 
   const range = /^(.+)\/(\d+)$/.exec(entry);
@@ -58,6 +88,6 @@ function excepts(entry: string, target: URL): boolean {
   }
 
   const [, name, port] = /^(?:\*?\.)?(.*?)(?::(\d+))?$/s.exec(entry) ?? [];
-  if (port && port !== (target.port || (target.protocol === 'https:' ? '443' : '80'))) return false;
+  if (port && Number(port) !== portOf(target)) return false;
   return name !== '' && (target.hostname === name || target.hostname.endsWith(`.${name}`));
 }

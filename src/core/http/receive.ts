@@ -5,7 +5,7 @@ import { yieldToEventLoop } from '../base/event-loop';
 import { type Header, headerLines, headerValue } from '../base/headers';
 import type { Limits } from '../base/limits';
 import { raising } from '../base/remedy';
-import { headersTooLarge, networkError } from './network-errors';
+import { type Progress, headersTooLarge, networkError, silence } from './network-errors';
 import type { Transport, WireRequest } from './transport';
 
 /** A response whose headers are in, and whose body may still be on its way. */
@@ -15,6 +15,8 @@ export interface Arrival {
   headers: Header[];
   /** The Link lines of any 103 Early Hints. */
   earlyHints: string[];
+  /** The host of a proxy that read the request, and so may have answered it itself. */
+  proxy?: string;
   body: Promise<Buffer>;
   /** Hangs up, unless the body is in already. */
   discard: () => void;
@@ -33,6 +35,7 @@ export function receive(
     const chunks: Uint8Array[] = [];
     let size = 0;
     let settled = false;
+    let progress: Progress;
     let abandon = (): void => {};
     let deliver: (body: Promise<Buffer>) => void = () => {};
     let refuse: (error: Error) => void = reject;
@@ -49,8 +52,12 @@ export function receive(
       abandon();
     };
     const onAbort = (): void => giveUp(signal.reason as Error);
-    const fail = (error: unknown): void => giveUp(networkError(error, request.url, limits, transport));
-    const idle = setTimeout(() => giveUp(silence(request.url, limits)), limits.timeoutSeconds * 1000);
+    const fail = (error: unknown): void =>
+      giveUp(networkError(error, request.url, limits, transport, progress));
+    const idle = setTimeout(
+      () => giveUp(silence(request.url, limits, transport, progress)),
+      limits.timeoutSeconds * 1000,
+    );
     signal.addEventListener('abort', onAbort);
 
     const head = (status: number, statusText: string, headers: Header[]): void => {
@@ -67,7 +74,8 @@ export function receive(
       // Nobody waits for the body of a redirect, or of a prefetched page that is not used.
       body.catch(() => {});
       const discard = (): void => giveUp(new Error('The body is not wanted.'));
-      resolve({ status, statusText, headers, earlyHints, body, discard });
+      const proxy = transport.isForwarded?.(request.url) && transport.proxyHost?.(request.url);
+      resolve({ status, statusText, headers, earlyHints, body, discard, ...(proxy && { proxy }) });
       const announced = request.method === 'HEAD' ? 0 : Number(headerValue(headers, 'content-length'));
       if (announced > maxBodyBytes(limits)) giveUp(bodyTooLarge(limits));
     };
@@ -85,19 +93,11 @@ export function receive(
     };
 
     try {
-      abandon = transport.send(request, { head, data, end, fail });
+      abandon = transport.send(request, { head, data, end, fail, reached: (hop) => (progress = hop) });
     } catch (error) {
       fail(error);
     }
   });
-}
-
-function silence(url: string, { timeoutSeconds }: Limits): PagewalkError {
-  return new PagewalkError(
-    'timeout',
-    `${new URL(url).host} sent nothing for ${timeoutSeconds} s, so the request timed out.`,
-    raising('timeoutSeconds'),
-  );
 }
 
 /** A large body is joined in slices, since merely touching that much new memory holds the thread. */

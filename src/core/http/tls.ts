@@ -1,6 +1,7 @@
 import tls from 'node:tls';
 import { asUtf8 } from '../base/charset';
 import { PagewalkError, messageOf } from '../base/errors';
+import { setting } from '../base/remedy';
 import { readBytes } from '../base/text-file';
 
 export interface TlsOptions {
@@ -14,14 +15,17 @@ export interface TlsOptions {
   passphrase?: string;
 }
 
-/** What `tls.connect` needs in order to reach `url`. */
-export function tlsSettings(url: string, options: TlsOptions): tls.ConnectionOptions {
-  if (!url.startsWith('https:')) return {};
-  const extra = [...systemCertificates(), ...(options.ca ? [readCertificates(options.ca)] : [])];
+/** What `tls.connect` needs. `system` is trusted beside Node's own list. */
+export function tlsSettings(
+  options: TlsOptions,
+  system: readonly string[],
+  warn?: (message: string) => void,
+): tls.ConnectionOptions {
+  const extra = [...system, ...(options.ca ? [readCertificates(options.ca)] : [])];
   const settings = {
     rejectUnauthorized: !options.insecure,
     // Naming any `ca` replaces Node's own list, so that list is named too.
-    ...(extra.length > 0 && { ca: [...defaultCertificates(), ...extra] }),
+    ...(extra.length > 0 && { ca: [...defaultCertificates(warn), ...extra] }),
     ...clientCertificate(options),
   };
   try {
@@ -29,7 +33,10 @@ export function tlsSettings(url: string, options: TlsOptions): tls.ConnectionOpt
   } catch (error) {
     throw new PagewalkError(
       'bad-certificate-file',
-      `The client certificate cannot be used (${messageOf(error)}). Check the certificate, its key and the passphrase.`,
+      'pfx' in settings && /unsupported/i.test(messageOf(error))
+        ? `${options.cert} is encrypted with an old cipher, such as RC2, that Node does not read. Export it again with AES, or convert it to PEM with "openssl pkcs12 -legacy -in FILE -out client.pem".`
+        : `The client certificate cannot be used (${messageOf(error)}). Check the certificate, its key and the passphrase.`,
+      setting('client-certificate'),
     );
   }
 }
@@ -41,16 +48,18 @@ function clientCertificate({ cert, key, passphrase }: TlsOptions): tls.SecureCon
 }
 
 /** Node 22.15 and later can list these. */
-const listing = tls as { getCACertificates?: (type: 'system' | 'default') => string[] };
+const listing = tls as { getCACertificates?: (type: 'default') => string[] };
 
-function systemCertificates(): string[] {
-  return listing.getCACertificates?.('system') ?? [];
-}
-
-function defaultCertificates(): readonly string[] {
+function defaultCertificates(warn?: (message: string) => void): readonly string[] {
   if (listing.getCACertificates) return listing.getCACertificates('default');
   const named = process.env.NODE_EXTRA_CA_CERTS;
-  return [...tls.rootCertificates, ...(named ? [readCertificates(named)] : [])];
+  try {
+    return [...tls.rootCertificates, ...(named ? [readCertificates(named)] : [])];
+  } catch (error) {
+    // Node itself goes on without such a file.
+    warn?.(`NODE_EXTRA_CA_CERTS is ignored. ${messageOf(error)}`);
+    return tls.rootCertificates;
+  }
 }
 
 /** Takes PEM in any Unicode encoding, and the binary DER form that Windows exports by default. */

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Header } from '../base/headers';
+import type { Remedy } from '../base/remedy';
 
 export interface WireRequest {
   method: string;
@@ -10,8 +11,13 @@ export interface WireRequest {
   trusted: boolean;
 }
 
+/** The steps of making a connection. `server` is reaching its port, where no proxy stands before it. */
+export type Hop = 'lookup' | 'proxy' | 'tunnel' | 'tls' | 'server';
+
 /** Takes one response as it arrives. */
 export interface Receiver {
+  /** Told each step of connecting as it begins, by a transport that can see them. */
+  reached?(hop: Hop | 'connected'): void;
   /** Called with each informational response too. */
   head(status: number, statusText: string, headers: Header[]): void;
   data(chunk: Uint8Array): void;
@@ -25,6 +31,10 @@ export interface Transport {
   readonly decompresses: boolean;
   /** The host of the proxy through which `url` is reached, where there is one and it is known. */
   proxyHost?(url: string): string | undefined;
+  /** Whether that proxy reads the request, and so may answer in the server's place. */
+  isForwarded?(url: string): boolean;
+  /** Offered when no connection can be made. */
+  readonly connectionRemedies?: Remedy[];
   /** Added to the message of a connection error. */
   connectionAdvice(url: string): string;
   /** Returns the function that abandons the request. */

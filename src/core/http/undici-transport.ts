@@ -1,13 +1,13 @@
 import type { Dispatcher } from 'undici';
-import connect from 'undici/lib/api/api-connect.js';
-import Agent from 'undici/lib/dispatcher/agent.js';
 import Pool from 'undici/lib/dispatcher/pool.js';
-import ProxyAgent from 'undici/lib/dispatcher/proxy-agent.js';
-import type { Header } from '../base/headers';
+import { type Header, withHeaders } from '../base/headers';
 import type { Limits } from '../base/limits';
+import type { Remedy } from '../base/remedy';
 import { originOf, targetOf } from '../base/url';
+import { Connector, type Route } from './connector';
 import { type ProxySettings, proxyAuthorization, proxyFor } from './proxy';
-import { type TlsOptions, tlsSettings } from './tls';
+import { readSystemCertificates } from './system-certificates';
+import type { TlsOptions } from './tls';
 import { type Receiver, type Transport, type WireRequest, headerText } from './transport';
 
 export interface NetworkOptions {
@@ -15,16 +15,37 @@ export interface NetworkOptions {
   tls?: TlsOptions;
   /** Added to the message of every connection error. */
   advice?: string;
+  /** Offered when no connection can be made. */
+  remedies?: Remedy[];
+  /** In place of the operating system's store. */
+  systemCertificates?: () => Promise<string[]>;
+  warn?: (message: string) => void;
+}
+
+/** The connections to one origin. */
+interface Channel {
+  route: Route;
+  pool: Dispatcher;
+  /** The requests that have no connection yet. */
+  waiting: Set<Receiver>;
 }
 
 export class UndiciTransport implements Transport {
   readonly decompresses = false;
-  private readonly dispatchers = new Map<string, Dispatcher>();
+  private readonly channels = new Map<string, Channel>();
 
   constructor(
     private readonly limits: Limits,
     private readonly network: NetworkOptions = {},
   ) {}
+
+  get connectionRemedies(): Remedy[] | undefined {
+    return this.network.remedies;
+  }
+
+  isForwarded(url: string): boolean {
+    return url.startsWith('http:') && /^http:/i.test(proxyFor(url, this.network.proxy) ?? '');
+  }
 
   proxyHost(url: string): string | undefined {
     const proxy = proxyFor(url, this.network.proxy);
@@ -40,16 +61,19 @@ export class UndiciTransport implements Transport {
     let abandoned = false;
     let started: Dispatcher.DispatchController | undefined;
     const abort = (): void => started?.abort(new Error('The request was abandoned.'));
-    this.dispatcherFor(request).dispatch(
+    const { route, pool, waiting } = this.channelFor(request);
+    waiting.add(receiver);
+    pool.dispatch(
       {
-        origin: originOf(request.url),
-        path: targetOf(request.url),
+        path: (route.proxy?.forwards ? route.target.origin : '') + targetOf(request.url),
         method: request.method,
-        headers: wireHeaders(request.headers),
+        headers: wireHeaders(routedHeaders(request.headers, route)),
         body: request.body,
       },
       {
         onRequestStart(controller) {
+          waiting.delete(receiver);
+          receiver.reached?.('connected');
           started = controller;
           if (abandoned) abort();
         },
@@ -57,7 +81,10 @@ export class UndiciTransport implements Transport {
           receiver.head(status, statusText ?? '', readHeaders(controller.rawHeaders as Buffer[])),
         onResponseData: (_controller, chunk) => receiver.data(chunk),
         onResponseEnd: () => receiver.end(),
-        onResponseError: (_controller, error) => receiver.fail(error),
+        onResponseError: (_controller, error) => {
+          waiting.delete(receiver);
+          receiver.fail(error);
+        },
       },
     );
     return () => {
@@ -67,43 +94,64 @@ export class UndiciTransport implements Transport {
   }
 
   close(): void {
-    for (const dispatcher of this.dispatchers.values()) void dispatcher.destroy();
-    this.dispatchers.clear();
+    for (const { pool } of this.channels.values()) void pool.destroy();
+    this.channels.clear();
   }
 
-  private dispatcherFor({ url, trusted }: WireRequest): Dispatcher {
+  private channelFor({ url, trusted }: WireRequest): Channel {
     const key = `${trusted} ${originOf(url)}`;
-    let dispatcher = this.dispatchers.get(key);
-    if (!dispatcher) this.dispatchers.set(key, (dispatcher = this.createDispatcher(url, trusted)));
-    return dispatcher;
+    let channel = this.channels.get(key);
+    if (!channel) this.channels.set(key, (channel = this.openChannel(this.routeTo(originOf(url), trusted))));
+    return channel;
   }
 
-  private createDispatcher(url: string, trusted: boolean): Dispatcher {
-    const { tls = {}, proxy: proxySettings } = this.network;
-    const proxy = proxyFor(url, proxySettings);
+  private routeTo(origin: string, trusted: boolean): Route {
+    const { tls = {}, proxy: settings } = this.network;
+    const target = new URL(origin);
+    const own = trusted ? tls : { ca: tls.ca };
+    const proxy = proxyFor(origin, settings);
+    if (!proxy) return { target, tls: own };
+    const url = new URL(proxy);
+    const lenient = settings?.strictSsl === false;
+    return {
+      target,
+      tls: { ...own, insecure: own.insecure || lenient },
+      proxy: {
+        url,
+        tls: { ca: tls.ca, insecure: lenient },
+        authorization: proxyAuthorization(url, settings),
+        forwards: this.isForwarded(origin),
+      },
+    };
+  }
+
+  private openChannel(route: Route): Channel {
+    const waiting = new Set<Receiver>();
+    const { connect } = new Connector(route, {
+      timeoutMs: this.limits.timeoutSeconds * 1000,
+      systemCertificates: this.network.systemCertificates ?? readSystemCertificates,
+      warn: this.network.warn,
+      reached: (hop) => waiting.forEach((receiver) => receiver.reached?.(hop)),
+    });
     // `receive` keeps the one idle timer, for every transport.
-    const options = {
+    const pool = new Pool(route.target.origin, {
+      connect,
       maxHeaderSize: this.limits.maxHeaderKilobytes * 1024,
       headersTimeout: 0,
       bodyTimeout: 0,
-    };
-    const timeout = this.limits.timeoutSeconds * 1000;
-    const lenient = proxy !== undefined && proxySettings?.strictSsl === false;
-    const own = trusted ? tls : { ca: tls.ca };
-    const toServer = { timeout, ...tlsSettings(url, { ...own, insecure: own.insecure || lenient }) };
-    if (!proxy) return new Agent({ ...options, connect: toServer });
-
-    return new ProxyAgent({
-      ...options,
-      uri: proxy,
-      token: proxyAuthorization(proxy),
-      proxyTunnel: false,
-      requestTls: toServer,
-      proxyTls: { timeout, ...tlsSettings(proxy, { ca: tls.ca, insecure: lenient }) },
-      factory: (origin, inner) => new Pool(origin, { ...inner, ...options }),
-      clientFactory: (origin, inner) => Object.assign(new Pool(origin, inner), { connect }),
     });
+    return { route, pool, waiting };
   }
+}
+
+/** A proxy's login goes only to a proxy that reads the request. Through a tunnel it would reach the server. */
+function routedHeaders(headers: readonly Header[], { proxy }: Route): readonly Header[] {
+  if (!proxy) return headers;
+  if (!proxy.forwards) return headers.filter(({ name }) => !/^proxy-authorization$/i.test(name));
+  return withHeaders(
+    proxy.authorization ? [{ name: 'Proxy-Authorization', value: proxy.authorization }] : [],
+    headers,
+  );
 }
 
 /** undici writes header text as Latin-1, so other characters are handed to it as their UTF-8 bytes. */

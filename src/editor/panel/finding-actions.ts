@@ -5,6 +5,7 @@ import { markdownReport } from '../../core/findings/markdown';
 import type { Pagination } from '../../core/strategies/options';
 import { cancellable } from '../documents';
 import { copy } from '../messages';
+import { useEditorFetch } from '../settings';
 import type { Session } from './session';
 
 const PAGING_SETTINGS: readonly Setting[] = ['paging', 'items', 'id', 'total'];
@@ -55,6 +56,9 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
     case 'items':
       session.replaceForm({ ...form, items: remedy.paths }, session.source);
       return controller.apply(true);
+    case 'editor-network':
+      await useEditorFetch(remedy.on);
+      return controller.resume();
     case 'raise':
       return openSetting(`pagewalk.limits.${remedy.limit}`);
     case 'set':

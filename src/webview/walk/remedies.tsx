@@ -44,6 +44,8 @@ function labelOf(remedy: Remedy): string {
       return SETTINGS[remedy.setting];
     case 'raise':
       return 'Raise the limit';
+    case 'editor-network':
+      return remedy.on ? 'Retry on the editor’s network' : 'Retry without the editor’s network';
     case 'accept-page':
       return 'Accept this as the whole';
   }

@@ -11,11 +11,17 @@ export interface Identity {
 }
 
 /** A self-signed certificate for `ip`, whose files last until the test ends. */
-export async function identity({ ip = '127.0.0.1', name = 'Test', passphrase = '' } = {}): Promise<Identity> {
+export async function identity({
+  ip = '127.0.0.1',
+  name = 'Test',
+  passphrase = '',
+  expired = false,
+} = {}): Promise<Identity> {
   const { cert, private: key } = await generate([{ name: 'commonName', value: name }], {
     keyType: 'ec',
     algorithm: 'sha256',
     extensions: [{ name: 'subjectAltName', altNames: [{ type: 7, ip }] }],
+    ...(expired && { notBeforeDate: new Date(2001, 0), notAfterDate: new Date(2002, 0) }),
     passphrase: passphrase || undefined,
   });
   const folder = temporaryFolder();

@@ -73,6 +73,20 @@ for (const scheme of ['http', 'https']) {
       assert.deepEqual(api.requests, []);
     });
 
+    it('gets http.proxyAuthorization, which the API does not', async () => {
+      const [{ url }, api] = [await startProxy('me:right'), await startApi()];
+      const walk = await through({ url, authorization: `Basic ${btoa('me:right')}` }, api.url, api.tls);
+      assert.equal(walk.itemCount, 6, walk.verdict.message);
+      assert.ok(api.requests.every(({ headers }) => !headers['proxy-authorization']));
+    });
+
+    it("is turned off by --proxy ''", async () => {
+      const [proxy, api] = [await startProxy(), await startApi()];
+      const env = { HTTP_PROXY: proxy.url, HTTPS_PROXY: proxy.url };
+      const { code } = await runCli(['get', api.url, '--cacert', api.tls.ca, '--proxy', ''], { env });
+      assert.deepEqual([code, proxy.seen.length], [0, 0]);
+    });
+
     it('is blamed when it is down, and is not gone round', async () => {
       const [api, url] = [await startApi(), await closedPort()];
       const { verdict } = await through({ url }, api.url, api.tls);

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { PagewalkError } from '../../base/errors';
+import { setting } from '../../base/remedy';
 import { type Body, gistOf } from '../../bodies/decode';
 import type { ResponseHead } from '../../http/client';
 import { quotaOf } from '../../http/rate-limit';
@@ -18,6 +19,8 @@ const ADVICE: Readonly<Record<number, string>> = {
   407: 'The proxy asks for a login. Put user:password@ in its URL.',
   410: 'The cursor has probably expired. Start the walk again.',
 };
+
+const GATEWAY_STATUSES = new Set([502, 503, 504]);
 
 export function isSuccess(status: number): boolean {
   return status >= 200 && status < 300 && status !== 202;
@@ -47,9 +50,18 @@ function statusFault(head: ResponseHead, body: Body, sanitize: (words: string) =
   const said = errorText(body.root) ?? gistOf(body);
   const reason = head.statusText || STATUS_CODES[head.status];
   const heldBack = head.anonymous && (head.status === 401 || head.status === 403);
+  const message = `answered ${head.status}${said ? `: ${sanitize(said)}` : reason ? ` ${sanitize(reason)}.` : '.'}`;
+  if (head.proxy && GATEWAY_STATUSES.has(head.status))
+    return {
+      code: 'http-error',
+      message,
+      advice: `The answer came from the proxy ${head.proxy}, which may be unable to reach ${new URL(head.url).host}. Check the proxy, or try again later.`,
+      remedies: setting('proxy'),
+    };
   return {
     code: 'http-error',
-    message: `answered ${head.status}${said ? `: ${sanitize(said)}` : reason ? ` ${sanitize(reason)}.` : '.'}`,
+    message,
+    ...(head.status === 407 && { remedies: setting('proxy') }),
     advice: heldBack
       ? `Your credentials were not sent, because ${new URL(head.url).origin} is another origin.`
       : (ADVICE[head.status] ??
