@@ -27,6 +27,13 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     { name: 'header', short: 'H', value: "'Name: value'", help: 'A header; may be repeated.' },
     { name: 'data', short: 'd', value: 'BODY', help: 'The body, or @FILE.' },
     { name: 'request', value: 'NAME|N', help: 'Which request of a .http file; the first by default.' },
+    { name: 'env', value: 'NAME', help: 'Which environment of a .http file.' },
+    { name: 'var', value: 'NAME=VALUE', help: "Answer a .http file's @prompt; may be repeated." },
+    {
+      name: 'allow-file',
+      value: 'PATH',
+      help: 'Let a .http file send a body from outside the working folder.',
+    },
     {
       name: 'preset',
       value: 'NAME',

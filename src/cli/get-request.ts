@@ -3,14 +3,16 @@ import { headerValue, parseHeader, withHeaders } from '../core/base/headers';
 import { type Limits, defaultLimits } from '../core/base/limits';
 import { readTextFile } from '../core/base/text-file';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
+import { Environments, SHARED } from '../core/requests/http-file/environments';
 import { MAX_PARALLEL, type WalkRequest } from '../core/requests/request';
-import { type Source, envLookup, resolveVariables } from '../core/requests/variables';
+import { type Source, dotenvLookup, envLookup, resolveVariables } from '../core/requests/variables';
 import { withImpliedVariables } from '../core/requests/variables/resolve';
 import { takesOption } from '../core/strategies/catalogue';
 import { type Pagination, STRATEGIES, paginationOptions } from '../core/strategies/options';
 import { type Arguments, badUsage } from './arguments';
 import { limitFlags } from './flags';
 import { readSource } from './get-source';
+import { promptedValue } from './prompt';
 
 /** The request that `get` was given, with the flags laid over it and its variables filled in. */
 export async function requestFrom(args: Arguments): Promise<{ request: WalkRequest; secrets: string[] }> {
@@ -19,16 +21,28 @@ export async function requestFrom(args: Arguments): Promise<{ request: WalkReque
   if (args.positionals.length > 1)
     throw badUsage('Give one URL, in quotes if it holds spaces or "&". A header needs quotes too.');
   const { request: written, source } = await readSource(args);
-  const { request, secrets } = await resolved(withFlags(written, args), source);
+  const { request, secrets } = await resolved(withFlags(written, args), source, args);
   if (source && request.tls) request.tls = tlsRelativeTo(dirname(source.fileName), request.tls);
   return { request, secrets };
 }
 
-function resolved(request: WalkRequest, source: Source | undefined): ReturnType<typeof resolveVariables> {
-  const environment = envLookup(source ? [dirname(source.fileName), '.'] : ['.'], process.env);
+function resolved(
+  request: WalkRequest,
+  source: Source | undefined,
+  args: Arguments,
+): ReturnType<typeof resolveVariables> {
+  const folders = source ? [dirname(source.fileName), '.'] : ['.'];
+  const environment = envLookup(folders, process.env);
+  const dotenv = dotenvLookup(folders, process.env);
+  const environments = new Environments(folders[0]);
   return resolveVariables(
     withImpliedVariables(request, (name) => Boolean(environment.get(name))),
-    (kind, name) => environment.get(kind === 'env' ? name : secretVariable(name)),
+    (kind, name, _url, { from, environment: scope = SHARED }) => {
+      if (from === 'dotenv') return dotenv.get(name);
+      if (from === 'private') return environments.privateValue(scope, name);
+      if (from === 'prompt') return promptedValue(args, name);
+      return environment.get(kind === 'env' ? name : secretVariable(name));
+    },
     source,
     (kind, name) =>
       kind === 'env'

@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { didYouMean } from '../core/base/nearest';
 import { readTextFile } from '../core/base/text-file';
 import { counted, listed, shortened } from '../core/base/wording';
 import { isRequestFile } from '../core/requests/file/name';
+import type { HttpRequest } from '../core/requests/http-file/parse';
 import { type WalkRequest, requestFor } from '../core/requests/request';
 import type { Source } from '../core/requests/variables';
 import { type Arguments, badUsage } from './arguments';
@@ -18,7 +20,8 @@ export async function readSource(args: Arguments): Promise<{ request: WalkReques
   const [target] = args.positionals;
   const isFile = namesFile(target);
   const isHttpFile = isFile && /\.(http|rest)$/i.test(target);
-  if (args.has('request') && !isHttpFile) throw badUsage('--request goes with a .http or .rest file.');
+  for (const flag of ['request', 'env', 'allow-file'])
+    if (args.has(flag) && !isHttpFile) throw badUsage(`--${flag} goes with a .http or .rest file.`);
   if (!isFile) return { request: requestFor(target) };
 
   const source = { fileName: target, text: readTextFile(target) };
@@ -35,7 +38,6 @@ function namesFile(target: string): boolean {
 
 async function fromHttpFile({ fileName, text }: Source, args: Arguments): Promise<WalkRequest> {
   const { findHttpRequests } = await import('../core/requests/http-file/outline');
-  const { parseHttpRequest } = await import('../core/requests/http-file/parse');
   const found = findHttpRequests(text);
   const wanted = args.text('request');
   const index =
@@ -47,14 +49,35 @@ async function fromHttpFile({ fileName, text }: Source, args: Arguments): Promis
           fileName,
         );
   const { line = 0, name } = found.at(index) ?? {};
-  const { request, notes } = parseHttpRequest(text, fileName, line);
+  const { request, notes, environment } = await requestAt(line, { fileName, text }, args);
 
   const taken = `Taking request ${index + 1} of ${found.length}${name ? `, "${shortened(name, 60)}"` : ''}, on line ${line + 1}.`;
   // A choice that the user did not make is told even to one who asked for quiet.
   if (found.length > 1 && wanted === undefined) say(`${taken} Choose another with --request NAME|N.`);
   else if (found.length > 1 && !args.has('quiet')) say(taken);
+  if (environment && environment !== '$shared' && !args.has('env') && !args.has('quiet'))
+    say(`Taking the only environment, "${shortened(environment, 60)}".`);
   if (!args.has('quiet')) notes.forEach(say);
   return request;
+}
+
+async function requestAt(line: number, { fileName, text }: Source, args: Arguments): Promise<HttpRequest> {
+  const { parseHttpRequest } = await import('../core/requests/http-file/parse');
+  const { Environments, NoEnvironmentChosen } = await import('../core/requests/http-file/environments');
+  const { FileOutsideWorkspace, bodyFileReader } = await import('../core/requests/http-file/body-files');
+  const folder = dirname(fileName);
+  const environments = new Environments(folder);
+  const wanted = args.text('env');
+  const chosen = wanted === undefined ? undefined : environments.named(wanted);
+  const readFile = bodyFileReader(folder, '.', ['.', folder, ...args.all('allow-file')]);
+  try {
+    return parseHttpRequest(text, fileName, line, { environments, chosen: () => chosen, readFile });
+  } catch (error) {
+    if (error instanceof NoEnvironmentChosen) throw badUsage(`${error.message} Choose one with --env NAME.`);
+    if (error instanceof FileOutsideWorkspace)
+      throw badUsage(`${error.message} Allow it with --allow-file PATH.`);
+    throw error;
+  }
 }
 
 function indexOf(wanted: string, names: readonly (string | undefined)[], fileName: string): number {

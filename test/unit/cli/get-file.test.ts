@@ -1,18 +1,8 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
+import { folderWith } from '../../support/folder-with';
 import { linkedPages, numbered, serve } from '../../support/server';
-
-function folderWith(files: Record<string, string | Buffer>): string {
-  const folder = temporaryFolder();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
 
 describe('pagewalk get with a file', () => {
   it('walks a request file in UTF-16, with the .env beside it before the one in my folder', async () => {

@@ -84,11 +84,11 @@ describe('a pasted cURL command', () => {
   it('turns the variables that its shell would expand into placeholders', () => {
     assert.equal(
       read(String.raw`-d $A"$B-$`.concat(String.raw`{C}\$D"'$E'`)).body,
-      '{{env:A}}{{env:B}}-{{env:C}}$D$E',
+      '{{env:A|raw}}{{env:B|raw}}-{{env:C|raw}}$D$E',
     );
     assert.equal(
       parseCurl('curl "%BASE%/caf%C3%A9t%C3%A9?k=%ACCESS_KEY%"').request.url,
-      '{{env:BASE}}/caf%C3%A9t%C3%A9?k={{env:ACCESS_KEY}}',
+      '{{env:BASE}}/caf%C3%A9t%C3%A9?k={{env:ACCESS_KEY|raw}}',
     );
     assert.equal(read(`-d '%A_B%'`).body, '%A_B%');
     assert.deepEqual(read('-u "$ME:$PASS"').auth, {

@@ -54,7 +54,7 @@ describe('a .http file', () => {
       assert.deepEqual(parseHttpRequest(text, 'a.http', 5), {
         request: {
           method: 'GET',
-          url: `${url}?q=a%26b&key={{env:KEY}}`,
+          url: `${url}?q=a%26b&key={{dotenv:KEY|raw}}`,
           headers: [{ name: 'Authorization', value: 'Bearer {{env:TOKEN}}' }],
         },
         notes: [],
@@ -72,8 +72,8 @@ describe('a .http file', () => {
       assert.deepEqual(auth(value), { type: 'basic', username: 'ada', password: 'open:up' });
     assert.deepEqual(auth('{{$dotenv A}}:{{$dotenv B}}'), {
       type: 'basic',
-      username: '{{env:A}}',
-      password: '{{env:B}}',
+      username: '{{dotenv:A}}',
+      password: '{{dotenv:B}}',
     });
     for (const value of ['YWRhOm9wZW4=', '{{$dotenv ENCODED}}']) assert.equal(auth(value), undefined);
   });
@@ -103,7 +103,11 @@ describe('a .http file', () => {
   const refusals: [string, string, RegExp][] = [
     ['an undefined variable', '@base = x\nGET {{bsae}}/a', /^a\.http, line 2: The variable bsae .*"base"\?/],
     ['a variable that holds itself', '@a = {{a}}\nGET {{a}}', /line 1: .*itself/],
-    ["another request's response", `GET ${url}\nA: {{login.response.body.$.t}}`, /line 2: .*request login/],
+    [
+      "another request's response",
+      `GET ${url}\nA: {{login.response.body.$.t}}`,
+      /line 1: There is no request login/,
+    ],
     ['a misspelt system variable', `GET ${url}?k={{$dotnev K}}`, /line 1: .*"\$dotenv"\?/],
     ['a misspelt method', `PSOT ${url}`, /line 1: .*"POST"\?/],
     ['a body from a file', `POST ${url}\n\n< ./a.json`, /line 3: The body comes from a file/],

@@ -3,6 +3,7 @@ import { percentEncoded } from '../../base/encodings';
 import { type Header, checkedHeader } from '../../base/headers';
 import type { TlsOptions } from '../../http/tls';
 import { aroundPlaceholders, blanked, splitAtColon } from '../variables/placeholder';
+import { withRaw } from '../variables/raw';
 import type { CurlOption } from './options';
 import { badCommand } from './words';
 
@@ -12,6 +13,8 @@ export interface Draft {
   headers: Header[];
   /** Headers that an option stands for, which one given with -H replaces. */
   implied: Map<string, string>;
+  /** The names of the headers that `-H 'Name:'` takes away. */
+  removed: string[];
   query: string[];
   tls: TlsOptions;
   ignored: string[];
@@ -28,7 +31,7 @@ type Effect = (draft: Draft, option: CurlOption) => unknown;
 const CONDITIONAL = /^if-(none-match|modified-since)$/i;
 
 const nothing: Effect = () => {};
-const data: Effect = (draft, option) => addData(draft, inline(option));
+const data: Effect = (draft, option) => addData(draft, withRaw(inline(option)));
 
 const upload: Effect = (_, { written }) => {
   throw badCommand(
@@ -57,12 +60,12 @@ export const effects = new Map<string, Effect>(
     data,
     'data-ascii': data,
     'data-binary': data,
-    'data-raw': (draft, { value }) => addData(draft, value),
+    'data-raw': (draft, { value }) => addData(draft, withRaw(value)),
     'data-urlencode': (draft, option) => addData(draft, urlEncoded(option)),
     'url-query': (draft, option) =>
-      draft.query.push(option.value.startsWith('+') ? option.value.slice(1) : urlEncoded(option)),
+      draft.query.push(option.value.startsWith('+') ? withRaw(option.value.slice(1)) : urlEncoded(option)),
     json: (draft, option) => {
-      draft.data = (draft.data ?? '') + inline(option);
+      draft.data = (draft.data ?? '') + withRaw(inline(option));
       draft.implied.set('Content-Type', 'application/json').set('Accept', 'application/json');
     },
     user: (draft, option) => (draft.auth = basicAuth(option)),
@@ -104,6 +107,7 @@ function addHeader(draft: Draft, line: string): void {
   if (CONDITIONAL.test(name.trim())) draft.ignored.push(`the header ${name.trim()}`);
   // To curl, "Name:" means no such header, and "Name;" an empty one.
   else if (!parts || value !== '') draft.headers.push({ name: name.trim(), value });
+  else draft.removed.push(name.trim());
 }
 
 function addCookie(draft: Draft, { written, value }: CurlOption): void {

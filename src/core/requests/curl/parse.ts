@@ -4,6 +4,7 @@ import { splitUrl } from '../../base/url';
 import { counted } from '../../base/wording';
 import { linesOf } from '../file-fault';
 import type { WalkRequest } from '../request';
+import { splitAfterHost, withRaw } from '../variables/raw';
 import { bashWords } from './bash-words';
 import { cmdWords, isForCmd } from './cmd-words';
 import { type Draft, effects } from './effects';
@@ -11,11 +12,22 @@ import { curlArguments, isPowerShell } from './looks-like-command';
 import { readOptions } from './options';
 import { type Words, badCommand } from './words';
 
+/** Pagewalk adds these unless the request names them, so an empty one stands for none. */
+const ADDED_BY_DEFAULT = /^(accept|content-type|user-agent)$/i;
+
 /** Reads a cURL command for bash or Windows cmd. Nothing is run. `ignored` names what had no effect. */
 export function parseCurl(text: string): { request: WalkRequest; ignored: string[] } {
   const shell = wordsOf(linesOf(text).join('\n'));
   const options = readOptions(shell.words);
-  const draft: Draft = { urls: [], headers: [], implied: new Map(), query: [], tls: {}, ignored: [] };
+  const draft: Draft = {
+    urls: [],
+    headers: [],
+    implied: new Map(),
+    removed: [],
+    query: [],
+    tls: {},
+    ignored: [],
+  };
   for (const option of options) {
     const effect = effects.get(option.name);
     if (effect) effect(draft, option);
@@ -24,20 +36,25 @@ export function parseCurl(text: string): { request: WalkRequest; ignored: string
 
   if (draft.sigv4 !== undefined) signForAws(draft);
   const has = (name: string): boolean => options.some((option) => option.name === name);
-  const url = urlOf(draft);
+  const [start, rest] = splitAfterHost(urlOf(draft));
+  const url = start + withRaw(rest);
+  const removed = draft.removed
+    .filter((name) => headerValue(draft.headers, name) === undefined)
+    .map((name) => ({ name, value: '' }));
+  const named = [...draft.headers, ...removed];
   const body = has('get') ? undefined : draft.data;
   const query = [(has('get') && draft.data) || '', ...draft.query].filter(Boolean);
   const implied = [...draft.implied]
     .map(([name, value]) => ({ name, value }))
-    .filter(({ name, value }) => value !== '' && headerValue(draft.headers, name) === undefined);
+    .filter(({ name, value }) => value !== '' && headerValue(named, name) === undefined);
   const request: WalkRequest = {
     method: draft.method ?? (body === undefined ? 'GET' : 'POST'),
     // Browsers escape the brackets that curl would take for a range.
     url: withQuery(has('globoff') ? url : url.replace(/\\([[\]{}])/g, '$1'), query),
-    headers: [...draft.headers, ...implied],
+    headers: [...draft.headers, ...implied, ...removed.filter(({ name }) => ADDED_BY_DEFAULT.test(name))],
     ...(body && { body }),
     // As in curl, a header that is spelt out wins.
-    ...(draft.auth && headerValue(draft.headers, 'authorization') === undefined && { auth: draft.auth }),
+    ...(draft.auth && headerValue(named, 'authorization') === undefined && { auth: draft.auth }),
     ...(Object.keys(draft.tls).length > 0 && { tls: draft.tls }),
   };
   const extra = draft.urls.length > 1 ? [counted(draft.urls.length - 1, 'further argument')] : [];

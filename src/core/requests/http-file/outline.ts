@@ -15,6 +15,8 @@ export interface Block {
   lines: Line[];
   /** Where each script begins. */
   scripts: number[];
+  /** From `# @prompt name description`. */
+  prompts: { name: string; description: string }[];
 }
 
 export interface Definition {
@@ -41,7 +43,7 @@ const SCRIPT_LINE = /^(?:(?:>>?!?|<>|\?\?)\s+\S|<\s+\S+\.js$)/;
 
 /** One pass that sorts the lines of a .http file and judges none of them. */
 export function outline(fileText: string): { blocks: Block[]; definitions: Definition[] } {
-  let block: Block = { start: 0, lines: [], scripts: [] };
+  let block: Block = { start: 0, lines: [], scripts: [], prompts: [] };
   const blocks = [block];
   const definitions: Definition[] = [];
   let scriptEnd: string | undefined;
@@ -49,7 +51,13 @@ export function outline(fileText: string): { blocks: Block[]; definitions: Defin
     const line = text.trim();
     const definition = /^@([^\s=]+)\s*=(.*)$/.exec(line);
     if (line.startsWith('###')) {
-      block = { start: index, name: line.replace(/^#+/, '').trim() || undefined, lines: [], scripts: [] };
+      block = {
+        start: index,
+        name: line.replace(/^#+/, '').trim() || undefined,
+        lines: [],
+        scripts: [],
+        prompts: [],
+      };
       blocks.push(block);
       scriptEnd = undefined;
     } else if (scriptEnd || SCRIPT_START.test(line)) {
@@ -58,6 +66,8 @@ export function outline(fileText: string): { blocks: Block[]; definitions: Defin
       if (scriptEnd === '}}' ? line === '}}' : line.endsWith('%}')) scriptEnd = undefined;
     } else if (/^(#|\/\/)/.test(line)) {
       block.name = /^(?:#+|\/\/)\s*@name(?:\s*=\s*|\s+)(\S.*)$/i.exec(line)?.[1] ?? block.name;
+      const prompt = /^(?:#+|\/\/)\s*@prompt\s+([\w.-]+)\s*(.*)$/i.exec(line);
+      if (prompt) block.prompts.push({ name: prompt[1], description: prompt[2] });
     } else if (definition) definitions.push({ index, name: definition[1], value: definition[2].trim() });
     else if (SCRIPT_LINE.test(line)) block.scripts.push(index);
     else if (block.lines.length > 0 || isRequestLine(line)) block.lines.push({ index, text });

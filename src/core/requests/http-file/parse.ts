@@ -1,6 +1,7 @@
 import type { Auth } from '../../auth/auth';
 import { type Header, checkedHeader, headerValue } from '../../base/headers';
 import { didYouMean } from '../../base/nearest';
+import { PagewalkError } from '../../base/errors';
 import { pruned } from '../../base/pruned';
 import { endpointUrl } from '../../base/url';
 import { listed } from '../../base/wording';
@@ -8,16 +9,28 @@ import { parseCurl } from '../curl/parse';
 import { atLine, fileFault } from '../file-fault';
 import type { WalkRequest } from '../request';
 import { blanked, splitAtColon } from '../variables/placeholder';
-import { bodyOf } from './body';
-import { HTTP_METHODS, type Line, outline } from './outline';
-import { substituter } from './substitute';
+import { splitAfterHost, withoutRaw } from '../variables/raw';
+import { type Include, bodyOf } from './body';
+import { FileOutsideWorkspace } from './body-files';
+import { withLogin } from './login';
+import { type Block, HTTP_METHODS, type Line, outline } from './outline';
+import { type Reading, type Surroundings, substituter } from './substitute';
 
-/** Reads the request in whose block `line` stands, counted from 0. `notes` says what was left out. */
+export interface HttpRequest {
+  request: WalkRequest;
+  /** What was left out. */
+  notes: string[];
+  /** The environment that gave it a value, if one did. */
+  environment?: string;
+}
+
+/** Reads the request in whose block `line` stands, counted from 0. */
 export function parseHttpRequest(
   text: string,
   fileName: string,
   line: number,
-): { request: WalkRequest; notes: string[] } {
+  surroundings: Surroundings = {},
+): HttpRequest {
   const { blocks, definitions } = outline(text);
   const block = blocks.findLast(({ start }) => start <= line);
   if (!block?.lines.length)
@@ -26,25 +39,56 @@ export function parseHttpRequest(
       line + 1,
       'There is no request here. One begins like "GET https://api.example.com/items".',
     );
-  const first = block.lines[0].index;
-  const notes = new Set(block.scripts.map((index) => `The script on line ${index + 1} is skipped.`));
-  const substitute = substituter(definitions, first, fileName, notes);
-  const lines = block.lines.map((line) => ({ index: line.index, text: substitute(line) }));
-  if (!/^\s*curl(\.exe)?\s/i.test(lines[0].text))
-    return { request: requestOf(lines, fileName), notes: [...notes] };
-
-  const command = lines.map((line) => line.text).join('\n');
-  const { request, ignored } = atLine(fileName, first + 1, () => parseCurl(command));
-  if (ignored.length > 0) notes.add(`Ignored: ${listed(ignored)}.`);
-  return { request, notes: [...notes] };
+  const reading: Reading = { ...surroundings, fileName, definitions, notes: new Set(), now: new Date() };
+  const first = block.lines[0].index + 1;
+  const request = withLogin(
+    requestIn(block, reading),
+    (name) => {
+      const named = blocks.filter((other) => other.name === name && other.lines.length > 0);
+      const login = named.findLast(({ start }) => start < block.start) ?? named.at(0);
+      if (login) return requestIn(login, reading);
+      throw fileFault(
+        fileName,
+        first,
+        `There is no request ${name}. Put "# @name ${name}" above the one that signs in.`,
+      );
+    },
+    (message) => fileFault(fileName, first, message),
+  );
+  return { request, notes: [...reading.notes], ...(reading.used && { environment: reading.used }) };
 }
 
-function requestOf(lines: readonly Line[], fileName: string): WalkRequest {
+function requestIn(block: Block, reading: Reading): WalkRequest {
+  const { fileName, notes, readFile } = reading;
+  for (const index of block.scripts) notes.add(`The script on line ${index + 1} is skipped.`);
+  const substitute = substituter(block, reading);
+  const lines = block.lines.map((line) => ({ index: line.index, text: substitute(line) }));
+  const include: Include = ({ index }, path, encoding) => {
+    if (!readFile)
+      throw fileFault(fileName, index + 1, 'The body comes from a file, which cannot be read here.');
+    let text: string;
+    try {
+      text = readFile(path, encoding);
+    } catch (error) {
+      if (error instanceof FileOutsideWorkspace || !(error instanceof PagewalkError)) throw error;
+      throw fileFault(fileName, index + 1, error.message);
+    }
+    return encoding === undefined ? text : substitute({ index, text });
+  };
+  if (!/^\s*curl(\.exe)?\s/i.test(lines[0].text)) return requestOf(lines, fileName, include);
+
+  const command = withoutRaw(lines.map((line) => line.text).join('\n'));
+  const { request, ignored } = atLine(fileName, lines[0].index + 1, () => parseCurl(command));
+  if (ignored.length > 0) notes.add(`Ignored: ${listed(ignored)}.`);
+  return request;
+}
+
+function requestOf(lines: readonly Line[], fileName: string, include: Include): WalkRequest {
   const endOf = (from: number, goesOn: RegExp): number => {
     const end = lines.findIndex(({ text }, at) => at >= from && !goesOn.test(text));
     return end < 0 ? lines.length : end;
   };
-  const urlEnd = endOf(1, /^(\s*[?&]|\s+\/|\s*HTTP\/[\d.]+\s*$)/);
+  const urlEnd = endOf(1, /^(\s*[?&]|\s+\/|\s*HTTP\/[\d.]+\s*(\(Prior Knowledge\)\s*)?$)/i);
   const headersEnd = endOf(urlEnd, /\S/);
   const { method, target } = requestLine(lines.slice(0, urlEnd), fileName);
 
@@ -52,14 +96,15 @@ function requestOf(lines: readonly Line[], fileName: string): WalkRequest {
   let graphql = method === 'GRAPHQL';
   let headers: Header[] = [];
   for (const line of lines.slice(urlEnd, headersEnd)) {
-    const header = headerOf(line, fileName);
+    const header = headerOf({ ...line, text: withoutRaw(line.text) }, fileName);
     const basic = /^authorization$/i.test(header.name) ? authOf(header.value, line, fileName) : undefined;
     if (basic) auth = basic;
     else if (/^x-request-type$/i.test(header.name) && /^graphql$/i.test(header.value)) graphql = true;
     else headers.push(header);
   }
 
-  let url = target;
+  const [start, rest] = splitAfterHost(target);
+  let url = withoutRaw(start) + rest;
   const host = headerValue(headers, 'host');
   if (host && target.startsWith('/')) {
     // REST Client's rule. A variable may bring its own scheme.
@@ -68,7 +113,7 @@ function requestOf(lines: readonly Line[], fileName: string): WalkRequest {
     headers = headers.filter(({ name }) => !/^host$/i.test(name));
   }
   if (!url.includes('{{')) atLine(fileName, lines[0].index + 1, () => endpointUrl(url));
-  const body = bodyOf(lines.slice(headersEnd), headers, graphql, fileName);
+  const body = bodyOf(lines.slice(headersEnd), headers, graphql, include);
   return {
     method: method === 'GRAPHQL' ? 'POST' : method,
     url,
@@ -83,7 +128,7 @@ function requestLine(lines: readonly Line[], fileName: string): { method: string
     .map(({ text }) =>
       text
         .trim()
-        .replace(/(?:^|\s)HTTP\/[\d.]+$/i, '')
+        .replace(/(?:^|\s)HTTP\/[\d.]+(?:\s*\(Prior Knowledge\))?$/i, '')
         .trimEnd(),
     )
     .join('');

@@ -1,74 +1,152 @@
-import { randomUUID } from 'node:crypto';
 import { percentEncoded } from '../../base/encodings';
 import { didYouMean } from '../../base/nearest';
+import { isSecretVariable } from '../../base/secret-names';
 import { fileFault } from '../file-fault';
-import { aroundPlaceholders } from '../variables/placeholder';
-import type { Definition, Line } from './outline';
+import { aroundPlaceholders, findPlaceholders, placeholderFor } from '../variables/placeholder';
+import { withRaw, withoutRaw } from '../variables/raw';
+import type { ReadBodyFile } from './body-files';
+import { type Environments, SHARED } from './environments';
+import { generatedValue } from './generated';
+import { RESPONSE_VALUE } from './login';
+import type { Block, Definition, Line } from './outline';
+
+/** What a .http file can draw on beyond its own text. */
+export interface Surroundings {
+  environments?: Environments;
+  chosen?: () => string | undefined;
+  readFile?: ReadBodyFile;
+}
+
+/** What the reading of one request shares with that of its login. */
+export interface Reading extends Surroundings {
+  fileName: string;
+  definitions: readonly Definition[];
+  notes: Set<string>;
+  now: Date;
+  /** Set once a value has come from an environment. */
+  used?: string;
+}
 
 /** Variables that refer to each other can double at every step. */
 const MAX_LENGTH = 1 << 22;
 const MAX_DEPTH = 32;
 
-const REFERENCE = /\{\{\s*(%?[$\p{L}_][^{}"]*)\}\}/gu;
-const ENVIRONMENT = /^\$(?:(?:processEnv|dotenv)\s+(%?)|env\.)([\w.-]+)$/i;
-const GENERATED: readonly [RegExp, () => string][] = [
-  [/^\$(guid|uuid|random\.uuid)$/i, randomUUID],
-  [/^\$timestamp$/i, () => String(Math.floor(Date.now() / 1000))],
-  [/^\$(isoTimestamp|datetime iso8601)$/i, () => new Date().toISOString()],
+const REFERENCE = /\{\{\s*(\$(?:local)?datetime\s[^{}]*|%?[$\p{L}_][^{}"]*)\}\}/giu;
+const ENVIRONMENT = /^\$(?:(processEnv|dotenv)\s+(%?)|env\.)([\w.-]+)$/i;
+const SYSTEM_NAMES = [
+  '$processEnv',
+  '$dotenv',
+  '$datetime',
+  '$localDatetime',
+  '$timestamp',
+  '$randomInt',
+  '$guid',
+];
+const EXAMPLES: readonly [RegExp, string][] = [
+  [/datetime/i, '{{$datetime iso8601 -7 d}}'],
+  [/timestamp/i, '{{$timestamp -3 h}}'],
+  [/random/i, '{{$randomInt 1 100}}'],
 ];
 
-/** Fills in the file's own variables for the request at `requestLine`, and rewrites those of the environment. */
-export function substituter(
-  definitions: readonly Definition[],
-  requestLine: number,
-  fileName: string,
-  notes: Set<string>,
-): (line: Line) => string {
-  const values = new Map<Definition, string>();
+/** Fills in the variables of the request in `block`. Those that are looked up at send time become placeholders. */
+export function substituter(block: Block, reading: Reading): (line: Line) => string {
+  const { definitions, fileName, notes, environments } = reading;
+  const requestLine = block.lines[0].index;
+  const values = new Map<Definition | string, string>();
 
   function substitute({ index, text }: Line, depth = 0): string {
     let length = text.length;
     return text.replace(REFERENCE, (whole, inner: string) => {
       const reference = inner.trim();
-      if (/^(env|secret) *:/i.test(reference)) return whole;
+      if (/^(env|secret) *:/i.test(reference) || findPlaceholders(whole).length > 0) return whole;
+      if (RESPONSE_VALUE.test(`{{${reference}}}`)) return `{{${reference}}}`;
       const value = reference.startsWith('$')
         ? systemValue(reference, index, depth)
         : reference.startsWith('%')
-          ? aroundPlaceholders(fileValue(reference.slice(1), index, depth), percentEncoded)
-          : fileValue(reference, index, depth);
+          ? aroundPlaceholders(withoutRaw(valueOf(reference.slice(1), index, depth)), percentEncoded)
+          : valueOf(reference, index, depth);
       length += value.length;
       if (length > text.length + MAX_LENGTH) refuse(index, 'Its variables make this line too long to send.');
       return value;
     });
   }
 
-  function fileValue(name: string, index: number, depth: number): string {
-    const definition = definitionOf(name) ?? refuse(index, whyUndefined(name, definitions));
-    if (depth > MAX_DEPTH) refuse(definition.index, `The variable ${name} is defined by way of itself.`);
-    const value =
-      values.get(definition) ?? substitute({ index: definition.index, text: definition.value }, depth + 1);
-    if (value === '') refuse(definition.index, `The variable ${name} is empty. Give it a value.`);
-    values.set(definition, value);
+  function valueOf(name: string, index: number, depth: number, isName = false): string {
+    if (block.prompts.some((prompt) => prompt.name === name)) return `{{prompt:${name}|raw}}`;
+    const definition = definitionOf(name);
+    // A definition in another letter case is only a guess, so an environment's exact name comes before it.
+    if (definition?.name !== name) {
+      const value = environmentValue(
+        name,
+        environments?.choose(name, reading.chosen?.()),
+        index,
+        depth,
+        isName,
+      );
+      if (value !== undefined) return value;
+    }
+    if (!definition) refuse(index, whyUndefined(name, reading));
+    return expanded(definition, name, { index: definition.index, text: definition.value }, depth);
+  }
+
+  function environmentValue(
+    name: string,
+    environment: string | undefined,
+    index: number,
+    depth: number,
+    isName = false,
+  ): string | undefined {
+    if (environment === undefined) return undefined;
+    const value = environments?.valuesOf(environment).get(name);
+    if (!value) return undefined;
+    const { text, isPrivate, provider } = value;
+    if (provider)
+      refuse(
+        index,
+        `The variable ${name} is kept by ${provider}, which Pagewalk cannot read. Put its value in http-client.env.json.user.`,
+      );
+    if (environment !== SHARED || reading.used === undefined) reading.used = environment;
+    const isSecret = isPrivate || (!isName && !text.includes('{{') && isSecretVariable(name, text));
+    if (!isSecret || text === '') return expanded(`${environment} ${name}`, name, { index, text }, depth);
+    if (!/^[\w.-]+$/.test(name))
+      refuse(index, `Name the private variable ${name} with a to z, digits, "_", "-" and "." only.`);
+    return withRaw(
+      placeholderFor({ kind: 'env', from: 'private', name, ...(environment !== SHARED && { environment }) }),
+    );
+  }
+
+  function expanded(key: Definition | string, name: string, line: Line, depth: number): string {
+    if (depth > MAX_DEPTH) refuse(line.index, `The variable ${name} is defined by way of itself.`);
+    const value = values.get(key) ?? substitute(line, depth + 1);
+    values.set(key, value);
     return value;
   }
 
   function systemValue(reference: string, index: number, depth: number): string {
-    const [, indirect, name] = ENVIRONMENT.exec(reference) ?? [];
-    if (name) return `{{env:${indirect ? fileValue(name, index, depth) : name}}}`;
-    const generate = GENERATED.find(([pattern]) => pattern.test(reference))?.[1];
-    const word = /^\$[\w.]{0,40}/.exec(reference)?.[0] ?? '';
-    if (!generate) {
-      const near = didYouMean(
-        word,
-        ['$processEnv', '$dotenv'].filter((known) => known !== word),
+    const [, shared] = /^\$shared\s+(\S+)$/.exec(reference) ?? [];
+    if (shared)
+      return (
+        environmentValue(shared, SHARED, index, depth) ?? refuse(index, `$shared has no variable ${shared}.`)
       );
+    const [, from = '', indirect, written] = ENVIRONMENT.exec(reference) ?? [];
+    if (written) {
+      const name = indirect ? valueOf(written, index, depth, true) : written;
+      if (!/^[\w.-]+$/.test(name))
+        refuse(index, `The variable ${written} must hold a variable's name, and not be private.`);
+      return `{{${/dotenv/i.test(from) ? 'dotenv' : 'env'}:${name}|raw}}`;
+    }
+    const value = generatedValue(reference, reading.now);
+    if (value === undefined) {
+      const word = /^\$[\w.]{0,40}/.exec(reference)?.[0] ?? '';
+      const near = SYSTEM_NAMES.includes(word) ? '' : didYouMean(word, SYSTEM_NAMES);
+      const example = EXAMPLES.find(([pattern]) => pattern.test(word))?.[1] ?? '{{$processEnv NAME}}';
       refuse(
         index,
-        `{{${word}}} cannot be filled in as it is written.${near} Write the value, or {{$processEnv NAME}}.`,
+        `{{${word}}} cannot be filled in as it is written.${near} Write the value, or one like ${example}.`,
       );
     }
     notes.add(`{{${reference}}} is filled in once, and is the same for every page.`);
-    return generate();
+    return value;
   }
 
   /** The nearest above the request, or else the first below it. */
@@ -88,14 +166,16 @@ export function substituter(
   return (line) => substitute(line);
 }
 
-function whyUndefined(name: string, definitions: readonly Definition[]): string {
+function whyUndefined(name: string, { definitions, environments, chosen }: Reading): string {
   const request = /^([\w-]+)\.(?:response|request)\./.exec(name)?.[1];
   if (request)
-    return `A variable takes its value from the request ${request}, which Pagewalk does not run. Write the value, or {{$processEnv NAME}}.`;
+    return `Only the response of the request ${request} can give a value, as in {{${request}.response.body.$.token}}.`;
   if (!/^[\p{L}\w.-]{1,40}$/u.test(name)) return 'What stands in {{…}} is not the name of a variable.';
-  const near = didYouMean(
-    name,
-    definitions.map((definition) => definition.name),
-  );
-  return `The variable ${name} is not defined in this file.${near} Add "@${name} = value", or write {{$processEnv NAME}}.`;
+  const environment = environments?.choose(name, chosen?.()) ?? SHARED;
+  const near = didYouMean(name, [
+    ...definitions.map((definition) => definition.name),
+    ...(environments?.valuesOf(environment).keys() ?? []),
+  ]);
+  const also = environment === SHARED ? '' : ` or in the environment "${environment}"`;
+  return `The variable ${name} is not defined in this file${also}.${near} Add "@${name} = value", or write {{$processEnv NAME}}.`;
 }

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'dotenv';
 import { readTextFile } from '../../base/text-file';
+import { foldersUpFrom } from './folders';
 
 export interface Environment {
   get(name: string): string | undefined;
@@ -36,6 +37,16 @@ export function envLookup(folders: readonly string[], env: Variables): Environme
     return alike.length === 1 ? exactly(alike[0]) : undefined;
   };
   return { get: (name) => exactly(name) ?? inAnotherCase(name), names };
+}
+
+/** For `{{dotenv:NAME}}`. The files come first, so that an exported token cannot go in place of a file's. */
+export function dotenvLookup(folders: readonly string[], env: Variables): Environment {
+  const files = envLookup([...folders.slice(0, 1).flatMap(foldersUpFrom), ...folders.slice(1)], {});
+  const exported = envLookup([], env);
+  return {
+    get: (name) => files.get(name) ?? exported.get(name),
+    names: () => [...files.names(), ...exported.names()],
+  };
 }
 
 function readDotenv(file: string): Variables {

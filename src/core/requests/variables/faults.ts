@@ -59,7 +59,7 @@ export function variableFault(
   const { kind, name } = variable;
   // Loose enough for the spellings of a .http file too.
   const mention = new RegExp(
-    String.raw`\{\{[^{}]*[ :.]${name.replaceAll('.', '\\.')} *[|}]|[$%]\{?${name}\b`,
+    String.raw`\{\{(?:[^{}]*[ :.])?${name.replaceAll('.', '\\.')} *[|}]|[$%]\{?${name}\b`,
   );
   const place = where(source, (line) => mention.test(line));
   return new PagewalkError(code, `${place}The ${kind === 'env' ? 'variable' : 'secret'} ${name} ${problem}`);
@@ -71,6 +71,7 @@ export function unsetFault(
   { names = [], advice = ADVICE[variable.kind] }: UnsetHelp,
   source?: Source,
 ): PagewalkError {
+  if (variable.from === 'private') [names, advice] = [[], 'Set it in http-client.private.env.json.'];
   const others = names.filter((name) => name !== variable.name);
   const problem = empty ? `is empty. ${advice}` : `is not set.${didYouMean(variable.name, others)} ${advice}`;
   return variableFault(`unset-${variable.kind === 'env' ? 'variable' : 'secret'}`, variable, problem, source);

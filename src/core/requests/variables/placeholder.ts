@@ -1,3 +1,4 @@
+import { decoded } from '../../base/query';
 import { STEP_PLACEHOLDER } from '../../strategies/templates';
 
 export type VariableKind = 'env' | 'secret';
@@ -5,6 +6,10 @@ export type VariableKind = 'env' | 'secret';
 export interface Variable {
   kind: VariableKind;
   name: string;
+  /** Where a variable of a .http file is looked up, in place of the process: written `{{dotenv:NAME}}` and so on. */
+  from?: 'dotenv' | 'private' | 'prompt';
+  /** Of `{{private:dev:name}}`. It is part of the placeholder, so a later choice cannot pair it with another host. */
+  environment?: string;
 }
 
 export interface Placeholder extends Variable {
@@ -14,17 +19,31 @@ export interface Placeholder extends Variable {
   end: number;
 }
 
-export const PLACEHOLDER = /\{\{ *(env|secret) *: *([\w.-]+) *(\| *raw *)?\}\}/gi;
+export const PLACEHOLDER =
+  /\{\{ *(env|secret|dotenv|prompt|private(?::[\w.%-]+(?=:))?) *: *([\w.-]+) *(\| *raw *)?\}\}/gi;
 const BRACED = /(\{\{[^{}]*\}\})/g;
 
 export function findPlaceholders(text: string): Placeholder[] {
-  return [...text.matchAll(PLACEHOLDER)].map(({ 0: whole, 1: kind, 2: name, 3: raw, index }) => ({
-    kind: kind.toLowerCase() as VariableKind,
-    name,
-    raw: Boolean(raw),
-    start: index,
-    end: index + whole.length,
-  }));
+  return [...text.matchAll(PLACEHOLDER)].map(({ 0: whole, 1: prefix, 2: name, 3: raw, index }) => {
+    const [word, environment] = prefix.split(':');
+    const kind = word.toLowerCase();
+    return {
+      kind: kind === 'secret' ? kind : 'env',
+      name,
+      ...(kind !== 'env' && kind !== 'secret' && { from: kind as Variable['from'] }),
+      ...(environment && { environment: decoded(environment) }),
+      raw: Boolean(raw),
+      start: index,
+      end: index + whole.length,
+    };
+  });
+}
+
+export function placeholderFor({ kind, name, from, environment }: Variable): string {
+  const scope = environment?.replace(/[^\w.-]+/g, (run) =>
+    Buffer.from(run).toString('hex').replace(/../g, '%$&'),
+  );
+  return `{{${from ?? kind}:${scope ? `${scope}:` : ''}${name}}}`;
 }
 
 /** `text` with letters in the place of each placeholder, so that its syntax can be read at the same offsets. */

@@ -5,7 +5,13 @@ import { endpointUrl, originOf } from '../../base/url';
 import type { WalkRequest } from '../request';
 import { type Source, type UnsetHelp, refuseStrayBraces, unsetFault, variableFault } from './faults';
 import { textFields } from './fields';
-import { type Placeholder, type Variable, type VariableKind, findPlaceholders } from './placeholder';
+import {
+  type Placeholder,
+  type Variable,
+  type VariableKind,
+  findPlaceholders,
+  placeholderFor,
+} from './placeholder';
 import { type Locate, type Place, inUrl } from './places';
 
 /** For a secret, `url` is absolute and has the origin that the request goes to. */
@@ -13,6 +19,7 @@ export type Lookup = (
   kind: VariableKind,
   name: string,
   url: string,
+  variable: Variable,
 ) => string | undefined | Promise<string | undefined>;
 
 type Fill = (placeholder: Placeholder, place: Place) => string | Promise<string>;
@@ -20,7 +27,14 @@ type Fill = (placeholder: Placeholder, place: Place) => string | Promise<string>
 /** Each variable of `request`, once. */
 export function placeholdersIn(request: WalkRequest): Variable[] {
   const found = [request.url, ...textFields(request).map(({ text }) => text)].flatMap(findPlaceholders);
-  return [...new Map(found.map(({ kind, name }) => [`${kind}:${name}`, { kind, name }])).values()];
+  return [
+    ...new Map(
+      found.map(({ kind, name, from, environment }) => {
+        const variable = { kind, name, ...(from && { from }), ...(environment && { environment }) };
+        return [placeholderFor(variable), variable];
+      }),
+    ).values(),
+  ];
 }
 
 /** `request` as it is sent, and the values in it that must be masked. */
@@ -38,10 +52,11 @@ export async function resolveVariables(
   const values = new Map<string, string>();
   const secrets = new Set<string>();
   const fill: Fill = async (placeholder, place) => {
-    const { kind, name } = placeholder;
+    const { kind, name, from } = placeholder;
     const value =
-      values.get(`${kind}:${name}`) ??
-      (await lookup(kind, name, kind === 'secret' ? endpointUrl(request.url) : request.url));
+      values.get(placeholderFor(placeholder)) ??
+      (await lookup(kind, name, kind === 'secret' ? endpointUrl(request.url) : request.url, placeholder));
+    if (value === '' && from === 'prompt') return '';
     if (!value?.trim()) throw unsetFault(placeholder, value !== undefined, help?.(kind, name) ?? {}, source);
     if (findPlaceholders(value).length > 0)
       throw variableFault(
@@ -50,10 +65,10 @@ export async function resolveVariables(
         'holds a placeholder itself. Give it the value.',
         source,
       );
-    values.set(`${kind}:${name}`, value);
+    values.set(placeholderFor(placeholder), value);
     // Unencoded, a user name or password could end early and name another host.
     const raw = placeholder.raw && !place.inUserInfo;
-    if (kind === 'secret' || !place.harmless(value, name))
+    if (kind === 'secret' || from === 'private' || !place.harmless(value, name))
       secrets.add(value).add(raw ? decoded(value) : value);
     return raw ? value : place.encode(value);
   };
