@@ -4,6 +4,7 @@ import { presets } from '../core/presets/presets';
 import { requestFor } from '../core/requests/request';
 import type { App } from './app';
 import { inspectLinkHeader } from './panel/workbench';
+import { chooseEnvironment } from './requests/environments';
 import { exploreUrlAtCursor, runFile } from './requests/opening';
 import { preview } from './requests/preview';
 import { forgetSecrets } from './requests/vault';
@@ -31,6 +32,7 @@ export const commands: Readonly<Record<string, Command>> = {
   },
   inspectLinkHeader: (app, text) => inspectLinkHeader(app, typeof text === 'string' ? text : undefined),
   exploreUrl: exploreUrlAtCursor,
+  chooseEnvironment,
   forgetSecrets: ({ vault }) => forgetSecrets(vault),
   async clearRecent({ recents, panels }) {
     await recents.clear();

@@ -6,25 +6,25 @@ import { listed } from '../../core/base/wording';
 import { parseCurl } from '../../core/requests/curl/parse';
 import { parseRequestFile } from '../../core/requests/file/parse';
 import { tlsRelativeTo } from '../../core/requests/file/tls-paths';
-import { parseHttpRequest } from '../../core/requests/http-file/parse';
 import { requestFor } from '../../core/requests/request';
 import { urlAt } from '../../core/requests/url-at';
 import type { App } from '../app';
 import type { Session } from '../panel/session';
+import { readHttpRequest } from './http-file';
 
 /** Runs a request file, or the request at `line` of a .http file. Unsaved changes count. */
 export async function runFile(app: App, uri: vscode.Uri, line?: number): Promise<void> {
   const file = uri.fsPath;
   const open = vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
   const text = open && (open.isDirty || uri.scheme !== 'file') ? open.getText() : readTextFile(file);
-  const { request, notes } =
+  const { request, notes, environment } =
     line === undefined
-      ? { request: parseRequestFile(text, basename(file)), notes: [] }
-      : parseHttpRequest(text, basename(file), line);
+      ? { request: parseRequestFile(text, basename(file)), notes: [], environment: undefined }
+      : await readHttpRequest(app, file, text, line);
   const tls = request.tls && tlsRelativeTo(dirname(file), request.tls);
 
   const panel = app.open();
-  await panel.start({ ...request, tls }, { kind: 'file', file, text });
+  await panel.start({ ...request, tls }, { kind: 'file', file, text, ...(environment && { environment }) });
   if (notes.length > 0 && !panel.session.problem)
     panel.session.report({ severity: 'info', text: notes.join(' ') });
 }

@@ -1,19 +1,31 @@
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { PagewalkError } from '../../core/base/errors';
+import { maskedUrl } from '../../core/base/secret-names';
 import { endpointUrl, originOf } from '../../core/base/url';
 import { listed } from '../../core/base/wording';
+import { isRequestFile } from '../../core/requests/file/name';
+import { SHARED } from '../../core/requests/http-file/environments';
 import { prepare } from '../../core/requests/prepare';
 import type { WalkRequest } from '../../core/requests/request';
-import { envLookup, placeholdersIn, resolveVariables } from '../../core/requests/variables';
+import {
+  type Lookup,
+  dotenvLookup,
+  envLookup,
+  placeholderFor,
+  placeholdersIn,
+  resolveVariables,
+} from '../../core/requests/variables';
 import { originsOf, withImpliedVariables } from '../../core/requests/variables/resolve';
 import type { App } from '../app';
+import { environmentsIn } from './environments';
+import { promptedValue } from './prompts';
 import type { SecretName } from './vault';
 
 const APPROVED = 'approvedVariables';
 
 /** Where a panel's request came from, when the user did not type it. */
-export type Source = { kind: 'file'; file: string; text?: string } | { kind: 'preset' };
+export type Source = { kind: 'file'; file: string; text?: string; environment?: string } | { kind: 'preset' };
 
 export interface Resolved {
   request: WalkRequest;
@@ -37,9 +49,11 @@ export async function resolved(app: App, typed: WalkRequest, source: Source | un
     vscode.workspace.workspaceFolders?.[0];
   const folders = [file && dirname(file.file), root?.uri.fsPath].filter((folder) => folder !== undefined);
   const env = envLookup(source?.kind === 'preset' ? [] : folders, process.env);
+  const dotenv = dotenvLookup(source?.kind === 'preset' ? [] : folders, process.env);
 
   const form = withImpliedVariables(typed, (name) => vscode.workspace.isTrusted && Boolean(env.get(name)));
-  const names = [...new Set(placeholdersIn(form).map(({ kind, name }) => `{{${kind}:${name}}}`))].sort();
+  const names = [...new Set(placeholdersIn(form).map(placeholderFor))].sort();
+  if (file?.environment) names.push(`values of the environment "${file.environment}"`);
   if (names.length > 0 && !vscode.workspace.isTrusted && source?.kind !== 'preset') {
     throw new PagewalkError(
       'restricted',
@@ -48,7 +62,13 @@ export async function resolved(app: App, typed: WalkRequest, source: Source | un
   }
 
   let missing: SecretName | undefined;
-  const lookup = async (kind: string, name: string, url: string): Promise<string | undefined> => {
+  const lookup: Lookup = async (kind, name, url, { from, environment = SHARED }) => {
+    if (from === 'dotenv') return dotenv.get(name);
+    if (from === 'prompt') return promptedValue(name, file);
+    if (from === 'private')
+      return folders.length > 0
+        ? environmentsIn(folders[0]).environments.privateValue(environment, name)
+        : undefined;
     if (kind === 'env') return env.get(name);
     const secret = { origin: originOf(endpointUrl(url)), name };
     const value = await app.vault.get(secret);
@@ -65,20 +85,27 @@ export async function resolved(app: App, typed: WalkRequest, source: Source | un
   prepare(filled.request);
   // A sign-in that is kept from before is a secret too.
   if (form.auth?.type === 'oauth2' && form.auth.grant === 'authorization_code') names.push('your sign-in');
-  if (file && names.length > 0) await approve(app, file.file, originsOf(filled.request), names);
+  // The user chose one request of a .http file, and may not expect another to run before it.
+  if (form.auth?.type === 'login' && file && !isRequestFile(file.file)) {
+    const { method = 'POST', url } = form.auth.request;
+    names.push(`the login ${method} ${maskedUrl(url.split('?')[0])}, which runs first, and its token`);
+  }
+  if (file && names.length > 0) await approve(app, file, originsOf(filled.request), names);
   return filled;
 }
 
 async function approve(
   { context: { workspaceState } }: App,
-  file: string,
+  { file, environment }: { file: string; environment?: string },
   origins: string[],
   names: string[],
 ): Promise<void> {
   const approved = workspaceState.get<string[]>(APPROVED, []);
-  const pairs = origins.flatMap((origin) => names.map((name) => JSON.stringify([file, origin, name])));
+  const pairs = origins.flatMap((origin) =>
+    names.map((name) => JSON.stringify([file, origin, name, ...(environment ? [environment] : [])])),
+  );
   if (pairs.every((pair) => approved.includes(pair))) return;
-  const detail = `${basename(file)} would send these to ${listed(origins)}:\n\n${names.join('\n')}\n\nYou are asked again if the host or the variables change.`;
+  const detail = `${basename(file)} would send these to ${listed(origins)}:\n\n${names.join('\n')}\n\nYou are asked again if the host, the environment or the variables change.`;
   if (
     !(await vscode.window.showWarningMessage(
       `Send variables to ${listed(origins.map((origin) => new URL(origin).host))}?`,

@@ -6,6 +6,11 @@ export const editor = {
   settings: new Map<string, unknown>(),
   notifications: [] as string[],
   openedTexts: [] as string[],
+  workspaceFolder: undefined as string | undefined,
+  /** The text of each modal question, picker and input box that was shown. */
+  questions: [] as string[],
+  /** What the user answers to them, in turn. With none left, the user cancels. */
+  answers: [] as string[],
 };
 
 class Uri {
@@ -13,11 +18,17 @@ class Uri {
   static file = (path: string) => new Uri(path);
   static parse = (text: string) => new Uri(fileURLToPath(text));
   static joinPath = (base: Uri, ...parts: string[]) => new Uri([base.fsPath, ...parts].join('/'));
+  scheme = 'file';
   toString = () => pathToFileURL(this.fsPath).href;
 }
 
 const listen = () => ({ dispose() {} });
 const notify = async (text: string) => void editor.notifications.push(text);
+
+async function ask(question: string) {
+  editor.questions.push(question);
+  return editor.answers.shift();
+}
 
 function createWebviewPanel() {
   let onDispose = () => {};
@@ -43,7 +54,13 @@ const vscode = {
     createWebviewPanel,
     tabGroups: { all: [], onDidChangeTabs: listen },
     showErrorMessage: notify,
-    showWarningMessage: notify,
+    showWarningMessage: (text: string, options?: { modal?: boolean; detail?: string }) =>
+      options?.modal ? ask(`${text} ${options.detail}`) : notify(text),
+    showInputBox: ({ title, prompt }: { title: string; prompt?: string }) => ask(`${title}: ${prompt}`),
+    async showQuickPick(items: { label: string }[]) {
+      const answer = await ask(items.map(({ label }) => label).join(', '));
+      return items.find(({ label }) => label === answer);
+    },
     showInformationMessage: notify,
     showTextDocument: async () => {},
     withProgress: (_: unknown, work: (...args: unknown[]) => unknown) =>
@@ -52,6 +69,7 @@ const vscode = {
   workspace: {
     isTrusted: true,
     textDocuments: [],
+    getWorkspaceFolder: () => editor.workspaceFolder && { uri: new Uri(editor.workspaceFolder) },
     getConfiguration: (section: string) => ({
       get: (key: string) => editor.settings.get(`${section}.${key}`),
     }),

@@ -43,6 +43,8 @@ export function startApp({ folder, secrets, state }: Profile = newProfile()): Ap
     for (const subscription of context.subscriptions) subscription.dispose();
     editor.settings.clear();
     editor.notifications.length = editor.openedTexts.length = 0;
+    editor.questions.length = editor.answers.length = 0;
+    editor.workspaceFolder = undefined;
   });
   return app;
 }

@@ -1,0 +1,39 @@
+import { basename, dirname } from 'node:path';
+import * as vscode from 'vscode';
+import { PagewalkError } from '../../core/base/errors';
+import { FileOutsideWorkspace, bodyFileReader } from '../../core/requests/http-file/body-files';
+import { NoEnvironmentChosen } from '../../core/requests/http-file/environments';
+import { type HttpRequest, parseHttpRequest } from '../../core/requests/http-file/parse';
+import type { App } from '../app';
+import { chosenEnvironment, environmentsIn, pickEnvironment } from './environments';
+
+/** Reads the request at `line`, and asks for the environment and the consent that it turns out to need. */
+export async function readHttpRequest(
+  app: App,
+  file: string,
+  text: string,
+  line: number,
+): Promise<HttpRequest> {
+  const folder = dirname(file);
+  const root = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file))?.uri.fsPath;
+  const allowed = root && vscode.workspace.isTrusted ? [root] : [];
+  for (;;) {
+    try {
+      return parseHttpRequest(text, basename(file), line, {
+        environments: environmentsIn(folder).environments,
+        chosen: () => chosenEnvironment(app, folder),
+        readFile: bodyFileReader(folder, root ?? folder, allowed),
+      });
+    } catch (error) {
+      if (error instanceof FileOutsideWorkspace) allowed.push(await allowedFile(error.file, file));
+      else if (!(error instanceof NoEnvironmentChosen && (await pickEnvironment(app, folder)))) throw error;
+    }
+  }
+}
+
+async function allowedFile(bodyFile: string, file: string): Promise<string> {
+  const detail = `${basename(file)} takes its body from ${bodyFile}, which is not in a trusted workspace.`;
+  if (await vscode.window.showWarningMessage(`Send ${basename(bodyFile)}?`, { modal: true, detail }, 'Allow'))
+    return bodyFile;
+  throw new PagewalkError('declined', `Nothing was sent, because ${basename(bodyFile)} was not allowed.`);
+}

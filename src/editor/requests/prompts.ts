@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import { PagewalkError } from '../../core/base/errors';
+import { isSecretName } from '../../core/base/secret-names';
+import { outline } from '../../core/requests/http-file/outline';
+
+/** Held in memory for one run of a file, so that each further page does not ask again. */
+const answers = new WeakMap<object, Map<string, string>>();
+
+/** The value of a `# @prompt` variable. */
+export async function promptedValue(name: string, run: { text?: string } = {}): Promise<string> {
+  const known = answers.get(run) ?? new Map<string, string>();
+  const prompts = outline(run.text ?? '').blocks.flatMap((block) => block.prompts);
+  const value =
+    known.get(name) ??
+    (await vscode.window.showInputBox({
+      title: `Value for ${name}`,
+      // The editor would turn a Markdown link here into one that runs a command.
+      prompt: prompts.find((prompt) => prompt.name === name)?.description.replaceAll('](', '] ('),
+      password: isSecretName(name) || /^pass/i.test(name),
+      ignoreFocusOut: true,
+    }));
+  if (value === undefined)
+    throw new PagewalkError('declined', `Nothing was sent, because ${name} was not given.`);
+  answers.set(run, known.set(name, value));
+  return value;
+}
