@@ -92,7 +92,11 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     })),
   ],
   Network: [
-    { name: 'proxy', value: 'URL', help: 'In place of HTTPS_PROXY and HTTP_PROXY.' },
+    {
+      name: 'proxy',
+      value: 'URL',
+      help: "An http, https or socks5 proxy, in place of HTTPS_PROXY and HTTP_PROXY; '' for none.",
+    },
     { name: 'cacert', value: 'FILE', help: 'Trust these certificates too.' },
     {
       name: 'cert',

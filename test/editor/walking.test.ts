@@ -80,15 +80,14 @@ describe('Walking by commands alone', () => {
     assert.equal(requests.length, 4);
   });
 
-  it('goes through http.proxy, except to the hosts of http.noProxy', async () => {
+  it('goes through http.proxy, except to loopback, as the editor itself does', async () => {
     const [proxy, server] = [
       await serve(() => ({ body: ['by proxy'] })),
       await serve(() => ({ body: ['direct'] })),
     ];
     await setting('http.proxy', proxy.url);
-    assert.deepEqual(JSON.parse(await walked(`${server.url}/a`)), ['by proxy']);
-    assert.ok(proxy.requests.some(({ url }) => url === `${server.url}/a`));
-    await setting('http.noProxy', ['127.0.0.1']);
+    assert.deepEqual(JSON.parse(await walked('http://api.test/a')), ['by proxy']);
+    assert.ok(proxy.requests.some(({ url }) => url === 'http://api.test/a'));
     assert.deepEqual(JSON.parse(await walked(server.url)), ['direct']);
   });
 

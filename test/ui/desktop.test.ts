@@ -49,6 +49,7 @@ describe('A snapshot under git', () => {
     await editor.page.locator('.editor-actions [aria-label^="Open Changes"]').waitFor();
     await editor.runCommand('Git: Open File (HEAD)');
     await editor.tabs(/HEAD/).waitFor();
+    assert.match(await editor.activeText(), /"itemCount": 3/);
     await editor.page.locator('.editor-actions [aria-label^="Open Snapshot"]').click();
     await new PanelDriver(editor).status('1 page, 3 items, complete');
   });

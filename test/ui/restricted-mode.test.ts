@@ -47,8 +47,8 @@ describe('A window in Restricted Mode', () => {
       .getByRole('button', { name: /^Trust\b/ })
       .first()
       .click();
-    await editor.page.keyboard.press('Escape');
-    await editor.tabs(/Pagewalk/).click();
+    await editor.page.getByText(/You trust this folder/).waitFor();
+    await editor.runCommand('View: Close Editor');
     await panel.press('Send');
     await panel.status('1 page, 1 item, complete');
     assert.equal(server.requests[0].query.get('name'), 'from-env');

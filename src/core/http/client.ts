@@ -144,7 +144,10 @@ export class Client {
     return {
       method,
       url,
-      headers: withHeaders(withHeaders(defaults, this.userHeaders), headers),
+      // A blank header removes the default of its name, as it does for curl.
+      headers: withHeaders(withHeaders(defaults, this.userHeaders), headers).filter(
+        ({ name, value }) => value !== '' || headerValue(defaults, name) === undefined,
+      ),
       body,
       trusted,
     };

@@ -167,3 +167,10 @@ export function countOf(ranges: Uint32Array): number {
 export function linksOf(page: Reading): Link[] {
   return [...page.linkHeader.links, ...page.bodyLinks];
 }
+
+/** The redirect that dropped a POST's body. A 303 says that the body was used, and where its result is. A 301 or a 302 does not. */
+export function droppingStatus({ request, head }: Page): number | undefined {
+  if (request.method !== 'POST' || !request.body) return undefined;
+  const status = head?.redirects.find((redirect) => redirect.status <= 303)?.status;
+  return status === 303 ? undefined : status;
+}

@@ -4,7 +4,7 @@ import { counted, grouped, listed, sentence } from '../base/wording';
 import type { OriginBlock, OriginChoice } from '../http/origins';
 import type { OtherList } from '../shape/other-lists';
 import { type Tally, listsLeftOut, tallyOf, tallyText } from './counting';
-import type { Fault, Page } from './page';
+import { type Fault, type Page, droppingStatus } from './page';
 import { type Plan, attemptsText, itemPathsOf } from './plan';
 import { startsMidway } from './reading/starts-midway';
 import type { WalkState } from './state';
@@ -162,6 +162,11 @@ function groundForDoubt(
     return {
       message: `${tail.doubt.message} ${testsText(plan, mayProbe)}`,
       remedies: [...setting('paging'), ...ACCEPT],
+    };
+  if (droppingStatus(pages[0]))
+    return {
+      message:
+        "A redirect dropped the request's body, so these may not be the items that it asks for. Sending it to the new URL would settle it.",
     };
   if (plan.unseenItems?.length)
     return {

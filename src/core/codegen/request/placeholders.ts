@@ -41,8 +41,9 @@ export function marked(
         secret === undefined ? placeholder : { kind, name: apiName(name) },
         label,
       );
-      variable.value ??= secret ?? (written && cursorValueOf(written[at], encoding));
-      variable.isSecret ||= kind === 'secret' || !place.harmless(variable.value ?? '', name);
+      variable.value ??= secret ?? (written && valueOf(written[at], encoding));
+      variable.isSecret ||=
+        kind === 'secret' || placeholder.from === 'private' || !place.harmless(variable.value ?? '', name);
       result += slots.variable(variable, place.inUserInfo ? 'none' : encoding) + literals[at + 1];
       before += (written?.[at] ?? 'x') + literals[at + 1];
     }
@@ -70,7 +71,7 @@ function between(literals: readonly string[], text: string): string[] | undefine
   return values;
 }
 
-function cursorValueOf(written: string, encoding: Encoding): string {
+function valueOf(written: string, encoding: Encoding): string {
   if (encoding === 'percent') return decoded(written);
   if (encoding === 'xml') return written.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(Number(code)));
   return encoding === 'json' ? (tryJson(`"${written}"`)?.text ?? written) : written;

@@ -1,4 +1,4 @@
-import type { Page } from '../../walk/page';
+import { droppingStatus } from '../../walk/page';
 import { type Rule, numbersOf, responseOf } from '../rule';
 
 export const droppedBody: Rule = (walk) => {
@@ -14,10 +14,3 @@ export const droppedBody: Rule = (walk) => {
     evidence: [responseOf(pages[0])],
   };
 };
-
-/** A 303 says that the body was used, and where its result is. A 301 or a 302 does not. */
-function droppingStatus({ request, head }: Page): number | undefined {
-  if (request.method !== 'POST' || !request.body) return undefined;
-  const status = head?.redirects.find((redirect) => redirect.status <= 303)?.status;
-  return status === 303 ? undefined : status;
-}
