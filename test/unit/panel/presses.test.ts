@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 // First, since it puts the stand-in for `vscode` in place.
+import '../../support/panel-host';
 import { type WalkRequest, requestFor } from '../../../src/core/requests/request';
 import { openLink } from '../../../src/editor/panel/link-actions';
 import { startApp } from '../../support/panel-host';

@@ -147,12 +147,11 @@ describe('an imported cURL command', () => {
       const command = `curl -q --noproxy '*' "${url}${rest}`;
       await promisify(execFile)('bash', ['-c', command], { env: { ...process.env, ...env } });
       await runCli(['get', 'a.http'], { cwd: folderWith({ 'a.http': command }), env });
-      // An empty Content-Type counts as none.
       const seen = ({ method, url, body, headers }: Received) => [
         method,
         url,
         body,
-        headers['content-type'] ?? '',
+        headers['content-type'],
         headers.authorization,
       ];
       assert.deepEqual(seen(requests[1]), seen(requests[0]));
