@@ -37,6 +37,7 @@ const coreFolders = [
   'requests',
   'walk',
   'findings',
+  'each',
   'table',
   'export',
   'snapshot',

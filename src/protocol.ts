@@ -15,7 +15,7 @@ import type { TableQuery } from './core/table/item-table';
 
 export const TABS = ['Links', 'Items', 'Response', 'Findings', 'Changes'] as const;
 export type Tab = (typeof TABS)[number];
-export const SECTIONS = ['Auth', 'Headers', 'Body', 'Paging', 'Options', 'Filters'] as const;
+export const SECTIONS = ['Auth', 'Headers', 'Body', 'Paging', 'Options', 'Filters', 'Each'] as const;
 export type Section = (typeof SECTIONS)[number];
 
 /** What a button does with no more said. Each is also the command `pagewalk.<name>`. */
@@ -42,6 +42,7 @@ export type Action =
   | 'compareWithSnapshot'
   | `copyAs${'JavaScript' | 'Python' | 'Curl'}`
   | 'copyPagination'
+  | 'walkEach'
   | 'moreActions';
 
 /** All that the panel can ask of the host. Each call is answered, with its value or with an error. */
@@ -82,6 +83,8 @@ export interface Calls {
   items(lines: number): ItemView[];
   copyValue(position: number, path: string): void;
   openInBrowser(position: number, path: string): void;
+  /** Explores a URL of an item in a new panel. */
+  openItemUrl(position: number, path: string): void;
   copyText(text: string): void;
   exportItems(choice: ExportChoice): void;
 
@@ -159,12 +162,12 @@ export interface WalkView {
   message: string;
   verdict: string;
   progress?: number;
-  /** `ms` is the time that was left when this state was sent. */
   /** Items a second, and the time left. */
   pace?: string;
+  /** `ms` is the time that was left when this state was sent. */
   wait?: { cause: string; ms: number };
   quota?: Quota;
-  can: Record<Relation | 'followAll' | 'stop' | 'resume' | 'probe' | 'export' | 'verify', boolean>;
+  can: Record<Relation | 'followAll' | 'stop' | 'resume' | 'probe' | 'export' | 'verify' | 'each', boolean>;
   /** What the user can do about the stop. */
   remedies: Remedy[];
   /** Facts that colour the whole result, such as that TLS checks are off. */
@@ -242,6 +245,9 @@ export interface PageRow {
   /** The time to the headers and in all, as fractions of the slowest page's. */
   bar: [number, number];
   gapBefore: boolean;
+  /** The item that a child walk's page was fetched for, on the first page of that walk. */
+  group?: string;
+  isChild?: boolean;
   mark?: Severity;
   note: string;
 }

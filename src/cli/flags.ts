@@ -37,7 +37,7 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     {
       name: 'preset',
       value: 'NAME',
-      help: 'gitguardian, github or gitlab: its headers, masking and advice, on any host.',
+      help: 'gitguardian, github or gitlab: its headers, masking and advice. A name such as incidents may then stand for the URL.',
     },
     {
       name: 'token-file',
@@ -63,7 +63,7 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
       help: `Stop after N pages. Without it the walk pauses at ${defaultLimits.maxPages}.`,
     },
     { name: 'max-items', value: 'N', help: 'Stop after N items.' },
-    { name: 'parallel', value: 'N', help: 'Fetch up to N numbered pages at once.' },
+    { name: 'parallel', value: 'N', help: 'Fetch up to N numbered pages, or child walks, at once.' },
     {
       name: 'resume',
       value: 'DIR',
@@ -79,6 +79,24 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
       help: 'For a link to another origin: keep mine, or go without credentials.',
     },
     { name: 'trust-origin', value: 'ORIGIN', help: 'Send credentials to this origin too.' },
+  ],
+  'The list under each item': [
+    {
+      name: 'each',
+      value: 'URL',
+      help: "Walk this for each item. {{item:field}} stands for the item's value. Repeat it to nest.",
+    },
+    {
+      name: 'include',
+      value: 'PATH',
+      help: "A parent's field that each child gains in _parent; may be repeated.",
+    },
+    { name: 'as', value: 'KEY', help: 'Write the parents, each with its children under this key.' },
+    {
+      name: 'skip',
+      value: 'STATUS',
+      help: 'A status that means "no children", such as 404; may be repeated.',
+    },
   ],
   'Paging (all detected when left out)': [
     { name: 'strategy', value: 'NAME', help: `${STRATEGIES.join(', ')}.` },

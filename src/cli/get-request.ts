@@ -4,7 +4,7 @@ import { type Limits, defaultLimits } from '../core/base/limits';
 import { readTextFile } from '../core/base/text-file';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
 import { Environments, SHARED } from '../core/requests/http-file/environments';
-import { MAX_PARALLEL, type WalkRequest } from '../core/requests/request';
+import { type Each, MAX_PARALLEL, type WalkRequest, requestFor } from '../core/requests/request';
 import { type Source, dotenvLookup, envLookup, resolveVariables } from '../core/requests/variables';
 import { withImpliedVariables } from '../core/requests/variables/resolve';
 import { takesOption } from '../core/strategies/catalogue';
@@ -85,11 +85,28 @@ function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
       delayMs: args.number('delay', 0, { most: 3_600_000 }),
       parallel: args.number('parallel', 1, { most: MAX_PARALLEL }),
     }),
+    each: eachFrom(args, request.each),
     headers: withHeaders(request.headers, headers),
     carry: [...(request.carry ?? []), ...args.all('carry')],
     pagination: paginationFrom(args, request.pagination),
     tls: { ...request.tls, ...given({ ...tls, passphrase: process.env.PAGEWALK_PASSPHRASE }) },
   };
+}
+
+function eachFrom(args: Arguments, saved: Each | undefined): Each | undefined {
+  const each =
+    args
+      .all('each')
+      .reduceRight<Each | undefined>((inner, url) => ({ ...requestFor(url), each: inner }), undefined) ??
+    saved;
+  const stray = ['include', 'as', 'skip'].find((flag) => args.has(flag));
+  if (!each && stray) throw badUsage(`--${stray} goes with --each URL.`);
+  const list = (flag: string): string[] | undefined =>
+    args.has(flag) ? args.all(flag).flatMap((text) => text.split(',')) : undefined;
+  const skip = list('skip')?.map(Number);
+  if (skip?.some((status) => !(status >= 400 && status < 600)))
+    throw badUsage('--skip takes a status from 400 to 599.');
+  return each && { ...each, ...given({ include: list('include'), as: args.text('as'), skip }) };
 }
 
 function paginationFrom(args: Arguments, saved: Pagination = { strategy: 'auto' }): Pagination {

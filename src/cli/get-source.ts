@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { didYouMean } from '../core/base/nearest';
 import { readTextFile } from '../core/base/text-file';
 import { counted, listed, shortened } from '../core/base/wording';
+import { presetNamed, shortForm } from '../core/presets/presets';
 import { isRequestFile } from '../core/requests/file/name';
 import type { HttpRequest } from '../core/requests/http-file/parse';
 import { type WalkRequest, requestFor } from '../core/requests/request';
@@ -22,7 +23,18 @@ export async function readSource(args: Arguments): Promise<{ request: WalkReques
   const isHttpFile = isFile && /\.(http|rest)$/i.test(target);
   for (const flag of ['request', 'env', 'allow-file'])
     if (args.has(flag) && !isHttpFile) throw badUsage(`--${flag} goes with a .http or .rest file.`);
-  if (!isFile) return { request: requestFor(target) };
+  const preset = args.text('preset');
+  const short =
+    isFile || preset === undefined ? undefined : shortForm(presetNamed(preset), target, process.env);
+  if (!isFile)
+    return {
+      request: {
+        ...requestFor(short?.url ?? target),
+        ...(short?.each && {
+          each: { ...requestFor(short.each), include: args.has('as') ? undefined : ['id'] },
+        }),
+      },
+    };
 
   const source = { fileName: target, text: readTextFile(target) };
   if (isHttpFile) return { request: await fromHttpFile(source, args), source };

@@ -1,6 +1,15 @@
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { type FollowOptions, type Journal, PageStore, type Walk, batchesOf, uniqueFilter } from '../core';
+import {
+  type AnyWalk,
+  type FollowOptions,
+  type Journal,
+  NestedWalk,
+  PageStore,
+  Walk,
+  batchesOf,
+  uniqueFilter,
+} from '../core';
 import type { Code } from '../core/base/codes';
 import { PagewalkError, messageOf } from '../core/base/errors';
 import { type Finding, SEVERITIES, type Severity } from '../core/base/finding';
@@ -36,7 +45,8 @@ export async function get(argv: string[]): Promise<number> {
   const create = async (name: string | undefined): Promise<OutputFile | undefined> =>
     name === undefined || name === '-' ? undefined : files[files.push(await OutputFile.create(name)) - 1];
 
-  const walk = await walkFrom(args);
+  const outer = await walkFrom(args);
+  let walk: AnyWalk = outer;
   // Optimising undici's HTTP parser costs more than it saves, and a process cannot exit until that is done.
   setFlagsFromString('--liftoff-only');
   let resuming: Resuming | undefined;
@@ -44,7 +54,11 @@ export async function get(argv: string[]): Promise<number> {
   try {
     const folder = args.text('resume');
     if (folder !== undefined) resuming = new Resuming(folder, walk.request, args);
-    await resuming?.restore(walk, args.has('quiet'));
+    await resuming?.restore(outer, args.has('quiet'));
+    const { each } = outer.request;
+    if (each && args.has('verify'))
+      throw badUsage('--verify checks one list, so it does not go with --each.');
+    if (each) walk = new NestedWalk(outer, each, resuming?.journal);
     // Opened first, so that a bad path is refused before any request is made.
     const file = await create(args.text('output'));
     const report = await create(args.text('report'));
@@ -69,7 +83,7 @@ export async function get(argv: string[]): Promise<number> {
     isDone = whole && !standardOutput.closed && (walk.verdict.ended || walk.verdict.reason === 'max-items');
 
     const mustVerify = args.has('verify') && walk.verdict.ended;
-    if (mustVerify) await verifyWalk(walk);
+    if (mustVerify) await verifyWalk(outer);
     const findings = findingsOf(walk);
     const reportBytes = Buffer.from(
       `${JSON.stringify({ ...reportOf(walk, findings, withRemedies), items }, null, 2)}\n`,
@@ -81,7 +95,7 @@ export async function get(argv: string[]): Promise<number> {
     sayResult(walk, findings, items, args.has('quiet'), advice);
     const code = whole ? exitCode(walk, findings, failOn, args.has('strict')) : EXIT.incomplete;
     // A check that could not be made must not pass.
-    return code === EXIT.complete && mustVerify && !walk.verification ? EXIT.incomplete : code;
+    return code === EXIT.complete && mustVerify && !outer.verification ? EXIT.incomplete : code;
   } finally {
     await Promise.all(files.map((file) => file.discard()));
     resuming?.close(isDone);
@@ -100,7 +114,7 @@ function refuseSharedFile(output = '-', report = '-'): void {
 /** Runs the walk and writes its items, page by page where the format allows. Gives their number, if all could be written. */
 async function followInto(
   output: Output,
-  walk: Walk,
+  walk: AnyWalk,
   format: Format,
   args: Arguments,
   bounds: FollowOptions,
@@ -113,7 +127,7 @@ async function followInto(
   const onItems = (added: number): void => void (count += added);
   try {
     for await (const page of walk.follow(bounds)) {
-      await journal?.keep(walk);
+      if (walk instanceof Walk) await journal?.keep(walk);
       if (!encoder) continue;
       for await (const { items } of batchesOf(walk, [page])) {
         const kept = filter ? items.filter(filter) : items;
@@ -122,7 +136,7 @@ async function followInto(
       }
       if (standardOutput.closed) walk.stop();
     }
-    await journal?.keep(walk);
+    if (walk instanceof Walk) await journal?.keep(walk);
     const rest = encoder
       ? [encoder.finish()]
       : format.write({ walk, indent, selection: { unique }, onItems });
@@ -134,7 +148,7 @@ async function followInto(
 }
 
 /** Leaves the walk incomplete because its output failed. Any other error is thrown on. */
-function abandoned(walk: Walk, error: unknown): false {
+function abandoned(walk: AnyWalk, error: unknown): false {
   if (!(error instanceof PagewalkError) || error.code !== 'write-failed') throw error;
   say(`pagewalk: ${error.message}`);
   walk.abandon(error);
@@ -157,7 +171,7 @@ async function verifyWalk(walk: Walk): Promise<void> {
 }
 
 function exitCode(
-  { verdict, pages, failedPage }: Walk,
+  { verdict, pages, failedPage }: AnyWalk,
   findings: readonly Finding[],
   failOn: Severity | undefined,
   strict: boolean,

@@ -1,4 +1,12 @@
-import { type Walk, itemPathsOf, paceOf, progressOf, standingOf, summaryOf } from '../core';
+import {
+  type AnyWalk,
+  type WalkRecord,
+  itemPathsOf,
+  paceOf,
+  progressOf,
+  standingOf,
+  summaryOf,
+} from '../core';
 import type { Finding } from '../core/base/finding';
 import { duration, listed, pageNumbers } from '../core/base/wording';
 import { MASK_NOTE, caveatsOf, changedQueryOf } from '../core/export/caveats';
@@ -8,7 +16,7 @@ import { withRemedies } from './remedies';
 import { say, showProgress } from './terminal';
 
 /** Tells on stderr how the walk is going. */
-export function narrate(walk: Walk, dataOnScreen: boolean): void {
+export function narrate(walk: AnyWalk, dataOnScreen: boolean): void {
   let shownAt = 0;
   let announced: unknown;
   walk.watch(() => {
@@ -38,7 +46,7 @@ export function narrate(walk: Walk, dataOnScreen: boolean): void {
 }
 
 export function sayResult(
-  walk: Walk,
+  walk: WalkRecord,
   findings: readonly Finding[],
   items: number,
   quiet: boolean,

@@ -30,6 +30,8 @@ function flagSentence(remedy: Remedy): string {
       return `Put it back with ${remedy.parameters.map((name) => `--carry ${quoted(name)}`).join(' ')}.`;
     case 'try':
       return trySentence(remedy);
+    case 'each':
+      return `To walk it, use --each ${quoted(remedy.url)}.`;
     case 'items':
       return `To take them too, use ${remedy.paths.map((path) => `--items ${quoted(path)}`).join(' ')}.`;
     case 'set':

@@ -1,4 +1,4 @@
-import { Journal, ResumeFolder, type Walk } from '../core';
+import { type AnyWalk, Journal, NestedWalk, ResumeFolder, type Walk, type WalkRecord } from '../core';
 import { messageOf } from '../core/base/errors';
 import type { WalkRequest } from '../core/requests/request';
 import { type Arguments, badUsage } from './arguments';
@@ -28,12 +28,12 @@ export class Resuming {
   }
 
   /** What to do about a walk that has not reached its end. */
-  advice({ pages, failedPage }: Walk): string | undefined {
+  advice({ pages, failedPage, nested }: AnyWalk & WalkRecord): string | undefined {
     if (this.journal.isEmpty && !this.journal.hasLeftOut) return undefined;
     const isRefused =
       [400, 404, 409, 410, 422].includes(failedPage?.head?.status ?? 0) ||
       failedPage?.fault?.code === 'error-in-body';
-    if (this.restored > 0 && pages.length === this.restored && isRefused)
+    if (!nested && this.restored > 0 && pages.length === this.restored && isRefused)
       return 'The server refuses the place where the walk stopped, so its cursor has probably expired. Add --restart to start again from the first page.';
     const leftOut = this.journal.hasLeftOut
       ? ' An item holds a secret, so its page and those after it are not kept, and are fetched again.'
@@ -47,10 +47,11 @@ export class Resuming {
 }
 
 /** For a run without the flag that broke off where another run could have gone on. */
-export function resumeHint({ pages, tail, verdict }: Walk): string | undefined {
+export function resumeHint(walk: AnyWalk): string | undefined {
+  const { pages, verdict } = walk;
   const couldGoOn =
     pages.length > 0 &&
-    tail?.step.kind === 'next' &&
+    (walk instanceof NestedWalk || walk.tail?.step.kind === 'next') &&
     !/^(max-pages|loop|page-repeated)$/.test(verdict.reason);
   return couldGoOn ? 'With --resume DIR, a run that breaks off can go on from its last page.' : undefined;
 }

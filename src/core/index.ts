@@ -1,4 +1,7 @@
 // What the panel and the command line use of a walk. Lint keeps them out of core/walk itself.
+export { type AnyWalk, NestedWalk } from './each/nested-walk';
+export { StoredChildren } from './each/stored-children';
+export { type EachSuggestion, suggestionsForItem } from './each/suggestions';
 export { withDetected } from './walk/detected';
 export { batchesOf, itemAt, pageAt, uniqueFilter } from './walk/items';
 export { type Page, type Relation, countOf, linksOf } from './walk/page';

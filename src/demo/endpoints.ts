@@ -2,6 +2,7 @@ import { listInALoop, listLosingTheFilter, listUnstably, rateLimitedList } from 
 import { listBucket } from './bucket';
 import type { DemoEndpoint } from './endpoint';
 import { STARTING_QUERY, queryOrders } from './graphql';
+import { listOccurrences } from './incident-lists';
 import { listIncidents } from './incidents';
 import { listIssues } from './issues';
 import { listCustomers, listLogEvents, listOrders, listProducts } from './shop';
@@ -61,6 +62,14 @@ export const demoEndpoints: readonly DemoEndpoint[] = [
     description: 'S3-style: 212 made-up files in XML, with a continuation token.',
     path: '/acme-reports?list-type=2&max-keys=50',
     handler: listBucket,
+  },
+  {
+    title: 'Secret occurrences',
+    description:
+      'GitGuardian-style: where made-up secrets were seen. incident_id picks those of one incident.',
+    path: '/v1/occurrences/secrets?per_page=100',
+    preset: 'gitguardian',
+    handler: listOccurrences,
   },
   {
     title: 'Broken: a loop',

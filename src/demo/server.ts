@@ -3,8 +3,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Dice } from './dice';
-import { failure, type DemoRequest, type DemoResponse } from './endpoint';
+import { type DemoRequest, type DemoResponse, failure } from './endpoint';
 import { demoEndpoints } from './endpoints';
+import { listNotes } from './incident-lists';
 
 export interface Demo {
   /** The origin, with no trailing slash. */
@@ -63,6 +64,8 @@ function answer(
 function route(method: string, request: DemoRequest): DemoResponse {
   const { origin, pathname } = request.url;
   if (pathname === '/' && method === 'GET') return index(origin);
+  if (/^\/v1\/incidents\/secrets\/[^/]+\/notes$/.test(pathname) && method === 'GET')
+    return listNotes(request);
   const here = demoEndpoints.filter(({ path }) => path.split('?')[0] === pathname.replace(/\/$/, ''));
   if (here.length === 0) return failure(404, 'Not found. GET / lists the demo endpoints.');
   const methods = here.map((endpoint) => endpoint.method ?? 'GET');

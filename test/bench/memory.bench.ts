@@ -30,6 +30,20 @@ async function main(): Promise<void> {
   await measure('100,000 items of 1 kB', `${origin}/numbered?n=1000`, 100_000);
   await measure('1,000,000 items of 1 kB', `${origin}/numbered?n=10000`, 1_000_000);
   await measure('100,000 XML items of 1 kB', `${origin}/xml?n=100`, 100_000);
+  const each = (query: string, parallel: number) => [
+    '--each',
+    `${origin}/children?of={{item:id}}${query}`,
+    '--parallel',
+    String(parallel),
+  ];
+  await measure('10,000 parents with two child pages each', `${origin}/numbered?n=100`, 40_000, each('', 8));
+  for (const parallel of [1, 8])
+    await measure(
+      `200 such parents at 50 ms, ${parallel} at once`,
+      `${origin}/numbered?n=2&head_ms=50`,
+      800,
+      each('&head_ms=50', parallel),
+    );
 }
 
 void main();

@@ -64,6 +64,15 @@ const server = createServer(async (request, response) => {
     const page = Number(atob(url.searchParams.get('continuation-token') ?? 'cD0x').slice(2));
     return response.writeHead(200, { 'content-type': 'application/xml' }).end(listing(page, number('n')));
   }
+  if (url.pathname === '/children') {
+    const second = number('page', 1) === 2;
+    const first = FIRST_ID + (number('of') - FIRST_ID) * 4 + (second ? 2 : 0);
+    if (number('head_ms', 0)) await delay(number('head_ms'));
+    const link = second ? '' : `<${url}&page=2>; rel="next"`;
+    return response
+      .writeHead(200, { 'content-type': 'application/json', link })
+      .end(`[${item(first)},${item(first + 1)}]`);
+  }
   const opaque = url.pathname === '/cursor';
   const page = opaque ? Number(atob(url.searchParams.get('cursor') ?? 'cD0x').slice(2)) : number('page', 1);
   const pages = number('n');

@@ -12,6 +12,8 @@ export type Remedy =
       replace?: [old: string, text: string];
       needs?: 'param';
     }
+  /** A list to walk for each item. */
+  | { action: 'each'; url: string }
   | { action: 'set'; setting: Setting }
   | { action: 'raise'; limit: keyof Limits }
   /** Whether to send through the editor's own `fetch`. */

@@ -51,7 +51,7 @@ function requireJson({ pages, plan }: WalkRecord): void {
 function requireItems(walk: WalkRecord): void {
   requireJson(walk);
   const { items, failedGuesses, candidates } = walk.plan;
-  if (!isCovered(walk)) refuse(NOT_COVERED);
+  if (walk.nested ?? !isCovered(walk)) refuse(NOT_COVERED);
   const { strategy, path, header, lastItem, param } = candidates[0].pagination;
   const lacksSource = takesOption(strategy, 'path') && !(path ?? header ?? lastItem);
   if (failedGuesses || lacksSource || (takesOption(strategy, 'param') && !param))

@@ -1,4 +1,6 @@
+import { PARENT_FIELD } from '../each/result-pages';
 import { maskOf } from '../presets/mask';
+import { levelsOf } from '../requests/request';
 import { KEY_FIELD } from '../shape/maps';
 import { graphqlTextOf } from '../strategies/sent-values';
 import type { WalkRecord } from '../walk/record';
@@ -18,6 +20,10 @@ export function isOverridden({ pages, saved }: WalkRecord): boolean {
 export function caveatsOf(walk: WalkRecord): string[] {
   return [
     ...(isMasked(walk) ? [MASK_NOTE] : []),
+    ...levelsOf(walk.request).flatMap(({ include, as }) => [
+      ...(include?.length ? [`Each child has gained \`${PARENT_FIELD}\`.`] : []),
+      ...(as ? [`Each parent has its children as \`${as}\`, in place of any field of that name.`] : []),
+    ]),
     ...(walk.plan.keyed ? [KEY_NOTE] : []),
     ...(isOverridden(walk) ? ["A Link header was overridden, so this is not the server's own walk."] : []),
   ];

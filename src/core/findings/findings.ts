@@ -48,8 +48,7 @@ const rules: readonly Rule[] = [
 /** What the walk has shown so far, the gravest first. A snapshot has the findings that it was saved with. */
 export function findingsOf(walk: WalkRecord): Finding[] {
   if (walk.saved) return walk.saved.findings;
-  return rules
-    .flatMap((rule) => rule(walk) ?? [])
+  return (walk.nested?.findings() ?? rules.flatMap((rule) => rule(walk) ?? []))
     .map((finding) => ({ ...finding, message: walk.redactor.text(finding.message) }))
     .sort((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity));
 }

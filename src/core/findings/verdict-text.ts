@@ -9,6 +9,7 @@ export function verdictText(walk: WalkRecord): string {
   if (!verdict.complete)
     return `${verdict.reason === 'more' ? 'Not complete yet' : 'Incomplete'}: ${items}. ${verdict.message}`;
   if (!verdict.confirmed) return `Unconfirmed: ${items}. ${verdict.message}`;
+  if (walk.nested) return `Complete: ${items}. ${verdict.message}`;
   const total = pagesWithTotal(pages).at(-1)?.total;
   const duplicates = duplicateCount(pages);
   const repeats = duplicates > 0 ? `, ${grouped(duplicates)} of them repeated` : '';

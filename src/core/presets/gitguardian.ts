@@ -1,4 +1,4 @@
-import { type Preset, type Resource, columns } from './preset';
+import { type ListUnder, type Preset, type Resource, columns } from './preset';
 
 const SEVERITY = {
   critical: 'error',
@@ -19,7 +19,20 @@ const VALIDITY = {
 
 const scopes = (area: string): string[] => [`${area}:read`, `${area}:write`];
 
+const under = (name: string, title: string, path: string): ListUnder => ({
+  name,
+  title,
+  path: path.replace('{id}', '{{item:id}}'),
+});
+
 const incidents: Resource = {
+  name: 'incidents',
+  lists: [
+    under('occurrences', 'Occurrences', '/occurrences/secrets?incident_id={id}'),
+    under('notes', 'Notes', '/incidents/secrets/{id}/notes'),
+    under('members', 'Members with access', '/incidents/secrets/{id}/members'),
+    under('teams', 'Teams with access', '/incidents/secrets/{id}/teams'),
+  ],
   title: 'Secret incidents',
   path: '/incidents/secrets',
   scopes: scopes('incidents'),
@@ -102,6 +115,7 @@ export const gitguardian: Preset = {
   resources: [
     incidents,
     {
+      name: 'occurrences',
       title: 'Secret occurrences',
       path: '/occurrences/secrets',
       scopes: scopes('incidents'),
@@ -122,6 +136,7 @@ export const gitguardian: Preset = {
     {
       title: 'Sources',
       path: '/sources',
+      lists: [under('incidents', 'Incidents', '/sources/{id}/incidents/secrets')],
       scopes: scopes('sources'),
       columns: [
         ...columns({
@@ -139,6 +154,10 @@ export const gitguardian: Preset = {
     {
       title: 'Members',
       path: '/members',
+      lists: [
+        under('teams', 'Teams', '/members/{id}/teams'),
+        under('memberships', 'Team memberships', '/members/{id}/team_memberships'),
+      ],
       scopes: scopes('members'),
       columns: columns({
         id: 'Id',
@@ -152,6 +171,11 @@ export const gitguardian: Preset = {
     {
       title: 'Teams',
       path: '/teams',
+      lists: [
+        under('members', 'Members', '/teams/{id}/team_memberships'),
+        under('sources', 'Sources', '/teams/{id}/sources'),
+        under('incidents', 'Incidents', '/teams/{id}/incidents/secrets'),
+      ],
       scopes: scopes('teams'),
       columns: columns({ id: 'Id', name: 'Name', description: 'Description', is_global: 'Global' }),
     },
@@ -184,6 +208,10 @@ export const gitguardian: Preset = {
     {
       title: 'Honeytokens',
       path: '/honeytokens',
+      lists: [
+        under('notes', 'Notes', '/honeytokens/{id}/notes'),
+        under('sources', 'Sources', '/honeytokens/{id}/sources'),
+      ],
       scopes: scopes('honeytokens'),
       columns: columns({
         id: 'Id',
@@ -192,6 +220,56 @@ export const gitguardian: Preset = {
         status: 'Status',
         triggered_at: 'Triggered',
         open_events_count: 'Open events',
+      }),
+    },
+    {
+      title: 'Honeytoken events',
+      path: '/honeytokens_events',
+      scopes: scopes('honeytokens'),
+      columns: columns({
+        id: 'Id',
+        honeytoken_id: 'Honeytoken',
+        triggered_at: 'Triggered',
+        status: 'Status',
+        ip_address: 'IP address',
+        action: 'Action',
+      }),
+    },
+    {
+      name: 'public_incidents',
+      title: 'Public incidents',
+      path: '/public-incidents/secrets',
+      scopes: scopes('incidents'),
+      columns: incidents.columns,
+      lists: [
+        under('occurrences', 'Occurrences', '/public-incidents/secrets/{id}/occurrences'),
+        under('notes', 'Notes', '/public-incidents/secrets/{id}/notes'),
+      ],
+    },
+    {
+      title: 'Custom tags',
+      path: '/custom_tags',
+      scopes: [...scopes('custom_tags'), ...scopes('incidents')],
+      columns: columns({ id: 'Id', key: 'Key', value: 'Value' }),
+    },
+    {
+      title: 'Invitations',
+      path: '/invitations',
+      scopes: scopes('members'),
+      columns: columns({ id: 'Id', email: 'Email', access_level: 'Access', date: 'Date' }),
+    },
+    {
+      title: 'API tokens',
+      path: '/api_tokens',
+      scopes: scopes('api_tokens'),
+      columns: columns({
+        id: 'Id',
+        name: 'Name',
+        type: 'Type',
+        status: 'Status',
+        last_used_at: 'Last used',
+        expire_at: 'Expires',
+        scopes: 'Scopes',
       }),
     },
   ],

@@ -13,10 +13,14 @@ const known = new WeakMap<PresetTarget, Mask | undefined>();
 /** The mask that applies to what `request` fetches, unless the user has revealed it. */
 export function maskOf(request: PresetTarget): Mask | undefined {
   if (!known.has(request)) {
-    const sensitive = request.reveal ? undefined : presetOf(request)?.sensitive;
+    const sensitive = request.reveal ? undefined : sensitiveIn(request);
     known.set(request, sensitive && ((json) => masked(json, sensitive)));
   }
   return known.get(request);
+}
+
+function sensitiveIn(request: PresetTarget): Sensitive | undefined {
+  return presetOf(request)?.sensitive ?? (request.each && sensitiveIn(request.each));
 }
 
 function masked(json: Buffer, { keys, holding = {} }: Sensitive): Buffer {

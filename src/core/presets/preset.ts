@@ -5,6 +5,7 @@ export interface PresetTarget {
   url: string;
   preset?: string;
   reveal?: boolean;
+  each?: PresetTarget & { as?: string };
 }
 
 /** All that Pagewalk knows of one vendor's API. It is data: nothing else names a vendor. */
@@ -46,7 +47,18 @@ export interface Sensitive {
   holding?: Readonly<Record<string, string>>;
 }
 
+/** A list that lies under each item of a resource. `{{item:id}}` stands in its path. */
+export interface ListUnder {
+  /** As in `pagewalk get incidents/notes`. */
+  name: string;
+  title: string;
+  path: string;
+}
+
 export interface Resource {
+  /** As in `pagewalk get incidents`. It is the last word of the path where it is left out. */
+  name?: string;
+  lists?: readonly ListUnder[];
   title: string;
   path: string;
   /** The field that tells its items apart, where detection would not find it. */

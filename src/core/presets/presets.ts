@@ -1,8 +1,9 @@
 import { PagewalkError } from '../base/errors';
 import { type Header, withHeaders } from '../base/headers';
+import { folded } from '../base/names';
 import { didYouMean } from '../base/nearest';
 import { isSafe } from '../base/page-request';
-import { splitAtQuery } from '../base/query';
+import { parametersOf, splitAtQuery, withMissingParameters } from '../base/query';
 import { addressOf, endpointUrl, originOf, tidyUrl } from '../base/url';
 import { listed } from '../base/wording';
 import { gitguardian } from './gitguardian';
@@ -34,7 +35,49 @@ export function presetOf({ url, preset }: PresetTarget): Preset | undefined {
 /** The resource whose list the request asks for. */
 export function resourceAskedFor(request: PresetTarget): Resource | undefined {
   const path = splitAtQuery(request.url).before.replace(/\/$/, '');
-  return presetOf(request)?.resources.find((resource) => path.endsWith(splitAtQuery(resource.path).before));
+  const fitting = presetOf(request)?.resources.filter((resource) =>
+    path.endsWith(splitAtQuery(resource.path).before),
+  );
+  return fitting?.sort((a, b) => b.path.length - a.path.length).at(0);
+}
+
+/** The resource whose items are the result: that of the children, unless they are kept under their parents. */
+export function resourceShown(request: PresetTarget): Resource | undefined {
+  const { each } = request;
+  return each && !each.as
+    ? resourceShown({ ...each, preset: presetOf(request)?.name })
+    : resourceAskedFor(request);
+}
+
+/** The request that a short form such as `incidents` or `incidents/notes` stands for. Undefined for what is no such form. */
+export function shortForm(
+  preset: Preset,
+  text: string,
+  env: Readonly<Record<string, string | undefined>>,
+): { url: string; each?: string } | undefined {
+  const [, name, under, query] = (/^([a-z_-]+)(?:\/([a-z_-]+))?(?:\?(.*))?$/i.exec(text) ?? []) as (
+    string | undefined
+  )[];
+  if (!name || name === 'localhost') return undefined;
+  const nameOf = (resource: Resource): string =>
+    resource.name ?? splitAtQuery(resource.path).before.replace(/.*\//, '');
+  const resource = preset.resources.find((known) => folded(nameOf(known)) === folded(name));
+  const list = resource?.lists?.find((known) => folded(known.name) === folded(under ?? ''));
+  if (!resource || (under && !list)) {
+    const names = resource
+      ? (resource.lists ?? []).map((known) => `${name}/${known.name}`)
+      : preset.resources.map(nameOf);
+    throw new PagewalkError(
+      'bad-preset',
+      `${preset.title} has no list "${text.split('?')[0]}". It has ${listed(names) || 'none under those items'}.`,
+    );
+  }
+  const base = baseOf(preset, (preset.env.instance && env[preset.env.instance]) || preset.instances[0].url);
+  const url = resourceUrl(preset, base, resource);
+  return {
+    url: query ? withMissingParameters(`${splitAtQuery(url).before}?${query}`, parametersOf(url)) : url,
+    each: list && resourceUrl(preset, base, list),
+  };
 }
 
 /** The API base of the instance that `pasted`, a dashboard or API URL, belongs to. */
@@ -44,7 +87,7 @@ export function baseOf({ bases }: Preset, pasted: string): string {
   return url.replace(pattern, replacement);
 }
 
-export function resourceUrl({ query }: Preset, base: string, { path }: Resource): string {
+export function resourceUrl({ query }: Preset, base: string, { path }: Pick<Resource, 'path'>): string {
   return `${base}${path}${path.includes('?') ? '&' : '?'}${query}`;
 }
 

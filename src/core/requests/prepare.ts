@@ -6,10 +6,10 @@ import type { PageRequest } from '../base/page-request';
 import { decoded } from '../base/query';
 import { addressOf, endpointUrl, originOf, tidyUrl } from '../base/url';
 import { parsePath, pathsIn } from '../json/path';
-import { presetNamed, refuseWriting } from '../presets/presets';
+import { presetNamed, presetOf, refuseWriting } from '../presets/presets';
 import { checkPagination } from '../strategies/options';
-import { counterIn, requestAtPosition, stepPlaceholdersIn } from '../strategies/templates';
-import type { WalkRequest } from './request';
+import { ITEM_PLACEHOLDER, counterIn, requestAtPosition, stepPlaceholdersIn } from '../strategies/templates';
+import type { Each, WalkRequest } from './request';
 
 export interface PreparedRequest {
   first: PageRequest;
@@ -34,6 +34,7 @@ export function prepare(request: WalkRequest): PreparedRequest {
   if (request.preset) presetNamed(request.preset);
   refuseWriting(request, method);
   checkAuth(request.auth);
+  if (request.each) checkEach(request.each, request);
   const login = tokenRequestOf(request.auth);
   if (login)
     refuseWriting(
@@ -51,11 +52,18 @@ export function prepare(request: WalkRequest): PreparedRequest {
   const { param = '', in: place = 'header' } = request.pagination ?? {};
   const position = typed.filter(
     ({ name, value }) =>
+      request.child !== undefined ||
       (place === 'header' && name.toLowerCase() === param.toLowerCase()) ||
       /^(x-)?range$/i.test(name) ||
       stepPlaceholdersIn(value).length > 0,
   );
-  const plain = { method, url: addressOf(url), headers: position, body: request.body || undefined };
+  const plain = {
+    method,
+    url: addressOf(url),
+    headers: position,
+    body: request.body || undefined,
+    ...(request.child?.linkedFrom && request.child),
+  };
   const template = { ...plain, url: tidyUrl(request.url) };
   const counter = counterIn(template);
   if (!counter) return { first: plain, headers, typedHeaders };
@@ -66,6 +74,29 @@ export function prepare(request: WalkRequest): PreparedRequest {
     headers,
     typedHeaders,
   };
+}
+
+/** A child's request is checked with a stand-in for the item's values. */
+function checkEach(each: Each, { url, preset }: WalkRequest): void {
+  const texts = [each.url, each.body ?? '', ...each.headers.map(({ value }) => value)];
+  const paths = texts.flatMap((text) => [...text.matchAll(ITEM_PLACEHOLDER)].map(([, , path]) => path));
+  if (paths.length === 0)
+    throw new PagewalkError(
+      'bad-each',
+      'The request for each item has no {{item:field}} in it, so it would be the same for all.',
+    );
+  for (const path of [...paths, ...(each.include ?? [])]) parsePath(path);
+  const origin = typedOriginOf(each) ?? originOf(endpointUrl(url));
+  if (each.auth && !typedOriginOf(each))
+    throw new PagewalkError('bad-each', 'An `each` with auth of its own must spell out its host.');
+  const isAtHome = origin === originOf(endpointUrl(url));
+  prepare({ ...each, url: `${origin}/`, preset: isAtHome ? presetOf({ url, preset })?.name : undefined });
+}
+
+/** The origin that the user wrote for `each`. Undefined where an item has a say in it. */
+export function typedOriginOf({ url }: Each): string | undefined {
+  const start = /^\s*(https?:\/\/)?[^/?#]+/i.exec(url)?.[0];
+  return start && !start.includes('{{') ? originOf(endpointUrl(start)) : undefined;
 }
 
 function userOf(url: string): Auth {

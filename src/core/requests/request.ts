@@ -27,6 +27,24 @@ export interface WalkRequest {
   preset?: string;
   /** Shows the fields that the preset would mask. It is never saved. */
   reveal?: boolean;
+  each?: Each;
+  /** Set for the request of a child walk, whose headers are its own and not the connection's. It is never saved. */
+  child?: { linkedFrom?: string };
+}
+
+/** A request for each item, in which `{{item:path}}` stands for the item's values. */
+export interface Each extends WalkRequest {
+  /** The parent's fields that each child gains as `_parent`. */
+  include?: string[];
+  /** The result is the parents, each with its children under this key. */
+  as?: string;
+  /** Statuses that mean "no children". */
+  skip?: number[];
+}
+
+/** The `each` of `request`, and those nested in it. */
+export function levelsOf({ each }: Pick<WalkRequest, 'each'>): Each[] {
+  return each ? [each, ...levelsOf(each)] : [];
 }
 
 export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'] as const;

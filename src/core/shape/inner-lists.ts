@@ -60,3 +60,18 @@ export function isCut(item: JsonNode, list: Path, signal: Path): boolean {
   const length = [...(valueAt(item, list)?.elements() ?? [])].length;
   return length > 0 && Number(value.text) > length;
 }
+
+/** The path of a URL at which the whole of an inner list can be asked for. */
+export function linkToList(item: JsonNode, list: Path): string | undefined {
+  const name = folded(String(list.find((step) => typeof step === 'string') ?? ''));
+  const found = fieldsOf(item).find(({ path, node }) => {
+    const words = folded(path.join(' '));
+    return (
+      node.type === 'string' &&
+      /^(https?:\/)?\//.test(node.text) &&
+      words.includes(name) &&
+      !/next|prev|last|html/.test(words)
+    );
+  });
+  return found && formatPath(found.path);
+}

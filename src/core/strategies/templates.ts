@@ -15,6 +15,9 @@ export type TextPlace = 'url' | 'parameter' | 'header' | 'body';
 
 export const STEP_PLACEHOLDER = /\{\{ *(walk|body|header|last) *: *([^{}]*?) *\}\}/g;
 
+/** In `each`: a value of the item that the request is for. */
+export const ITEM_PLACEHOLDER = /\{\{ *(item) *: *([^{}]*?) *\}\}/g;
+
 export function stepPlaceholdersIn(text: string): { kind: StepKind; name: string }[] {
   return [...text.matchAll(STEP_PLACEHOLDER)].map(([, kind, name]) => ({ kind: kind as StepKind, name }));
 }
@@ -25,12 +28,20 @@ export function isOnePlaceholder(text: string): boolean {
 }
 
 /** `text` with each placeholder's value, encoded for where it stands, so that a server's value stays a value. */
-export function filled(text: string, place: TextPlace, lookup: StepLookup): string {
-  const blank = text.replace(STEP_PLACEHOLDER, (whole) => 'x'.repeat(whole.length));
+export function filled(
+  text: string,
+  place: TextPlace,
+  lookup: StepLookup,
+  pattern = STEP_PLACEHOLDER,
+): string {
+  const blank = [STEP_PLACEHOLDER, ITEM_PLACEHOLDER].reduce(
+    (rest, each) => rest.replace(each, (whole) => 'x'.repeat(whole.length)),
+    text,
+  );
   const syntax = place === 'body' ? syntaxOf(blank) : place;
   let result = '';
   let from = 0;
-  for (const { 0: whole, 1: kind, 2: name, index } of text.matchAll(STEP_PLACEHOLDER)) {
+  for (const { 0: whole, 1: kind, 2: name, index } of text.matchAll(pattern)) {
     // In a JSON string, the quotes of a path such as `["odd.key"]` are escaped.
     const value = lookup(kind as StepKind, name.replaceAll('\\"', '"'));
     const [before, after] = [blank.slice(0, index), blank.slice(index + whole.length)];

@@ -30,13 +30,14 @@ export interface Batch extends Pick<ItemSlice, 'page' | 'from'> {
 
 function sliceOf({ store }: WalkRecord, page: Page, from: number, to: number): ItemSlice {
   const ranges = page.kept.subarray(from * 2, to * 2);
+  const body = page.itemBody ?? page.body;
   return {
     page,
     from,
     ranges,
     bytes: store.read({
-      ...page.body,
-      offset: page.body.offset + ranges[0],
+      ...body,
+      offset: body.offset + ranges[0],
       length: ranges[ranges.length - 1] - ranges[0],
     }),
   };

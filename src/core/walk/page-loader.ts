@@ -1,3 +1,4 @@
+import { withHeaders } from '../base/headers';
 import { type PageRequest, isSafe, requestKey } from '../base/page-request';
 import { parametersOf } from '../base/query';
 import { rootOf } from '../bodies/decode';
@@ -51,7 +52,10 @@ export class PageLoader {
     const names = [...(this.request.carry ?? []), ...neededParameters];
     const carried =
       names.length === 0 ? [] : parametersOf(this.first.url).filter(({ name }) => names.includes(name));
-    return this.connection.credentials.route(linked, carried);
+    const own = this.request.child
+      ? { ...linked, headers: withHeaders(this.first.headers, linked.headers) }
+      : linked;
+    return this.connection.credentials.route(own, carried);
   }
 
   async load(request: PageRequest, plan: Plan, run: RunContext, previous?: Page): Promise<PageRead> {

@@ -143,7 +143,9 @@ function storeFault(error: unknown, folder: string): PagewalkError {
     : new PagewalkError('store-failed', `Pages cannot be stored in ${folder}: ${messageOf(error)}.`);
 }
 
-export function isStoreError(error: unknown): error is PagewalkError {
+export function isStoreError(
+  error: unknown,
+): error is PagewalkError & { code: `store-${string}` | 'disk-full' } {
   const codes: readonly Code[] = ['disk-full', 'store-closed', 'store-damaged', 'store-failed'];
   return error instanceof PagewalkError && codes.includes(error.code);
 }

@@ -113,6 +113,10 @@ export interface Page extends Readonly<Fetched & Reading & Placement> {
   readonly number: number;
   /** The ranges of the items that it adds to the result. */
   readonly kept: Uint32Array;
+  /** Where those stand, if they have gained fields and so are not in its body. */
+  readonly itemBody?: Extent;
+  /** In a child walk: the item that it was fetched for. */
+  readonly group?: string;
   /** How many items the pages before it add. */
   readonly itemsBefore: number;
   /** The kept items whose id came earlier. `firstPage` is a page's id. */

@@ -6,7 +6,8 @@ import { linksOf } from './page';
 import type { WalkRecord } from './record';
 
 /** How much of the result is here, from 0 to 1, when a total, a page count or a numbered last link tells. */
-export function progressOf({ pages, itemCount }: WalkRecord): number | undefined {
+export function progressOf({ pages, itemCount, nested }: WalkRecord): number | undefined {
+  if (nested) return nested.progress;
   const page = pages.at(-1);
   if (!page) return undefined;
   const total = page.total ?? pages[0].total;

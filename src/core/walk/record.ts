@@ -18,6 +18,12 @@ export interface Saved {
   findings: Finding[];
 }
 
+/** What only a walk with child walks knows. */
+export interface Nested {
+  findings(): Finding[];
+  progress?: number;
+}
+
 /** A walk as findings, views and exports read it. */
 export interface WalkRecord {
   readonly request: WalkRequest;
@@ -33,14 +39,28 @@ export interface WalkRecord {
   /** What a second walk at another page size saw, once one has been made. */
   readonly verification?: Verification;
   readonly saved?: Saved;
+  readonly nested?: Nested;
   readonly store: PageStore;
   readonly redactor: Redactor;
 }
 
 /** `record` as it is now, whatever its walk does next. Its pages are copies, with the same ids. */
 export function frozen(record: WalkRecord): WalkRecord {
-  const { request, plan, itemCount, verdict, block, verification, saved, store, redactor } = record;
+  const { request, plan, itemCount, verdict, block, verification, saved, nested, store, redactor } = record;
   const allPages = record.allPages.map((page) => ({ ...page }));
   const pages = allPages.filter(({ fault }) => !fault);
-  return { request, plan, pages, allPages, itemCount, verdict, block, verification, saved, store, redactor };
+  return {
+    request,
+    plan,
+    pages,
+    allPages,
+    itemCount,
+    verdict,
+    block,
+    verification,
+    saved,
+    nested,
+    store,
+    redactor,
+  };
 }

@@ -4,9 +4,9 @@ import { type PageRequest, requestOfKey } from '../base/page-request';
 import type { OriginBlock, OriginChoice } from '../http/origins';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
+import { sameQuery } from '../requests/same-query';
 import { type Step, requestAt } from '../strategies/strategy';
 import { Connection, type Network } from './connection/connection';
-import { sameQuery } from './connection/credentials';
 import type { Page, Relation, Retry } from './page';
 import { PageList } from './page-list';
 import { PageLoader, type RunContext } from './page-loader';
@@ -41,7 +41,12 @@ export interface FollowOptions extends Bounds {
   signal?: AbortSignal;
   /** Gives the pages that are here already too. */
   fromStart?: boolean;
+  /** For a walk that shares its connection. It then fetches nothing ahead. */
+  turn?: Turn;
 }
+
+/** Waits until the walk may fetch, and gives what ends its turn; or nothing, if it may fetch no more. */
+export type Turn = () => Promise<((broughtPage: boolean) => void) | undefined>;
 
 /** `secrets` are the values that came from variables. Nothing is sent yet. Throws if the request cannot be sent. */
 export function openWalk(
@@ -67,8 +72,8 @@ export class Walk implements WalkRecord {
 
   constructor(
     request: WalkRequest,
-    private readonly connection: Connection,
-    private readonly services: WalkServices,
+    readonly connection: Connection,
+    readonly services: WalkServices,
     private state: WalkState = { plan: emptyPlan(), list: new PageList() },
   ) {
     this.loader = new PageLoader(request, connection, services.store);
@@ -164,11 +169,12 @@ export class Walk implements WalkRecord {
   }
 
   /** Each page that adds to the result, from where the walk stands until it ends or is stopped. A slow reader slows it. */
-  async *follow({ signal, fromStart, ...bounds }: FollowOptions = {}): AsyncGenerator<Page, void> {
+  async *follow({ signal, fromStart, turn, ...bounds }: FollowOptions = {}): AsyncGenerator<Page, void> {
     const budget = new Budget(this, bounds, this.services.limits.maxPages, this.state.pause);
     const run = this.begin(true, signal);
-    run.ahead = (request, previous, head) =>
-      earlyRequests({ request, previous, head }, this.state, this.loader, budget);
+    if (!turn)
+      run.ahead = (request, previous, head) =>
+        earlyRequests({ request, previous, head }, this.state, this.loader, budget);
     // What comes after a first page may replace it, or show that another of its lists is the items.
     const isHeldBack = (): boolean =>
       this.pages.length === 1 && (this.pages[0].otherLists !== undefined || this.mayProbe);
@@ -183,7 +189,7 @@ export class Walk implements WalkRecord {
         );
     try {
       try {
-        for await (const page of this.fetchPages(budget, run)) {
+        for await (const page of this.fetchPages(budget, run, turn)) {
           held.push(page.id);
           if (!isHeldBack()) yield* release();
         }
@@ -218,10 +224,15 @@ export class Walk implements WalkRecord {
 
   /** Takes new credentials or options. Pages that are here already are read again if their meaning has changed. */
   async adopt(request: WalkRequest, secrets: readonly string[] = []): Promise<void> {
+    await this.reread(request);
+    this.connection.configure(request, secrets);
+  }
+
+  /** The same, for the paging options alone. */
+  async reread(request: WalkRequest): Promise<void> {
     await this.run(async () => {
       const loader = new PageLoader(request, this.connection, this.store);
       const state = readsAlike(request, this.request) ? this.state : await withOptions(this.state, loader);
-      this.connection.configure(request, secrets);
       [this.loader, this.state] = [loader, state];
     }, true);
   }
@@ -295,14 +306,16 @@ export class Walk implements WalkRecord {
     this.connection.close();
   }
 
-  private async *fetchPages(budget: Budget, run: RunContext): AsyncGenerator<Page, void> {
+  private async *fetchPages(budget: Budget, run: RunContext, turn?: Turn): AsyncGenerator<Page, void> {
     for (this.keepTo(budget, this.tail); ; await yieldToEventLoop(run.signal)) {
       const { tail, mayProbe } = this;
       if (tail && (tail.step.kind === 'next' ? this.block : !mayProbe)) return;
       if (budget.pause) return mayProbe ? undefined : this.update({ pause: budget.pause });
 
       const known = this.pages.length;
-      const page = await this.advance(tail, run);
+      const endTurn = await turn?.();
+      if (turn && !endTurn) return;
+      const page = await this.advance(tail, run).finally(() => endTurn?.(this.pages.length > known));
       if (page.fault || (this.mayProbe && page === tail)) return;
       if (this.pages.length === known) continue;
       budget.spend(page);

@@ -6,6 +6,7 @@ import type { Action } from '../../protocol';
 import { copy } from '../messages';
 import { saveRequest } from '../requests/saving';
 import { compareWith } from '../snapshots';
+import { walkEach } from './each-actions';
 import { exportItems, openBody } from './exporting';
 import { copyReport, verifyWalk } from './finding-actions';
 import type { Session } from './session';
@@ -47,6 +48,7 @@ export const actions: Readonly<Record<Action, (session: Session) => Promise<void
   copyPagination: (session) => copyCode(session, 'the pagination block', asPaginationBlock),
   copyAsCurl: (session) =>
     copyCode(session, 'the page as cURL', (form, walk) => asCurl(form, walk, session.requirePage())),
+  walkEach: (session) => walkEach(session),
   moreActions,
 };
 

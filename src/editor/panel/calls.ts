@@ -12,7 +12,7 @@ import { responseView } from '../views/response';
 import { previewOf, suggestionsFor } from '../views/suggestions';
 import { exportItems } from './exporting';
 import { applyRemedy, showEvidence } from './finding-actions';
-import { copyLink, openLink } from './link-actions';
+import { copyLink, openItemUrl, openLink } from './link-actions';
 import type { Panel } from './panel';
 import { copyValue, openInBrowser } from './table-actions';
 import { copyHeader, tryEdit } from './workbench';
@@ -87,6 +87,7 @@ export function callsFor(panel: Panel): Handlers {
     items: (lines) => itemViews(session.requireResult(), lines),
     copyValue: (position, path) => copyValue(session, position, path),
     openInBrowser: (position, path) => openInBrowser(session, position, path),
+    openItemUrl: (position, path) => panel.attempt(() => openItemUrl(session, position, path)),
     copyText: (text) => copy(text, 'the path'),
     exportItems: (choice) => panel.attempt(() => exportItems(session, choice)),
 

@@ -6,6 +6,7 @@ import type { Pagination } from '../../core/strategies/options';
 import { cancellable } from '../documents';
 import { copy } from '../messages';
 import { useEditorFetch } from '../settings';
+import { walkEach } from './each-actions';
 import type { Session } from './session';
 
 const PAGING_SETTINGS: readonly Setting[] = ['paging', 'items', 'id', 'total'];
@@ -23,7 +24,7 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
   const { form, controller } = session;
   switch (remedy.action) {
     case 'origin':
-      session.walk?.chooseOrigin(remedy.origin, remedy.choice);
+      session.outerWalk?.chooseOrigin(remedy.origin, remedy.choice);
       return controller.followAll();
     case 'carry':
       // The pages so far came without the parameter, so the walk starts again.
@@ -53,6 +54,8 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
       session.arrange({ section: 'Paging' });
       return remedy.needs ? undefined : controller.followAll();
     }
+    case 'each':
+      return walkEach(session, remedy.url);
     case 'items':
       session.replaceForm({ ...form, items: remedy.paths }, session.source);
       return controller.apply(true);

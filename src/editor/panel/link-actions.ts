@@ -1,7 +1,9 @@
-import { linksOf } from '../../core';
+import { type Page, itemAt, linksOf, pageAt } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
 import { parameterValue, parametersOf, withParameter } from '../../core/base/query';
 import { addressOf, isHttp } from '../../core/base/url';
+import { JsonNode } from '../../core/json/node';
+import { parsePath, valueAt } from '../../core/json/path';
 import { PAGING_RELATIONS, followable } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
 import { requestFor } from '../../core/requests/request';
@@ -26,10 +28,24 @@ export async function openLink(session: Session, index: number): Promise<void> {
     page && PAGING_RELATIONS.find((rel) => followable(linksOf(page), rel, page.head?.url) === link);
   if (atHome && relation && walk.destination(relation, page)) return session.controller.go(relation);
 
+  return explore(session, link.target, page);
+}
+
+export async function openItemUrl(session: Session, position: number, path: string): Promise<void> {
+  const { record } = session.requireResult();
+  const item = itemAt(record, position);
+  const url = item && valueAt(JsonNode.of(item), parsePath(path))?.text.replace(/\{[/?&][\w,*]+\}/g, '');
+  if (url && isHttp(url)) await explore(session, url, pageAt(record, position));
+}
+
+/** Opens `target`, which `page` holds, in a panel of its own. */
+async function explore(session: Session, target: string, page: Page | undefined): Promise<void> {
+  const walk = session.outerWalk;
+  const atHome = walk && page && walk.trustsLink(target, page);
   // The form as it was sent: it has the user's placeholders, and has not been edited towards another host since.
   const { headers = [], auth, tls, preset, url: typedUrl = '' } = session.result?.sentForm ?? {};
   // A server must not be able to name a variable.
-  const url = addressOf(link.target).replaceAll('{', '%7B').replaceAll('}', '%7D');
+  const url = addressOf(target).replaceAll('{', '%7B').replaceAll('}', '%7D');
   const panel = session.app.open();
   if (atHome)
     await panel.start(
@@ -38,7 +54,7 @@ export async function openLink(session: Session, index: number): Promise<void> {
     );
   else await panel.start(requestFor(url));
   if (!atHome && (auth || headers.length > 0) && !panel.session.problem) {
-    const text = `${new URL(link.target).origin} is another origin, so this link was opened without your credentials.`;
+    const text = `${new URL(target).origin} is another origin, so this link was opened without your credentials.`;
     panel.session.report({ severity: 'info', text });
   }
 }

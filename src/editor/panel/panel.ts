@@ -93,7 +93,7 @@ export class Panel {
 
   private schedulePush(): void {
     this.persistence.changed();
-    const wait = this.session.walk?.activity?.following ? this.nextPushAt - performance.now() : 0;
+    const wait = this.session.running?.activity?.following ? this.nextPushAt - performance.now() : 0;
     this.pushTimer ??= setTimeout(() => this.push(), Math.max(0, wait));
   }
 

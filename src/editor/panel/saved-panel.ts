@@ -34,6 +34,13 @@ const savedPanel = v.object({
       store: v.string(),
       key: v.string(),
       checkpoint: storedWalk,
+      /** Where each child walk stands in the store. */
+      children: v.optional(
+        v.record(
+          v.string(),
+          v.object({ offset: v.number(), length: v.number(), plain: v.optional(v.boolean()) }),
+        ),
+      ),
       picked: v.optional(v.number()),
       columns: v.optional(v.array(v.string())),
       sentForm: v.optional(storedRequest),

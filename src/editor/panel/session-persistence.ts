@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { restoreWalk } from '../../core';
+import { NestedWalk, StoredChildren, restoreWalk } from '../../core';
 import { PagewalkError, codeOf, messageOf } from '../../core/base/errors';
 import { authHost } from '../requests/auth-host';
 import { walkServices } from '../settings';
@@ -84,7 +84,10 @@ export class SessionPersistence {
       ...walkServices(app.storage.openStore(id, store, Buffer.from(key, 'hex')), app.demo.origin),
       ...authHost(app.vault),
     });
-    Object.assign(session.show(walk), {
+    const { each } = checkpoint.request;
+    const nested = each && new NestedWalk(walk, each, new StoredChildren(saved.children));
+    await nested?.send(false);
+    Object.assign(session.show(nested ?? walk), {
       picked,
       columns,
       sentForm,
@@ -123,7 +126,7 @@ export class SessionPersistence {
   }
 
   private async save(): Promise<void> {
-    const { app, id, form, layout, walk, result, walkRevision, workbench } = this.session;
+    const { app, id, form, layout, outerWalk: walk, running, result, walkRevision, workbench } = this.session;
     if (this.isUnread && !result) return;
     // Saving a walk of thousands of pages takes a while, and a search or a sort changes nothing that is saved.
     const parts = [form, layout, walkRevision, result?.picked, workbench?.text, workbench?.base];
@@ -140,7 +143,11 @@ export class SessionPersistence {
       walk: walk && {
         store: basename(walk.store.folder),
         key: walk.store.key.toString('hex'),
-        checkpoint: await walk.save(),
+        checkpoint: { ...(await walk.save()), request: running?.request ?? walk.request },
+        children:
+          running instanceof NestedWalk && running.keeper instanceof StoredChildren
+            ? running.keeper.places
+            : undefined,
         picked: result?.picked,
         columns: result?.columns,
         sentForm: result?.sentForm,

@@ -1,9 +1,9 @@
-import { type Page, Walk, type WalkRecord } from '../../core';
+import { type AnyWalk, NestedWalk, type Page, Walk, type WalkRecord } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
 import type { Finding } from '../../core/base/finding';
 import { tidyUrl } from '../../core/base/url';
 import { findingsOf } from '../../core/findings/findings';
-import { resourceAskedFor } from '../../core/presets/presets';
+import { resourceShown } from '../../core/presets/presets';
 import { type WalkRequest, requestFor } from '../../core/requests/request';
 import type { Comparison } from '../../core/snapshot/compare';
 import { ItemTable } from '../../core/table/item-table';
@@ -60,6 +60,16 @@ export class Session {
 
   get walk(): Walk | undefined {
     return this.result?.record instanceof Walk ? this.result.record : undefined;
+  }
+
+  /** The walk, or the walk with its child walks. */
+  get running(): AnyWalk | undefined {
+    return this.result?.record instanceof NestedWalk ? this.result.record : this.walk;
+  }
+
+  /** The walk of the request itself, without its children. */
+  get outerWalk(): Walk | undefined {
+    return this.result?.record instanceof NestedWalk ? this.result.record.parent : this.walk;
   }
 
   get selected(): Page | undefined {
@@ -137,16 +147,17 @@ export class Session {
   }
 
   /** Shows `record` in place of what was there. */
-  show(record: WalkRecord): Result {
-    this.discard();
+  show(record: WalkRecord, isSameStore = false): Result {
+    if (isSameStore) this.result?.table.cancel();
+    else this.discard();
     this.workbench = undefined;
     this.readings++;
     if (this.layout.tab === 'Changes') this.arrange({ tab: 'Items' });
-    const tallied = resourceAskedFor(record.request)?.columns.flatMap(({ path, values }) =>
+    const tallied = resourceShown(record.request)?.columns.flatMap(({ path, values }) =>
       values ? path : [],
     );
     this.result = { record, table: new ItemTable(record, tallied), shown: [] };
-    if (record instanceof Walk) record.watch(() => this.changed());
+    this.running?.watch(() => this.changed());
     this.changed();
     return this.result;
   }
@@ -161,7 +172,7 @@ export class Session {
   }
 
   discard(): void {
-    this.walk?.close();
+    this.running?.close();
     this.result?.table.cancel();
     this.result?.record.store.remove();
     this.result?.baseline?.store.remove();

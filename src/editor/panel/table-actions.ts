@@ -44,7 +44,7 @@ export async function toggleMask(session: Session): Promise<void> {
   const { record } = session.requireResult();
   const reveal = !record.request.reveal || undefined;
   // Set at once, and not in its turn, so that masking never has to wait for a walk that is running.
-  (session.walk ?? (record as Snapshot)).setReveal(reveal);
+  (session.outerWalk ?? (record as Snapshot)).setReveal(reveal);
   session.replaceForm({ ...session.form, reveal }, session.source);
   session.readings++;
   session.changed();

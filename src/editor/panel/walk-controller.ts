@@ -1,8 +1,19 @@
-import { type Page, type Relation, type Walk, itemPathsOf, linksOf, openWalk } from '../../core';
+import {
+  type AnyWalk,
+  NestedWalk,
+  type Page,
+  type Relation,
+  StoredChildren,
+  Walk,
+  itemPathsOf,
+  linksOf,
+  openWalk,
+} from '../../core';
 import { PagewalkError } from '../../core/base/errors';
 import { tidyUrl } from '../../core/base/url';
 import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
 import { prepare } from '../../core/requests/prepare';
+import type { WalkRequest } from '../../core/requests/request';
 import { authHost } from '../requests/auth-host';
 import { importCommand } from '../requests/opening';
 import { type Resolved, resolved } from '../requests/resolver';
@@ -32,12 +43,12 @@ export class WalkController {
   /** Applies the form to the pages that are here if it still asks for the same, and sends it otherwise. */
   apply(resumes: boolean): Promise<void> {
     // In its turn it would come only after the last page, so a running walk is stopped for it and then goes on.
-    const interrupts = this.session.walk?.activity?.following === true;
+    const interrupts = this.session.running?.activity?.following === true;
     if (interrupts) this.stop();
     return this.enqueue(async (stopped) => {
       const filled = await this.resolve();
-      const { walk } = this.session;
-      if (!walk?.pages.length || !walk.canAdopt(filled.request)) return this.fetchFirst(filled, stopped);
+      const walk = this.session.running;
+      if (!walk?.pages.length || !canGoOn(walk, filled.request)) return this.fetchFirst(filled, stopped);
       const goesOn = interrupts || (resumes && walk.failedPage !== undefined);
       await this.adopt(walk, filled);
       if (goesOn) await this.follow(walk, stopped);
@@ -46,7 +57,7 @@ export class WalkController {
 
   async go(relation: Relation): Promise<void> {
     const { result, selected } = this.session;
-    if (result?.record.saved && selected) {
+    if (result && !this.session.walk && selected) {
       result.picked = (savedStep(result.record, relation, selected) ?? selected).id;
       return this.session.redraw();
     }
@@ -66,7 +77,7 @@ export class WalkController {
   /** Like `followAll`, but it never gives up the pages that are here. */
   resume(): Promise<void> {
     return this.followOnce((filled, stopped) => {
-      if (!this.session.walk?.pages.length) return this.begin(filled, stopped);
+      if (!this.session.running?.pages.length) return this.begin(filled, stopped);
       throw new PagewalkError(
         'request-changed',
         'The request has changed since these pages were fetched. Undo the change to resume, or Send to start afresh.',
@@ -84,7 +95,7 @@ export class WalkController {
         // The next endpoint, half typed, is no reason to stay on this page.
         if (form.url === result.sentForm?.url) throw error;
       });
-      if (filled && walk.canAdopt(filled.request)) await this.adopt(walk, filled);
+      if (filled && canGoOn(walk, filled.request)) await this.adopt(walk, filled);
       stopped.throwIfAborted();
       await work(walk, result, stopped);
     });
@@ -94,7 +105,7 @@ export class WalkController {
     this.presses.abort();
     if (!this.isClosed) this.presses = new AbortController();
     this.following = undefined;
-    this.session.walk?.stop();
+    this.session.running?.stop();
   }
 
   /** Stops for good. */
@@ -137,12 +148,13 @@ export class WalkController {
   }
 
   /** A second press joins the first. Taken in turn, it would go on past the very pause or failure that ended that one. */
-  private followOnce(begin: (filled: Resolved, stopped: AbortSignal) => Promise<Walk>): Promise<void> {
+  private followOnce(begin: (filled: Resolved, stopped: AbortSignal) => Promise<AnyWalk>): Promise<void> {
     return (this.following ??= this.enqueue(async (stopped) => {
       try {
         const filled = await this.resolve();
-        const { walk } = this.session;
-        if (!walk?.canAdopt(filled.request)) return await this.follow(await begin(filled, stopped), stopped);
+        const walk = this.session.running;
+        if (!walk || !canGoOn(walk, filled.request))
+          return await this.follow(await begin(filled, stopped), stopped);
         await this.adopt(walk, filled);
         await this.follow(walk, stopped);
       } finally {
@@ -156,30 +168,31 @@ export class WalkController {
     if (page) this.land(page, true);
   }
 
-  private async follow(walk: Walk, stopped: AbortSignal): Promise<void> {
+  private async follow(walk: AnyWalk, stopped: AbortSignal): Promise<void> {
     stopped.throwIfAborted();
     const result = this.session.requireResult();
     result.picked = undefined;
     await withLiveTable(this.session, walk.followAll());
-    if (walk.failedPage && !result.picked) this.land(walk.failedPage);
+    if (walk instanceof Walk && walk.failedPage && !result.picked) this.land(walk.failedPage);
   }
 
-  private async begin({ request, secrets }: Resolved, stopped: AbortSignal): Promise<Walk> {
+  private async begin({ request, secrets }: Resolved, stopped: AbortSignal): Promise<AnyWalk> {
     const { app, id, form, source } = this.session;
     const store = await app.storage.createStore(id);
     if (stopped.aborted) store.remove();
     stopped.throwIfAborted();
-    const walk = openWalk(
+    const outer = openWalk(
       request,
       { ...walkServices(store, app.demo.origin), ...authHost(app.vault) },
       secrets,
     );
+    const walk = request.each ? new NestedWalk(outer, request.each, new StoredChildren()) : outer;
     this.session.show(walk).sentForm = form;
     if (!app.demo.viewOf(form.url)) void app.recents.add(form, source);
     return walk;
   }
 
-  private async adopt(walk: Walk, { request, secrets }: Resolved): Promise<void> {
+  private async adopt(walk: AnyWalk, { request, secrets }: Resolved): Promise<void> {
     // Taking a request opens new connections, so an unchanged one is taken only when the walk has met trouble.
     const isUntroubled = !walk.failedPage && (walk.verdict.complete || walk.verdict.reason === 'more');
     if (isUntroubled && JSON.stringify(request) === JSON.stringify(walk.request)) return;
@@ -202,4 +215,9 @@ export class WalkController {
     else if (isFirst && session.layout.section !== 'Filters')
       session.arrange({ tab: opensOnLinks ? 'Links' : 'Items', section: null });
   }
+}
+
+/** A walk that has no children cannot take a request that has. */
+function canGoOn(walk: AnyWalk, request: WalkRequest): boolean {
+  return walk.canAdopt(request) && (walk instanceof NestedWalk || !request.each);
 }

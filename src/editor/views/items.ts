@@ -5,7 +5,7 @@ import { JsonNode } from '../../core/json/node';
 import { parsePath } from '../../core/json/path';
 import { compact } from '../../core/json/print';
 import type { PresetColumn, Tone } from '../../core/presets/preset';
-import { resourceAskedFor } from '../../core/presets/presets';
+import { resourceShown } from '../../core/presets/presets';
 import { cellAt } from '../../core/table/columns';
 import type { Cell, Column, ItemRow, ItemView, Rows, TableView } from '../../protocol';
 import type { Result, Session } from '../panel/session';
@@ -26,8 +26,11 @@ export function tableView(session: Session): TableView {
       ? `The server's list${plan.items === '$' ? '' : ` at \`${plan.items}\``} is empty.`
       : 'No list of items was found. If there is one, give its path under Paging.',
   };
-  const note =
-    plan.format === undefined
+  const note = record.nested
+    ? record.verdict.ended
+      ? 'The lists under the items are all empty.'
+      : 'Follow all walks the list under each item.'
+    : plan.format === undefined
       ? 'No items have been fetched.'
       : notes[plan.format === 'other' ? 'other' : 'json'];
   const selectedRow = shown.length > 0 ? table.rowOf(shown[0]) : -1;
@@ -46,7 +49,7 @@ export function tableView(session: Session): TableView {
 
 /** A preset's columns are used only if the items really have that shape. */
 function presetColumns({ record, table }: Result): readonly PresetColumn[] {
-  const columns = resourceAskedFor(record.request)?.columns ?? [];
+  const columns = resourceShown(record.request)?.columns ?? [];
   return columns.some(({ path }) => path !== 'id' && table.columns.longest(path) > 0) ? columns : [];
 }
 

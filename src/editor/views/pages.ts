@@ -3,7 +3,7 @@ import type { PageRow, Rows } from '../../protocol';
 import type { Session } from '../panel/session';
 
 export function pageRows(session: Session, from: number, count: number): Rows<PageRow> {
-  const { allPages } = session.requireResult().record;
+  const { allPages, nested } = session.requireResult().record;
   const slowest = allPages.reduce((most, { totalMs }) => Math.max(most, totalMs), 1);
   const rows = allPages.slice(from, from + count).map((page): PageRow => {
     const findings = session.findings.filter(({ pages }) => pages.includes(page.number));
@@ -16,11 +16,16 @@ export function pageRows(session: Session, from: number, count: number): Rows<Pa
     return {
       number: page.number,
       status: page.head?.status,
-      items: page.fault || page.format === 'other' ? undefined : countOf(page.kept),
+      items: page.fault || page.format === 'other' ? undefined : countOf(nested ? page.ranges : page.kept),
       bytes: (page.original ?? page).body.length,
       ms: page.totalMs,
       bar: [page.headersMs / slowest, page.totalMs / slowest],
       gapBefore: page.gapBefore,
+      group:
+        page.group !== allPages.at(page.number - 2)?.group
+          ? session.safe(page.group ?? '') || undefined
+          : undefined,
+      isChild: page.group !== undefined,
       mark: page.fault ? 'error' : (findings.at(0)?.severity ?? (note ? 'info' : undefined)),
       note,
     };

@@ -73,9 +73,9 @@ export function titleOf(session: Session): string {
 }
 
 function walkView(session: Session, { record, comparison }: Result): WalkView {
-  const { walk, selected, findings, revision } = session;
+  const { walk, running, selected, findings, revision } = session;
   const { verdict, plan, pages, allPages, itemCount } = record;
-  const activity = walk?.activity;
+  const activity = running?.activity;
   const state = activity ? 'fetching' : verdict.reason === 'more' ? 'more available' : standingOf(verdict);
   const leads = (relation: Relation): boolean => {
     if (!selected || activity?.following) return false;
@@ -88,6 +88,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     !activity?.following &&
     !record.block &&
     (!tail || tail.step.kind === 'next' || walk.mayProbe);
+  const childrenGoOn = record.nested !== undefined && !activity && !verdict.ended;
   const next = selected && walk?.destination('next', selected);
   const pagination = plan.candidates.at(0)?.pagination;
   const wait = activity?.wait;
@@ -110,9 +111,12 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
       prev: leads('prev'),
       next: leads('next') && !(record.block && selected === tail),
       last: leads('last'),
-      followAll: goesOn && verdict.reason !== 'loop',
+      followAll: childrenGoOn || (goesOn && verdict.reason !== 'loop'),
       stop: activity !== undefined,
-      resume: goesOn && state === 'incomplete' && !walk.mayProbe && !CANNOT_RESUME.includes(verdict.reason),
+      resume:
+        state === 'incomplete' &&
+        (childrenGoOn || (goesOn && !walk.mayProbe && !CANNOT_RESUME.includes(verdict.reason))),
+      each: walk !== undefined && !activity,
       probe: goesOn && walk.mayProbe,
       export: pages.length > 0,
       verify: walk !== undefined && !activity && verdict.ended,
@@ -134,7 +138,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     table: tableView(session),
     changes: comparison && changesView(comparison),
     masked: presetOf(record.request)?.sensitive && !record.saved?.masked ? !record.request.reveal : undefined,
-    isSnapshot: !walk,
+    isSnapshot: !running,
     isEditingLinks: openWorkbench(session) !== undefined,
   };
 }

@@ -7,7 +7,7 @@ import { Code, FIRST_LINES } from '../parts/code';
 import { Banner, Button, IconButton } from '../parts/controls';
 
 /** The JSON of the selected item, or of several side by side, such as the two copies of a duplicate. */
-export function ItemDetail({ walk: { table, revision } }: { walk: WalkView }): VNode {
+export function ItemDetail({ walk: { table, revision, can } }: { walk: WalkView }): VNode {
   const [lines, setLines] = useState(FIRST_LINES);
   const { value: items = [], error } = useAnswer(
     () => ask('items', lines),
@@ -28,6 +28,9 @@ export function ItemDetail({ walk: { table, revision } }: { walk: WalkView }): V
                 callHost('setLayout', { tab: 'Response' });
               }}
             />
+            {can.each && items.length === 1 && (
+              <Button look="link" label="Walk for each item…" onPress={() => callHost('act', 'walkEach')} />
+            )}
             {index === items.length - 1 && (
               <IconButton icon="close" label="Close item" onPress={() => callHost('selectRow')} />
             )}
@@ -36,9 +39,28 @@ export function ItemDetail({ walk: { table, revision } }: { walk: WalkView }): V
             label="Item JSON"
             excerpt={json}
             onMore={() => setLines(lines * 3)}
-            onCopy={(what, path) =>
-              what === 'path' ? callHost('copyText', path) : callHost('copyValue', position, path)
-            }
+            actions={(path, value) => (
+              <>
+                {/^"https?:\/\//.test(value) && (
+                  <IconButton
+                    icon="go-to-file"
+                    label="Open"
+                    onPress={() => callHost('openItemUrl', position, path)}
+                  />
+                )}
+                <IconButton
+                  icon="copy"
+                  label="Copy value"
+                  onPress={() => callHost('copyValue', position, path)}
+                />
+                <IconButton
+                  icon="list-tree"
+                  label="Copy path"
+                  hint={`Copy path: ${path}`}
+                  onPress={() => callHost('copyText', path)}
+                />
+              </>
+            )}
           />
         </section>
       ))}

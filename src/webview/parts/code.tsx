@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { type PathStep, formatPath } from '../../core/json/path';
 import type { Excerpt } from '../../protocol';
-import { Button, Icon } from './controls';
+import { Button } from './controls';
 
 export const FIRST_LINES = 1000;
 
@@ -55,10 +55,11 @@ interface CodeProps {
   label: string;
   excerpt: Excerpt;
   onMore: () => void;
-  onCopy?: (what: 'value' | 'path', path: string) => void;
+  /** The buttons beside a line. `value` is as it is written there. */
+  actions?: (path: string, value: string) => VNode;
 }
 
-export function Code({ label, excerpt: { text, isJson, more }, onMore, onCopy }: CodeProps): VNode {
+export function Code({ label, excerpt: { text, isJson, more }, onMore, actions }: CodeProps): VNode {
   const lines = useMemo(() => (isJson ? linesOf(text) : []), [text, isJson]);
   return (
     <div class="code" role="group" aria-label={label}>
@@ -73,28 +74,7 @@ export function Code({ label, excerpt: { text, isJson, more }, onMore, onCopy }:
           {key && ': '}
           <span class={kindOf(value)}>{value}</span>
           {comma}
-          {onCopy && path && (
-            <span class="copiers">
-              <button
-                type="button"
-                class="quiet icon"
-                title="Copy value"
-                aria-label="Copy value"
-                onClick={() => onCopy('value', path)}
-              >
-                <Icon name="copy" />
-              </button>
-              <button
-                type="button"
-                class="quiet icon"
-                title={`Copy path: ${path}`}
-                aria-label="Copy path"
-                onClick={() => onCopy('path', path)}
-              >
-                <Icon name="list-tree" />
-              </button>
-            </span>
-          )}
+          {actions && path && <span class="copiers">{actions(path, value)}</span>}
         </div>
       ))}
       {more && <Button look="link" label="Show more lines" onPress={onMore} />}

@@ -50,12 +50,13 @@ export function IconButton({
   enabled = true,
   look = 'quiet',
   expanded,
+  hint = label,
 }: ButtonProps & { icon: string }): VNode {
   return (
     <button
       type="button"
       class={`${look} icon`}
-      title={label}
+      title={hint}
       aria-label={label}
       aria-disabled={!enabled}
       aria-expanded={expanded}

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { parameterValue } from '../../core/base/query';
 import { MASK } from '../../core/base/secret-names';
-import { byteSize } from '../../core/base/wording';
+import { byteSize, shortened } from '../../core/base/wording';
 import type { WalkRequest } from '../../core/requests/request';
 import type { PanelState, Section } from '../../protocol';
 import { callHost } from '../host';
 import { Icon, Prose } from '../parts/controls';
 import { AUTH_NAMES, AuthForm } from './auth-form';
+import { EachForm } from './each-form';
 import { FiltersForm } from './filters-form';
 import type { FormProps } from './form';
 import { HeadersForm } from './headers-form';
@@ -28,6 +29,8 @@ export function Sections({
     ['Paging', walk?.paging],
   ];
   const active = filters?.filter(({ name }) => parameterValue(form.url, name)).length;
+  if (form.each)
+    summaries.splice(-1, 0, ['Each', shortened(form.each.url.replace(/^.*\/(?=[^/]*$)|\?.*/g, ''), 30)]);
   if (filters) summaries.splice(-1, 0, ['Filters', active ? String(active) : undefined]);
   return (
     <>
@@ -57,6 +60,7 @@ export function Sections({
           {section === 'Auth' && <AuthForm form={form} change={change} />}
           {section === 'Headers' && <HeadersForm form={form} change={change} />}
           {section === 'Body' && <BodyForm form={form} change={change} />}
+          {section === 'Each' && <EachForm form={form} change={change} />}
           {section === 'Options' && <OptionsForm form={form} change={change} />}
           {section === 'Filters' && filters && <FiltersForm form={form} change={change} filters={filters} />}
           {section === 'Paging' && (

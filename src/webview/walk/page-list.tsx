@@ -43,7 +43,7 @@ export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }
             <div
               key={start + offset}
               id={`page-${start + offset}`}
-              class={`page-row row ${row.gapBefore ? 'after-gap' : ''}`}
+              class={`page-row row ${row.gapBefore ? 'after-gap' : ''} ${row.isChild ? 'child' : ''} ${row.group ? 'first-child' : ''}`}
               style={{ top: topOf(start + offset) }}
               role="option"
               aria-selected={start + offset === selected}
@@ -57,10 +57,14 @@ export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }
               <span class={(row.status ?? 500) >= 400 ? 'bad' : ''}>{row.status ?? '–'}</span>
               <span>{row.items === undefined ? '–' : grouped(row.items)}</span>
               <span>{byteSize(row.bytes)}</span>
-              <span class="bar">
-                <span style={{ width: `${row.bar[1] * 100}%` }} />
-                <span style={{ width: `${row.bar[0] * 100}%` }} />
-              </span>
+              {row.isChild ? (
+                <span class="group">{row.group ?? '↳'}</span>
+              ) : (
+                <span class="bar">
+                  <span style={{ width: `${row.bar[1] * 100}%` }} />
+                  <span style={{ width: `${row.bar[0] * 100}%` }} />
+                </span>
+              )}
               <span>{duration(row.ms)}</span>
             </div>
           ))}
@@ -70,7 +74,7 @@ export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }
   );
 }
 
-function describe({ number, status, items, bytes, ms, gapBefore, note }: PageRow): string {
+function describe({ number, status, items, bytes, ms, gapBefore, group, note }: PageRow): string {
   const facts = [
     status ?? 'no response',
     items !== undefined && counted(items, 'item'),
@@ -78,5 +82,5 @@ function describe({ number, status, items, bytes, ms, gapBefore, note }: PageRow
     ms > 0 && duration(ms),
     note,
   ];
-  return `${gapBefore ? 'A page after a gap' : `Page ${number}`}: ${facts.filter(Boolean).join(', ')}`;
+  return `${gapBefore ? 'A page after a gap' : `Page ${number}`}${group ? `, for ${group}` : ''}: ${facts.filter(Boolean).join(', ')}`;
 }

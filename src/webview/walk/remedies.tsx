@@ -38,6 +38,8 @@ function labelOf(remedy: Remedy): string {
         : remedy.needs
           ? 'Name the cursor’s parameter'
           : 'Try the /continue call';
+    case 'each':
+      return 'Walk it for each item…';
     case 'items':
       return 'Take these lists too';
     case 'set':

@@ -1,4 +1,8 @@
 import { counted } from '../../base/wording';
+import { JsonNode } from '../../json/node';
+import { parsePath } from '../../json/path';
+import { linkToList } from '../../shape/inner-lists';
+import { itemAt } from '../../walk/items';
 import { type Rule, numbersOf } from '../rule';
 
 export const innerListCut: Rule = (walk) => {
@@ -6,7 +10,12 @@ export const innerListCut: Rule = (walk) => {
   const first = pages.at(0)?.cutLists;
   if (!first) return undefined;
   const count = pages.reduce((sum, { cutLists }) => sum + (cutLists?.count ?? 0), 0);
+  const link = linkToList(
+    JsonNode.of(itemAt(walk, pages[0].itemsBefore + first.index) ?? Buffer.from('{}')),
+    parsePath(first.list),
+  );
   return {
+    remedies: link ? [{ action: 'each', url: `{{item:${link}}}` }] : [],
     code: 'inner-list-cut',
     severity: 'warning',
     pages: numbersOf(pages),

@@ -13,6 +13,7 @@ type Shape = v.GenericSchema &
     | { type: 'optional'; wrapped: Shape }
     | ObjectShape
     | { type: 'variant'; key: string; options: ObjectShape[] }
+    | { type: 'lazy'; getter(): Shape }
     | { type: 'union'; options: Shape[] }
     | { type: 'picklist'; options: string[] }
     | { type: 'record'; value: Shape }
@@ -52,6 +53,8 @@ export class Conformer {
           : this.value(shape.wrapped, tree, path);
       case 'strict_object':
         return this.object(shape, tree, path);
+      case 'lazy':
+        return this.value(shape.getter(), tree, path);
       case 'variant':
         return this.object(this.variant(shape.key, shape.options, tree, path), tree, path);
       case 'union': {

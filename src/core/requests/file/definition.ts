@@ -48,10 +48,7 @@ const tls = v.strictObject({
   passphrase: optional(v.string(), "The key's passphrase, or better {{env:NAME}} or {{secret:name}}."),
 });
 
-/** What a request file may hold. It validates a file, and schema/request.schema.json is made from it. */
-export const requestFile = v.strictObject({
-  $schema: optional(v.string(), 'The JSON Schema that an editor checks this file against.'),
-  version: optional(wholeNumber(FILE_VERSION, FILE_VERSION), 'The version of this file format.'),
+const request = v.strictObject({
   url: described(
     v.string(),
     'The first page. Here and in any other text, {{env:NAME}} and {{secret:name}} are filled in. {{walk:offset}} and {{walk:page}} count along.',
@@ -91,6 +88,44 @@ export const requestFile = v.strictObject({
     'The preset whose columns, masking and advice apply, such as gitguardian.',
   ),
   tls: optional(tls, 'Certificates.'),
+});
+
+export type RequestKeys = v.InferOutput<typeof request> & { each?: string | EachKeys };
+export type EachKeys = RequestKeys & { include?: string | string[]; as?: string; skip?: number | number[] };
+
+const eachKeys: v.GenericSchema<string | EachKeys> = v.union([
+  v.string(),
+  v.strictObject({
+    ...request.entries,
+    url: described(
+      v.string(),
+      "The list under an item. {{item:path}} stands for the item's value; alone, it is taken as a link.",
+    ),
+    include: optional(
+      v.union([v.string(), v.array(v.string())]),
+      "The parent's fields that each child gains as _parent.",
+    ),
+    as: optional(v.string(), 'The result is the parents, each with its children under this key.'),
+    skip: optional(
+      v.union([wholeNumber(400, 599), v.array(wholeNumber(400, 599))]),
+      'Statuses that mean "no children".',
+    ),
+    each: optional(
+      v.lazy(() => eachKeys),
+      'A request for each of these children in turn.',
+    ),
+  }),
+]);
+
+/** What a request file may hold. It validates a file, and schema/request.schema.json is made from it. */
+export const requestFile = v.strictObject({
+  $schema: optional(v.string(), 'The JSON Schema that an editor checks this file against.'),
+  version: optional(wholeNumber(FILE_VERSION, FILE_VERSION), 'The version of this file format.'),
+  ...request.entries,
+  each: optional(
+    v.lazy(() => eachKeys),
+    'A request for each item, with its own paging.',
+  ),
 });
 
 export type RequestFile = v.InferOutput<typeof requestFile>;

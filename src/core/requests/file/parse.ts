@@ -1,6 +1,7 @@
 import { PagewalkError } from '../../base/errors';
 import { type Header, checkedHeader } from '../../base/headers';
 import { folded } from '../../base/names';
+import { pruned } from '../../base/pruned';
 import { endpointUrl } from '../../base/url';
 import { listed } from '../../base/wording';
 import { parsePath, pathsIn } from '../../json/path';
@@ -12,11 +13,11 @@ import {
   paginationOptions,
 } from '../../strategies/options';
 import { atLine, fileFault } from '../file-fault';
-import type { WalkRequest } from '../request';
+import type { Each, WalkRequest } from '../request';
 import { blanked } from '../variables/placeholder';
 import { authFromKeys } from './auth-keys';
 import { Conformer } from './conform';
-import { FILE_VERSION, type RequestFile, requestFile } from './definition';
+import { type EachKeys, FILE_VERSION, type RequestFile, type RequestKeys, requestFile } from './definition';
 import { type Tree, readTree } from './tree';
 
 /** Runs a check, and blames the key with this dotted path if it fails. */
@@ -34,8 +35,21 @@ export function parseRequestFile(text: string, fileName: string): WalkRequest {
   const file = conformer.read(requestFile, tree);
   const at: At = (path, check) => atLine(fileName, conformer.lines.get(path) ?? 1, check);
 
-  const body = (file.body as string | undefined) || undefined;
   if (!file.url.includes('{{')) at('url', () => endpointUrl(file.url));
+  return requestOf(file, at);
+}
+
+function eachOf(written: string | EachKeys, at: At): Each {
+  const keys: EachKeys = typeof written === 'string' ? { url: written } : written;
+  const { include = [], as, skip = [] } = keys;
+  return {
+    ...requestOf(keys, (path, check) => at(`each.${path}`, check)),
+    ...pruned({ include: [include].flat(), as, skip: [skip].flat() }),
+  };
+}
+
+function requestOf(file: RequestKeys, at: At): WalkRequest {
+  const body = (file.body as string | undefined) || undefined;
   const request: WalkRequest = {
     method: at('method', () => methodOf(file.method?.trim() || (body ? 'POST' : 'GET'))),
     url: file.url.trim(),
@@ -52,6 +66,7 @@ export function parseRequestFile(text: string, fileName: string): WalkRequest {
     parallel: file.parallel,
     preset: file.preset?.includes('{{') ? file.preset : file.preset?.trim().toLowerCase(),
     tls: file.tls,
+    each: file.each ? eachOf(file.each, at) : undefined,
   };
   return Object.fromEntries(
     Object.entries(request).filter(([, value]) => value !== undefined),

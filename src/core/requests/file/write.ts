@@ -4,15 +4,19 @@ import type { Header } from '../../base/headers';
 import { pruned } from '../../base/pruned';
 import { takesOption } from '../../strategies/catalogue';
 import { type Pagination, paginationOptions } from '../../strategies/options';
-import type { WalkRequest } from '../request';
+import type { Each, WalkRequest } from '../request';
 import { keysOfAuth } from './auth-keys';
 import { FILE_VERSION } from './definition';
 
 /** The text of a request file. It holds what `request` holds, so pass that through `withoutSecrets` first. */
 export function writeRequestFile(request: WalkRequest, syntax: 'yaml' | 'json'): string {
-  const { method, body, tls } = request;
-  const file = pruned({
-    version: FILE_VERSION,
+  const file = { version: FILE_VERSION, ...keysOf(request) };
+  return syntax === 'json' ? `${JSON.stringify(file, null, 2)}\n` : yamlOf(file);
+}
+
+function keysOf(request: Each): object {
+  const { method, body, tls, include, as, skip, each } = request;
+  return pruned({
     url: request.url,
     method: method.toUpperCase() === (body ? 'POST' : 'GET') ? undefined : method,
     headers: headerMap(request.headers),
@@ -29,8 +33,11 @@ export function writeRequestFile(request: WalkRequest, syntax: 'yaml' | 'json'):
     parallel: request.parallel === 1 ? undefined : request.parallel,
     preset: request.preset,
     tls: pruned({ ...tls }),
+    include,
+    as,
+    skip,
+    each: each && keysOf(each),
   });
-  return syntax === 'json' ? `${JSON.stringify(file, null, 2)}\n` : yamlOf(file);
 }
 
 function yamlOf(file: object): string {

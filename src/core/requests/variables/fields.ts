@@ -12,6 +12,8 @@ export interface TextField {
   locate: Locate;
   /** Double braces can be part of the text itself. */
   freeText?: boolean;
+  /** An item's values may stand in it. */
+  isOfEach?: boolean;
   set: (text: string) => void;
 }
 
@@ -46,6 +48,12 @@ export function textFields(request: WalkRequest): TextField[] {
     ...[next?.query, next?.headers, next?.fields].flatMap((values) =>
       fields(values, NEXT_REQUEST, credential),
     ),
+    ...(request.each
+      ? [...fields(request.each, 'the URL', inUrl, ['url']), ...textFields(request.each)].map((field) => ({
+          ...field,
+          isOfEach: true,
+        }))
+      : []),
     ...fields(carry, 'carry', inSetting),
   ];
 }

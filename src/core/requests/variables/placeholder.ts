@@ -1,5 +1,5 @@
 import { decoded } from '../../base/query';
-import { STEP_PLACEHOLDER } from '../../strategies/templates';
+import { ITEM_PLACEHOLDER, STEP_PLACEHOLDER } from '../../strategies/templates';
 
 export type VariableKind = 'env' | 'secret';
 
@@ -49,7 +49,7 @@ export function placeholderFor({ kind, name, from, environment }: Variable): str
 /** `text` with letters in the place of each placeholder, so that its syntax can be read at the same offsets. */
 export function blanked(text: string): string {
   const blank = (whole: string): string => 'x'.repeat(whole.length);
-  return text.replace(PLACEHOLDER, blank).replace(STEP_PLACEHOLDER, blank);
+  return text.replace(PLACEHOLDER, blank).replace(STEP_PLACEHOLDER, blank).replace(ITEM_PLACEHOLDER, blank);
 }
 
 /** Changes the text around each `{{…}}`. */

@@ -2,6 +2,8 @@ import { tokenRequestOf } from '../../auth/auth';
 import { withAwsVariables } from '../../auth/aws';
 import { decoded } from '../../base/query';
 import { endpointUrl, originOf } from '../../base/url';
+import { ITEM_PLACEHOLDER } from '../../strategies/templates';
+import { typedOriginOf } from '../prepare';
 import type { WalkRequest } from '../request';
 import { type Source, type UnsetHelp, refuseStrayBraces, unsetFault, variableFault } from './faults';
 import { textFields } from './fields';
@@ -47,7 +49,8 @@ export async function resolveVariables(
   const request = structuredClone(template);
   const fields = textFields(request);
   refuseStrayBraces(request.url, 'the URL', false, source);
-  for (const { text, label, freeText = false } of fields) refuseStrayBraces(text, label, freeText, source);
+  for (const { text, label, freeText = false, isOfEach } of fields)
+    refuseStrayBraces(isOfEach ? text.replace(ITEM_PLACEHOLDER, 'x') : text, label, freeText, source);
 
   const values = new Map<string, string>();
   const secrets = new Set<string>();
@@ -104,10 +107,13 @@ export function withImpliedVariables(request: WalkRequest, has: (name: string) =
 }
 
 /** The origins to which `request` sends what was typed into it. The first is the API's. */
-export function originsOf({ url, auth }: WalkRequest): string[] {
+export function originsOf({ url, auth, each }: WalkRequest): string[] {
+  const below = each ? originsOf({ ...each, url: typedOriginOf(each) ?? url }) : [];
   const others = [
     tokenRequestOf(auth)?.url,
     auth?.type === 'oauth2' && auth.grant === 'authorization_code' && auth.authorizeUrl,
   ];
-  return [...new Set([url, ...others].flatMap((each) => (each ? originOf(endpointUrl(each)) : [])))];
+  return [
+    ...new Set([url, ...others, ...below].flatMap((each) => (each ? originOf(endpointUrl(each)) : []))),
+  ];
 }

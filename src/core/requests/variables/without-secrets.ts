@@ -6,7 +6,7 @@ import { decoded } from '../../base/query';
 import { isCredentialHeader, isPublicHeader, isSecretName } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
 import type { NextTemplate } from '../../strategies/options';
-import { stepPlaceholdersIn } from '../../strategies/templates';
+import { ITEM_PLACEHOLDER, stepPlaceholdersIn } from '../../strategies/templates';
 import type { WalkRequest } from '../request';
 import { replaceSecretsIn } from '../secret-parts';
 import { bodySyntax } from './body-syntax';
@@ -49,11 +49,18 @@ export function withoutSecrets(
         : replacement;
     });
 
-  const { url, headers, auth, body, tls, pagination } = request;
+  return hideInRequest(request, hide);
+}
+
+function hideInRequest<Request extends WalkRequest>(request: Request, outer: Hide): Request {
+  const hide: Hide = (name, written, spelling) =>
+    written.match(ITEM_PLACEHOLDER) ? written : outer(name, written, spelling);
+  const { url, headers, auth, body, tls, pagination, each } = request;
   return {
     ...request,
     url: hideInUrl(url, hide),
     headers: headers.map((header) => hideInHeader(header, hide)),
+    ...(each && { each: hideInRequest(each, outer) }),
     ...(auth && { auth: hideInAuth(auth, hide) }),
     ...(body && { body: hideInBody(body, headers, hide) }),
     ...(pagination?.next && {

@@ -10,6 +10,7 @@ import { quotaOf, resetAfter } from '../../http/rate-limit';
 import type { Arrival } from '../../http/receive';
 import type { Transport } from '../../http/transport';
 import { presetOf, refuseWriting } from '../../presets/presets';
+import type { Redactor } from '../../requests/redactor';
 import type { WalkRequest } from '../../requests/request';
 import { backoffIn, waitAskedIn } from '../../shape/throttle';
 import type { Fault, Fetched, Retry } from '../page';
@@ -58,7 +59,7 @@ export class Connection {
     (key) => this.unanswered.add(key),
   );
   /** How many more requests the server last said that it takes. */
-  private quota = Infinity;
+  private remaining = Infinity;
   /** When a quota that is spent is reset, on the clock of `performance.now`. */
   private resetAt = -Infinity;
   /** The token requests that no page has listed yet, in words. */
@@ -70,6 +71,7 @@ export class Connection {
     secrets: readonly string[],
     private readonly network: Network,
     stored?: StoredWalk,
+    redactor?: Redactor,
   ) {
     this.request = request;
     this.credentials = new Credentials(
@@ -77,9 +79,19 @@ export class Connection {
       secrets,
       { ...network, send: (sent) => this.askForToken(sent) },
       stored,
+      redactor,
     );
     this.client = this.newClient();
     for (const key of stored?.lost ?? []) this.unanswered.add(key);
+  }
+
+  get quota(): number {
+    return this.remaining;
+  }
+
+  /** A connection with other credentials, whose secrets are masked with this one's. */
+  beside(request: WalkRequest): Connection {
+    return new Connection(request, [], this.network, undefined, this.credentials.redactor);
   }
 
   /** Takes new credentials or options for the same query. */
@@ -200,12 +212,12 @@ export class Connection {
     try {
       const sent = this.prefetcher.take(requestKey(request), signal) ?? this.send(request, signal);
       const beside = isFirstTry ? (options.ahead?.() ?? []) : [];
-      if (beside.length > 0) this.prefetcher.want(beside, this.quota - 1);
+      if (beside.length > 0) this.prefetcher.want(beside, this.remaining - 1);
       const { head } = (exchange = await sent);
       if (isSuccess(head.status)) {
-        this.quota = quotaOf(head.headers)?.remaining ?? Infinity;
-        this.resetAt = performance.now() + (this.quota < 1 ? (resetAfter(head.headers) ?? 0) : 0);
-        this.prefetcher.want(options.ahead?.(head) ?? [], this.quota);
+        this.remaining = quotaOf(head.headers)?.remaining ?? Infinity;
+        this.resetAt = performance.now() + (this.remaining < 1 ? (resetAfter(head.headers) ?? 0) : 0);
+        this.prefetcher.want(options.ahead?.(head) ?? [], this.remaining);
       }
       const maxDepth = this.network.limits.maxJsonDepth;
       body = await decodeBody(await exchange.body, head.headers, { expected, original, maxDepth, signal });

@@ -13,16 +13,10 @@ import {
   type Parameter,
   parameterValue,
   parametersOf,
-  splitAtQuery,
   withMissingParameters,
   withParameter,
 } from '../../base/query';
-import {
-  isCredentialHeader,
-  isCredentialParameter,
-  isPublicHeader,
-  isSecretName,
-} from '../../base/secret-names';
+import { isPublicHeader, isSecretName } from '../../base/secret-names';
 import { addressOf, isHttp, originOf } from '../../base/url';
 import type { CredentialSource } from '../../http/client';
 import { Cookies, type SetCookie } from '../../http/cookies';
@@ -30,13 +24,12 @@ import { type OriginBlock, type OriginChoice, Origins } from '../../http/origins
 import type { WireRequest } from '../../http/transport';
 import { type PreparedRequest, prepare } from '../../requests/prepare';
 import { MIN_SECRET, Redactor } from '../../requests/redactor';
-import type { WalkRequest } from '../../requests/request';
-import { STEP_PLACEHOLDER, stepPlaceholdersIn } from '../../strategies/templates';
+import { type Each, type WalkRequest, levelsOf } from '../../requests/request';
+import { ITEM_PLACEHOLDER, STEP_PLACEHOLDER, stepPlaceholdersIn } from '../../strategies/templates';
 import type { StoredWalk } from '../stored-schema';
 
 /** The user's headers, auth and secret parameters, and which origins may have them. */
 export class Credentials implements CredentialSource {
-  readonly redactor = new Redactor();
   readonly cookies: Cookies;
   private readonly origins: Origins;
   private prepared: PreparedRequest;
@@ -53,6 +46,7 @@ export class Credentials implements CredentialSource {
     secrets: readonly string[],
     private readonly tokens: AuthHost & Pick<TokenServices, 'send'>,
     stored?: StoredWalk,
+    readonly redactor = new Redactor(),
   ) {
     const { first } = (this.prepared = prepare(request));
     this.authorizer = this.authorizerOf((this.auth = request.auth));
@@ -78,6 +72,21 @@ export class Credentials implements CredentialSource {
     this.secrets = [...new Set([...this.secrets, ...secrets])];
     this.origins.chooseForOthers(request.otherOrigin);
     this.learnSecrets(request, secrets);
+  }
+
+  get origin(): string {
+    return originOf(this.prepared.first.url);
+  }
+
+  learnEach(each: Each): void {
+    for (const { url, body, headers, auth } of levelsOf({ each })) {
+      const bare = (text = ''): string => text.replace(ITEM_PLACEHOLDER, '');
+      this.redactor.learn(
+        { method: 'GET', url: bare(url), body: bare(body), headers: [] },
+        headers.filter(({ value }) => bare(value) === value),
+        secretsOf(auth),
+      );
+    }
   }
 
   get headers(): readonly Header[] {
@@ -186,20 +195,4 @@ export function missingSecrets(first: PageRequest, url: string): string[] {
   return parametersOf(first.url).flatMap(({ name }) =>
     isSecretName(name) && !present.includes(name) ? name : [],
   );
-}
-
-/** Whether two requests differ in nothing that the server could answer with other items, credentials aside. */
-export function sameQuery(a: WalkRequest, b: WalkRequest): boolean {
-  return queryOf(a) === queryOf(b);
-}
-
-export function queryOf(request: WalkRequest): string {
-  const { first, typedHeaders } = prepare(request);
-  return JSON.stringify([
-    { ...first, url: splitAtQuery(first.url).before },
-    parametersOf(first.url).flatMap(({ name, raw }) => (isCredentialParameter(name) ? [] : raw)),
-    typedHeaders
-      .flatMap(({ name, value }) => (isCredentialHeader(name) ? [] : `${name.toLowerCase()}: ${value}`))
-      .sort(),
-  ]);
 }

@@ -7,9 +7,9 @@ import { tryJson } from '../../json/scanner';
 import { maskOf } from '../../presets/mask';
 import type { Redactor } from '../../requests/redactor';
 import type { WalkRequest } from '../../requests/request';
-import { queryOf } from '../connection/credentials';
+import { eachQueryOf, queryOf } from '../../requests/same-query';
 import { type Fetched, type Page, fetchedOf, placementOf } from '../page';
-import type { Extent } from '../page-store';
+import type { Extent, PageStore } from '../page-store';
 import {
   type StoredPage,
   type StoredWalk,
@@ -67,7 +67,17 @@ export class Journal {
     const { pagination, items, id, total, preset, reveal } = request;
     // A body may hold a password, so its hash must be slow to guess.
     const query = scryptSync(
-      JSON.stringify([queryOf(request), pagination, items, id, total, preset, reveal, options]),
+      JSON.stringify([
+        queryOf(request),
+        pagination,
+        items,
+        id,
+        total,
+        preset,
+        reveal,
+        options,
+        ...(request.each ? [eachQueryOf(request.each)] : []),
+      ]),
       this.salt,
       16,
     ).toString('hex');
@@ -86,6 +96,10 @@ export class Journal {
 
   get isEmpty(): boolean {
     return !this.hasPages;
+  }
+
+  has(key: string): boolean {
+    return this.records.has(key);
   }
 
   /** Gives `walk`, which is new, the pages that are kept under `key`. */
@@ -113,7 +127,7 @@ export class Journal {
   }
 
   /** Writes what is new in `walk`. */
-  async keep(walk: Walk, key = ''): Promise<void> {
+  async keep(walk: Walk, key = '', hasStopped = false): Promise<void> {
     const progress = this.progress.get(walk) ?? { pages: 0 };
     this.progress.set(walk, progress);
     const marks = this.marksOf(walk);
@@ -135,8 +149,10 @@ export class Journal {
       this.hasPages = true;
     };
     // A first page that may yet be replaced is fetched again.
-    for (const page of progress.isStopped || walk.mayProbe ? [] : walk.pages.slice(progress.pages)) {
-      const body = await bodyToKeep(page, walk, marks);
+    for (const page of progress.isStopped || (walk.mayProbe && !(key && hasStopped))
+      ? []
+      : walk.pages.slice(progress.pages)) {
+      const body = await bodyToKeep(page, walk.store, this.request, marks);
       if (!body) return void (this.hasLeftOut = progress.isStopped = true);
       write(page, responseToKeep(page, walk.redactor), body);
       progress.pages++;
@@ -171,7 +187,8 @@ function responseToKeep(page: Page, redactor: Redactor): Fetched {
 /** Undefined where an item holds a secret: it could be kept neither as it is nor changed. */
 async function bodyToKeep(
   { body, ranges }: Page,
-  { store, request }: Walk,
+  store: PageStore,
+  request: WalkRequest,
   marks: SecretMarks,
 ): Promise<Buffer | undefined> {
   const bytes = await store.readWhole(body);

@@ -4,6 +4,7 @@ import { isCredentialParameter } from '../../base/secret-names';
 import { prepare } from '../../requests/prepare';
 import { MIN_SECRET, type Redactor } from '../../requests/redactor';
 import type { WalkRequest } from '../../requests/request';
+import { eachQueryOf } from '../../requests/same-query';
 
 /**
  * Takes the secrets out of what is kept, so that it can be put right again from the next run's request. A key in the
@@ -21,7 +22,7 @@ export class SecretMarks {
     const { first } = prepare(request);
     const { before, query } = splitAtQuery(first.url);
     const keys = parametersOf(first.url).filter(({ name }) => isCredentialParameter(name));
-    const fixed = `${before} ${keys.reduce((rest, { raw }) => rest.replace(raw, ''), query ?? '')} ${first.body ?? ''} ${JSON.stringify(request.pagination?.next)}`;
+    const fixed = `${before} ${keys.reduce((rest, { raw }) => rest.replace(raw, ''), query ?? '')} ${first.body ?? ''} ${JSON.stringify(request.pagination?.next)} ${eachQueryOf(request.each)}`;
     const spellings = (value: string): string[] => [value, percentEncoded(value), jsonEscaped(value)];
     const values = [
       ...keys.flatMap(({ raw, value }) => [raw.slice(raw.indexOf('=') + 1), ...spellings(value)]),

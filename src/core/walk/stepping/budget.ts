@@ -65,7 +65,7 @@ export function itemLimit(limit: number): Stop {
   return { reason: 'max-items', message: `Stopped at your limit of ${counted(limit, 'item')}.` };
 }
 
-function pageLimit(limit: number, given: boolean): Stop {
+export function pageLimit(limit: number, given: boolean): Stop {
   const pages = counted(limit, 'page');
   if (given) return { reason: 'max-pages', message: `Stopped at your limit of ${pages}.` };
   return {

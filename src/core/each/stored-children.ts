@@ -1,0 +1,46 @@
+import type { Extent } from '../walk/page-store';
+import { parseStored, storedWalk } from '../walk/stored-schema';
+import type { Walk } from '../walk/walk';
+import type { Keeper } from './branch';
+
+/** Keeps child walks in the page store, so that a saved panel needs only where each stands. */
+export class StoredChildren implements Keeper {
+  private readonly saved = new WeakMap<Walk, string>();
+
+  constructor(readonly places: Record<string, Extent> = {}) {}
+
+  has(key: string): boolean {
+    return Object.hasOwn(this.places, key);
+  }
+
+  async restore(walk: Walk, key: string): Promise<void> {
+    if (!this.has(key)) return;
+    await walk.load(
+      parseStored(
+        storedWalk,
+        JSON.parse(walk.store.read(this.places[key]).toString()),
+        'A stored child walk',
+      ),
+    );
+    this.saved.set(walk, stateOf(walk));
+  }
+
+  async keep(walk: Walk, key: string, hasStopped: boolean): Promise<void> {
+    if (key === '' || !hasStopped || walk.allPages.length === 0 || this.saved.get(walk) === stateOf(walk))
+      return;
+    // The parent's stored form has the credentials already.
+    const stored = {
+      ...(await walk.save()),
+      secrets: [],
+      masked: undefined,
+      cookies: undefined,
+      halt: undefined,
+    };
+    this.places[key] = await walk.store.append(Buffer.from(JSON.stringify(stored)));
+    this.saved.set(walk, stateOf(walk));
+  }
+}
+
+function stateOf({ pages, verdict }: Walk): string {
+  return `${pages.length} ${verdict.reason}`;
+}

@@ -1,0 +1,47 @@
+import { splitAtQuery } from '../base/query';
+import { endpointUrl, originOf } from '../base/url';
+import { fieldsOf } from '../json/fields';
+import type { JsonNode } from '../json/node';
+import { formatPath } from '../json/path';
+import { presetOf, resourceAskedFor, resourceUrl } from '../presets/presets';
+import type { WalkRecord } from '../walk/record';
+
+export interface EachSuggestion {
+  label: string;
+  /** With `{{item:…}}` in it. */
+  url: string;
+  /** Whether the user has yet to add the list's name to it. */
+  isStart?: boolean;
+}
+
+/** The lists that may lie under `item`: those that its preset knows, the URLs that it holds, and then its id. */
+export function suggestionsForItem(
+  { request, plan }: WalkRecord,
+  typedUrl: string,
+  item: JsonNode,
+): EachSuggestion[] {
+  const list = splitAtQuery(typedUrl).before.replace(/\/$/, '');
+  const [preset, resource] = [presetOf(request), resourceAskedFor(request)];
+  const base = resource && list.slice(0, -splitAtQuery(resource.path).before.length);
+  const known =
+    preset && base
+      ? (resource.lists ?? []).map((under) => ({ label: under.title, url: resourceUrl(preset, base, under) }))
+      : [];
+  const home = originOf(endpointUrl(request.url));
+  const links = fieldsOf(item)
+    .filter(
+      ({ node }) => node.type === 'string' && (node.text.startsWith(`${home}/`) || /^\/\w/.test(node.text)),
+    )
+    .map(({ path }) => ({ label: formatPath(path), url: `{{item:${formatPath(path)}}}` }));
+  const ids = new Set([
+    plan.id,
+    ...item.keys().filter((key) => /^(number|iid|slug|key|name|uuid)$/.test(key)),
+  ]);
+  return [
+    ...known,
+    ...links,
+    ...[...ids].flatMap((id) =>
+      id ? { label: `By ${id}…`, url: `${list}/{{item:${id}}}/`, isStart: true } : [],
+    ),
+  ];
+}
