@@ -49,6 +49,8 @@ export async function get(argv: string[]): Promise<number> {
   let walk: AnyWalk = outer;
   // Optimising undici's HTTP parser costs more than it saves, and a process cannot exit until that is done.
   setFlagsFromString('--liftoff-only');
+  // Left to itself the heap grows to four times what is in use.
+  setFlagsFromString('--heap-growing-percent=40');
   let resuming: Resuming | undefined;
   let isDone = false;
   try {

@@ -20,7 +20,8 @@ describe('Walking for each item', () => {
     await panel.shows(/Paused at the limit of 1,000 pages/);
 
     await editor.reloadWindow();
-    await panel.press('Resume');
+    await panel.shows(/1,000 pages, [\d,]+ items, more available/);
+    await panel.press('Follow all');
     await panel.shows(/1,199 pages, [\d,]+ items, complete/);
     await panel.press('Export');
     const notes = JSON.parse(await editor.activeText());

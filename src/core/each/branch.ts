@@ -14,6 +14,7 @@ import { idOf } from '../shape/find-id';
 import { itemsOfPage } from '../walk/items';
 import { type Page, countOf } from '../walk/page';
 import { isStoreError } from '../walk/page-store';
+import { shelved } from '../walk/shelved';
 import { type Verdict, blockMessage, originRemedies } from '../walk/verdict';
 import { type Turn, Walk } from '../walk/walk';
 import { childRequest, parentFields, withField } from './child-request';
@@ -250,7 +251,7 @@ export class Branch {
       level && (walk.pages.length === 0 || level.needsNoProbe(walk)) ? undefined : turns.take();
     for await (const page of walk.follow({ ...options, turn, fromStart: true })) {
       await keeper?.keep(walk, key, false);
-      const copy = { ...page, group: label || undefined };
+      const copy = { ...page, ...(level && (await shelved(page, walk.store))), group: label || undefined };
       yield parent
         ? await holding(
             walk,

@@ -42,6 +42,8 @@ export async function scanJson(
 
 /** The root of a short text, or undefined when it is not JSON. */
 export function tryJson(text: string | undefined): JsonNode | undefined {
+  // Most of what is asked about is plainly no JSON, and an error is slow to make.
+  if (!text || !/^\s*[[{"\dtfn-]/.test(text)) return undefined;
   try {
     const scanner = new Scanner(Buffer.from(text ?? ''), {});
     scanner.advance(Infinity);

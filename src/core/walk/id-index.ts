@@ -21,18 +21,18 @@ export function hashInto(text: string, out: Uint32Array, at: number): void {
  * that no single step blocks the thread.
  */
 export class IdIndex {
-  private readonly tables = Array.from({ length: 64 }, () => new Uint32Array(16 * SLOT));
+  private readonly tables = new Array<Uint32Array | undefined>(64);
   private readonly sizes = new Uint32Array(64);
 
   has(low: number, high: number): boolean {
     const table = this.tables[high >>> 26];
-    return table[slotOf(table, low, high)] !== 0;
+    return table !== undefined && table[slotOf(table, low, high)] !== 0;
   }
 
   /** Records the id, or gives the page and index at which it was first recorded. */
   add(low: number, high: number, page: number, index: number): [page: number, index: number] | undefined {
     const shard = high >>> 26;
-    const table = this.tables[shard];
+    const table = (this.tables[shard] ??= new Uint32Array(16 * SLOT));
     const at = slotOf(table, low, high);
     if (table[at] !== 0) return [table[at + 2], table[at + 3]];
     table[at] = low;

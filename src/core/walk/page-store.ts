@@ -58,14 +58,14 @@ export class PageStore {
   }
 
   /** Bodies take turns, since a large one is written in slices and must stay in one piece. */
-  append(bytes: Buffer, isHarmless?: () => boolean): Promise<Extent> {
+  append(bytes: Buffer, isHarmless?: () => boolean, isReadNext = true): Promise<Extent> {
     const plain = this.isUnlinked || (bytes.length <= SLICE * 4 && isHarmless?.());
-    const extent = this.writing.then(() => this.write(bytes, plain));
+    const extent = this.writing.then(() => this.write(bytes, plain, isReadNext));
     this.writing = extent.catch(() => {});
     return extent;
   }
 
-  private async write(bytes: Buffer, plain: boolean | undefined): Promise<Extent> {
+  private async write(bytes: Buffer, plain: boolean | undefined, isReadNext: boolean): Promise<Extent> {
     const offset = this.size;
     for (let from = 0; from < bytes.length; from += SLICE) {
       if (from > 0) await yieldToEventLoop();
@@ -81,7 +81,7 @@ export class PageStore {
         throw storeFault(error, this.folder);
       }
     }
-    this.recent = bytes.length <= SLICE ? { offset, bytes } : undefined;
+    if (isReadNext) this.recent = bytes.length <= SLICE ? { offset, bytes } : undefined;
     return { offset, length: bytes.length, plain };
   }
 

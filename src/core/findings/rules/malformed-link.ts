@@ -3,9 +3,9 @@ import type { LinkHeader, LinkProblem } from '../../links/link';
 import { type Rule, numbersOf } from '../rule';
 
 /** A template with only optional parts, such as `/users{?since}`, leads where it should without them. */
-function faultsOf({ problems, text }: LinkHeader): LinkProblem[] {
-  return problems.filter(
-    ({ code, start, end }) => code !== 'uri-template' || /\{(?![?&])/.test(text.slice(start, end)),
+function faultsOf(header: LinkHeader): LinkProblem[] {
+  return header.problems.filter(
+    ({ code, start, end }) => code !== 'uri-template' || /\{(?![?&])/.test(header.text.slice(start, end)),
   );
 }
 
