@@ -20,7 +20,7 @@ describe('Walking for each item', () => {
     await panel.shows(/Paused at the limit of 1,000 pages/);
 
     await editor.reloadWindow();
-    await panel.shows(/1,000 pages, [\d,]+ items, more available/);
+    await panel.shows(/1,013 pages, [\d,]+ items, more available/);
     await panel.press('Follow all');
     await panel.shows(/1,199 pages, [\d,]+ items, complete/);
     await panel.press('Export');

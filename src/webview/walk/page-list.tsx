@@ -56,7 +56,7 @@ export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }
               <span>{row.gapBefore ? <span class="gap">gap</span> : row.number}</span>
               <span class={(row.status ?? 500) >= 400 ? 'bad' : ''}>{row.status ?? '–'}</span>
               <span>{row.items === undefined ? '–' : grouped(row.items)}</span>
-              <span>{byteSize(row.bytes)}</span>
+              {!row.isChild && <span>{byteSize(row.bytes)}</span>}
               {row.isChild ? (
                 <span class="group">{row.group ?? '↳'}</span>
               ) : (
