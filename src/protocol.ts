@@ -2,6 +2,8 @@ import type { Relation } from './core';
 import type { Evidence, Finding, Severity } from './core/base/finding';
 import type { Header } from './core/base/headers';
 import type { Remedy } from './core/base/remedy';
+import type { StepExplanation } from './core/findings/step';
+import type { Timeline } from './core/findings/timeline';
 import type { FormatName } from './core/formats';
 import type { Quota } from './core/http/rate-limit';
 import type { JsonType } from './core/json/node';
@@ -13,10 +15,22 @@ import type { WalkRequest } from './core/requests/request';
 import type { OptionKey, Pagination, StrategyName } from './core/strategies/options';
 import type { TableQuery } from './core/table/item-table';
 
-export const TABS = ['Links', 'Items', 'Response', 'Findings', 'Changes'] as const;
+export const TABS = ['Links', 'Items', 'Response', 'Timeline', 'Findings', 'Changes'] as const;
 export type Tab = (typeof TABS)[number];
-export const SECTIONS = ['Auth', 'Headers', 'Body', 'Paging', 'Options', 'Filters', 'Each'] as const;
+export const SECTIONS = [
+  'Params',
+  'Auth',
+  'Headers',
+  'Body',
+  'Paging',
+  'Options',
+  'Filters',
+  'Each',
+] as const;
 export type Section = (typeof SECTIONS)[number];
+
+/** What a value that is pointed at can be taken for. */
+export type Use = 'items' | 'next URL' | 'cursor' | 'total' | 'id';
 
 /** What a button does with no more said. Each is also the command `pagewalk.<name>`. */
 export type Action =
@@ -42,6 +56,7 @@ export type Action =
   | 'compareWithSnapshot'
   | `copyAs${'JavaScript' | 'Python' | 'Curl'}`
   | 'copyPagination'
+  | 'undo'
   | 'walkEach'
   | 'moreActions';
 
@@ -67,6 +82,10 @@ export interface Calls {
   pageRows(from: number, count: number): Rows<PageRow>;
   selectPage(index: number): void;
   links(): LinksView;
+  step(): StepExplanation | undefined;
+  timeline(): Timeline;
+  /** `source` is a body path, or `header:Name`. */
+  useValue(use: Use, source: string): void;
   openLink(index: number): void;
   copyLink(index: number): void;
   editWorkbench(edit: WorkbenchEdit): WorkbenchView;
@@ -85,6 +104,8 @@ export interface Calls {
   openInBrowser(position: number, path: string): void;
   /** Explores a URL of an item in a new panel. */
   openItemUrl(position: number, path: string): void;
+  /** Offers a column's commonest values to filter by. */
+  chooseValue(path: string): void;
   copyText(text: string): void;
   exportItems(choice: ExportChoice): void;
 
@@ -181,7 +202,9 @@ export interface WalkView {
   selected: number;
   /** Changes when the selected page, or what it means, has. */
   pageKey: string;
-  findings: Finding[];
+  findings: (Finding & { title: string })[];
+  /** The walk that Send has replaced, and Undo brings back. */
+  replaced?: string;
   table: TableView;
   changes?: ChangesView;
   /** Present when a preset knows sensitive fields. */
@@ -321,6 +344,9 @@ export interface ResponseView {
   /** The status line, with the size and the timing. */
   summary: string;
   request: string;
+  /** Every request that was made for this page beside the one that it shows. */
+  attempts: string[];
+  sentHeaders: Header[];
   notes: Problem[];
   headers: Header[];
   body: Excerpt;

@@ -1,12 +1,36 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { writeWhole } from '../core/export/output-file';
 
 /** Above this an untitled tab is slow to fill, and the editor refuses one at 50 MB. */
 export const TAB_BYTES = 5 << 20;
 
-async function openText(content: string, language: string): Promise<void> {
-  const document = await vscode.workspace.openTextDocument({ content, language });
+/** An unsaved tab with a name. Saving puts it into the workspace, so the name is one that no file there has. */
+async function openText(content: string, language: string, name: string): Promise<void> {
+  const folder = vscode.workspace.workspaceFolders?.[0].uri.fsPath ?? homedir();
+  const isTaken = (path: string): boolean =>
+    existsSync(path) || vscode.workspace.textDocuments.some(({ uri }) => uri.fsPath === path);
+  let path = join(folder, name);
+  for (let count = 2; isTaken(path); count++) path = join(folder, name.replace(/(?=\.)/, `-${count}`));
+  const uri = vscode.Uri.file(path).with({ scheme: 'untitled' });
+  const document = await vscode.languages.setTextDocumentLanguage(
+    await vscode.workspace.openTextDocument(uri),
+    language,
+  );
+  // It is shown while it is empty: the editor itself opens a changed document that is in no tab, in a group of its choice.
   await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.Beside, preview: false });
+  const edit = new vscode.WorkspaceEdit();
+  const endOfLine = /^[^\n]*\r\n/.test(content) ? vscode.EndOfLine.CRLF : vscode.EndOfLine.LF;
+  edit.set(uri, [
+    vscode.TextEdit.setEndOfLine(endOfLine),
+    vscode.TextEdit.insert(new vscode.Position(0, 0), content),
+  ]);
+  await vscode.workspace.applyEdit(edit);
+  const top = new vscode.Selection(0, 0, 0, 0);
+  for (const editor of vscode.window.visibleTextEditors.filter((shown) => shown.document === document))
+    editor.revealRange((editor.selection = top));
 }
 
 /** `vscode.open` takes files of any size, which `openTextDocument` does not. */
@@ -21,14 +45,15 @@ export async function openFile(file: string): Promise<void> {
 export async function openChunks(
   chunks: AsyncIterable<Buffer>,
   language: string,
-  scratchFile: () => Promise<string>,
+  name: string,
+  storage: Storage,
   fileMark?: string,
 ): Promise<void> {
   const iterator = chunks[Symbol.asyncIterator]();
   const start: Buffer[] = [];
   for (let size = 0; size <= TAB_BYTES * 4;) {
     const next = await iterator.next();
-    if (next.done) return openText(Buffer.concat(start).toString(), language);
+    if (next.done) return openText(Buffer.concat(start).toString(), language, name);
     start.push(next.value);
     size += next.value.length;
   }
@@ -36,7 +61,7 @@ export async function openChunks(
     yield* start;
     yield* { [Symbol.asyncIterator]: () => iterator };
   }
-  const file = await scratchFile();
+  const file = await storage.exportFile(name);
   await writeWhole(file, whole(), fileMark);
   await openFile(file);
 }

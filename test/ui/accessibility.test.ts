@@ -56,6 +56,8 @@ describe('Accessibility', () => {
       await panel.status('2 pages, 3 items, incomplete');
       await panel.pages().nth(1).click();
       await audit.check(panel, 'Response', /"done": true/);
+      await panel.tab('Timeline');
+      await audit.check(panel, 'Timeline', /As a list/);
       await panel.tab('Findings');
       await audit.check(panel, 'Findings', /duplicate-items/);
       await panel.press('Compare the copies of 1');
@@ -63,6 +65,7 @@ describe('Accessibility', () => {
       await audit.check(panel, 'Items', /Without duplicates[^]*Item 2[^]*"name"/);
       await panel.press('More formats');
       for (const [section, drawn] of [
+        ['Params', /Params/],
         ['Paging', /Id field/],
         ['Options', /CA file/],
         ['Headers', /Headers/],

@@ -26,6 +26,8 @@ export interface ResponseHead extends Omit<Arrival, 'body' | 'discard'> {
 
 export interface Exchange {
   head: ResponseHead;
+  /** The headers that the last hop was sent with, credentials too. */
+  sentHeaders: Header[];
   body: Promise<Buffer>;
   /** On the clock of `performance.now`. */
   sentAt: number;
@@ -103,7 +105,13 @@ export class Client {
           redirects,
           anonymous: !trusted,
         };
-        const exchange: Exchange = { head, body, sentAt, headAt: performance.now() };
+        const exchange: Exchange = {
+          head,
+          sentHeaders: sent.headers,
+          body,
+          sentAt,
+          headAt: performance.now(),
+        };
         const ended = (): number => (exchange.endedAt = performance.now());
         body.then(ended, ended);
         return exchange;

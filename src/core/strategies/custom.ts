@@ -35,7 +35,7 @@ export const customStrategy: Strategy = {
   },
 };
 
-function placeholdersOf({
+export function placeholdersOf({
   url = '',
   body = '',
   query,

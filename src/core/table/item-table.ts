@@ -5,6 +5,7 @@ import { itemIn, itemsOfPage, slicesOf } from '../walk/items';
 import { type Page, countOf } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
 import { ColumnFinder, cellAt } from './columns';
+import { type FieldFilter, parseSearch } from './filters';
 import { searchFor } from './search';
 import { type SortKey, sortKeyOf, sortedIndexes } from './sort';
 import { Tallies } from './tallies';
@@ -105,8 +106,16 @@ export class ItemTable {
   private async select({ search, only, sort }: TableQuery, signal: AbortSignal): Promise<Uint32Array> {
     const { record } = this;
     const mask = maskOf(record.request);
-    const find = search.trim() ? searchFor(search.trim(), mask) : undefined;
-    const required = Object.entries(only).map(([path, value]) => ({ path: parsePath(path), value }));
+    const { filters, text } = parseSearch(search, this.columns.all);
+    const clue = text || filters.find((filter) => filter.clue)?.clue;
+    const find = clue ? searchFor(clue, mask) : undefined;
+    const required = [
+      ...filters,
+      ...Object.entries(only).map(([path, value]): FieldFilter => ({
+        path: parsePath(path),
+        holds: (node) => node?.text === value,
+      })),
+    ];
     const sortPath = sort && parsePath(sort.path);
     const positions = new Uint32Array(record.itemCount);
     // Made at its full length, since growing it leaves large copies for the garbage collector.
@@ -116,7 +125,7 @@ export class ItemTable {
       const first = slice.page.itemsBefore + slice.from;
       for (const index of find?.(slice) ?? new Array(countOf(slice.ranges)).keys()) {
         const item = sort || required.length > 0 ? JsonNode.of(itemIn(slice, index, mask)) : undefined;
-        if (item && required.some(({ path, value }) => cellAt(item, path)?.text !== value)) continue;
+        if (item && required.some((filter) => !filter.holds(cellAt(item, filter.path)))) continue;
         if (item && sortPath) keys[count] = sortKeyOf(cellAt(item, sortPath), sort.order);
         positions[count++] = first + index;
       }

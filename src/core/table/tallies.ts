@@ -1,6 +1,6 @@
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
-import { batchesOf } from '../walk/items';
+import { batchesAt, batchesOf } from '../walk/items';
 import type { Page } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
 import { cellAt } from './columns';
@@ -50,4 +50,31 @@ export class Tallies {
       }
     }
   }
+}
+
+/** A column with more different values than this has no common ones worth the memory. */
+const MAX_COUNTED = 100_000;
+
+/** The commonest values of a column among the items at `positions`, or among all. Each element of a list counts. */
+export async function commonestValues(
+  record: WalkRecord,
+  path: string,
+  positions: Uint32Array | undefined,
+  signal?: AbortSignal,
+): Promise<[value: string, count: number][]> {
+  const steps = parsePath(path);
+  const counts = new Map<string, number>();
+  for await (const { items } of positions
+    ? batchesAt(record, positions.toSorted(), signal)
+    : batchesOf(record, record.pages, signal)) {
+    for (const item of items) {
+      const cell = cellAt(JsonNode.of(item), steps);
+      for (const node of cell?.type === 'array' ? cell.elements() : [cell]) {
+        const value = node?.text ?? 'null';
+        if (!node?.isContainer && value.length <= 300 && (counts.has(value) || counts.size < MAX_COUNTED))
+          counts.set(value, (counts.get(value) ?? 0) + 1);
+      }
+    }
+  }
+  return [...counts].sort((a, b) => b[1] - a[1]).slice(0, 50);
 }

@@ -1,4 +1,5 @@
 import type { Code } from '../base/codes';
+import type { Header } from '../base/headers';
 import type { PageRequest } from '../base/page-request';
 import type { Remedy } from '../base/remedy';
 import type { BodyFormat, Original } from '../bodies/decode';
@@ -49,6 +50,8 @@ export interface Fetched {
   retries: Retry[];
   /** How long it waited for a spent quota to be reset, before it was sent. */
   quotaWaitMs?: number;
+  /** The headers that it was sent with. Their secrets are masked. */
+  sentHeaders?: Header[];
   /** The token requests that were made for it, in words. */
   tokenRequests?: string[];
 }
@@ -148,9 +151,32 @@ export function blankPage(
 const NO_ITEMS = new Uint32Array();
 
 export function fetchedOf(page: Fetched): Fetched {
-  const { request, head, format, body, original, headersMs, totalMs, retries, quotaWaitMs, tokenRequests } =
-    page;
-  return { request, head, format, body, original, headersMs, totalMs, retries, quotaWaitMs, tokenRequests };
+  const {
+    request,
+    head,
+    format,
+    body,
+    original,
+    headersMs,
+    totalMs,
+    retries,
+    quotaWaitMs,
+    tokenRequests,
+    sentHeaders,
+  } = page;
+  return {
+    request,
+    head,
+    format,
+    body,
+    original,
+    headersMs,
+    totalMs,
+    retries,
+    quotaWaitMs,
+    tokenRequests,
+    sentHeaders,
+  };
 }
 
 export function placementOf({

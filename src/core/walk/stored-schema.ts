@@ -64,6 +64,7 @@ export const storedResponse = v.object({
   body: extent,
   original: v.optional(v.object({ ...original.entries, body: extent })),
   quotaWaitMs: v.optional(v.number()),
+  sentHeaders: v.optional(headers),
   tokenRequests: v.optional(texts),
   headersMs: v.number(),
   totalMs: v.number(),

@@ -21,11 +21,13 @@ export const actions: Readonly<Record<Action, (session: Session) => Promise<void
   last: ({ controller }) => controller.go('last'),
   followAll: ({ controller }) => controller.followAll(),
   resume: ({ controller }) => controller.resume(),
+  undo: ({ controller }) => controller.undo(),
   stop: ({ controller }) => controller.stop(),
 
   showLinks: (session) => session.arrange({ tab: 'Links' }),
   showItems: (session) => session.arrange({ tab: 'Items' }),
   showResponse: (session) => session.arrange({ tab: 'Response' }),
+  showTimeline: (session) => session.arrange({ tab: 'Timeline' }),
   showFindings: (session) => session.arrange({ tab: 'Findings' }),
   editPaging: (session) => session.arrange({ section: 'Paging' }),
   chooseColumns,

@@ -1,3 +1,4 @@
+import { timelineOf } from '../../core/findings/timeline';
 import { presetNamed } from '../../core/presets/presets';
 import type { Calls } from '../../protocol';
 import { copy } from '../messages';
@@ -6,7 +7,7 @@ import { preview } from '../requests/preview';
 import { askForSecret } from '../requests/vault';
 import { changeRows } from '../views/changes';
 import { itemRows, itemViews } from '../views/items';
-import { pageLinksView } from '../views/links';
+import { pageLinksView, stepView } from '../views/links';
 import { pageRows } from '../views/pages';
 import { responseView } from '../views/response';
 import { previewOf, suggestionsFor } from '../views/suggestions';
@@ -14,7 +15,8 @@ import { exportItems } from './exporting';
 import { applyRemedy, showEvidence } from './finding-actions';
 import { copyLink, openItemUrl, openLink } from './link-actions';
 import type { Panel } from './panel';
-import { copyValue, openInBrowser } from './table-actions';
+import { useValue } from './pointing';
+import { chooseValue, copyValue, openInBrowser } from './table-actions';
 import { copyHeader, tryEdit } from './workbench';
 
 type Handlers = {
@@ -66,6 +68,10 @@ export function callsFor(panel: Panel): Handlers {
       session.redraw();
     },
     links: () => pageLinksView(session.requirePage(), session.requireResult().record),
+    step: () => stepView(session),
+    timeline: () => timelineOf(session.requireResult().record),
+    useValue: (use, source) => panel.attempt(() => useValue(session, use, source)),
+    chooseValue: (path) => panel.attempt(() => chooseValue(session, path)),
     openLink: (index) => panel.attempt(() => openLink(session, index)),
     copyLink: (index) => copyLink(session, index),
     editWorkbench(edit) {

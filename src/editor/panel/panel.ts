@@ -8,6 +8,7 @@ import { MissingSecret, type Source } from '../requests/resolver';
 import { stateOf, titleOf } from '../views/state';
 import { actions } from './actions';
 import { callsFor } from './calls';
+import { HiddenProgress } from './hidden-progress';
 import { Session } from './session';
 import { SessionPersistence } from './session-persistence';
 
@@ -17,6 +18,7 @@ const PUSH_INTERVAL_MS = 80;
 export class Panel {
   readonly session: Session;
   readonly persistence: SessionPersistence;
+  private readonly progress: HiddenProgress;
   private pushTimer?: NodeJS.Timeout;
   private nextPushAt = 0;
   private closed = false;
@@ -28,6 +30,7 @@ export class Panel {
   ) {
     this.session = new Session(app, id, () => this.schedulePush());
     this.persistence = new SessionPersistence(this.session);
+    this.progress = new HiddenProgress(this.session, view);
     const { extensionUri } = app.context;
     const dist = vscode.Uri.joinPath(extensionUri, 'dist');
     view.iconPath = {
@@ -47,6 +50,7 @@ export class Panel {
     });
     view.onDidChangeViewState(() => {
       if (view.active) app.current = this;
+      this.progress.update();
     });
     view.onDidDispose(() => this.dispose());
     app.panels.add(this);
@@ -86,6 +90,7 @@ export class Panel {
     const startedAt = performance.now();
     const title = titleOf(this.session);
     if (title !== this.view.title) this.view.title = title;
+    this.progress.update();
     if (this.view.visible) this.post({ kind: 'state', state: stateOf(this.session) });
     // A state that is slow to work out is sent less often, so that the walk keeps most of the thread.
     this.nextPushAt = performance.now() + Math.max(PUSH_INTERVAL_MS, (performance.now() - startedAt) * 10);
@@ -104,6 +109,7 @@ export class Panel {
   private dispose(): void {
     const { app, session } = this;
     this.closed = true;
+    this.progress.dispose();
     app.panels.delete(this);
     app.announcePanels();
     if (app.current === this) app.current = [...app.panels].at(-1);

@@ -17,6 +17,7 @@ import type { Workbench } from './workbench';
 export interface Result {
   record: WalkRecord;
   table: ItemTable;
+  sentSource?: Source;
   /** The form as it was when the walk last took it. */
   sentForm?: WalkRequest;
   /** The id of the page that the user chose. Without one, the selection follows the walk. */
@@ -48,6 +49,8 @@ export class Session {
   layout: Layout = { tab: 'Links', section: null, widths: {}, exporting: false };
   problem?: Problem;
   result?: Result;
+  /** The walk of several pages that the last Send took the place of. */
+  replaced?: { result: Result; source?: Source };
   workbench?: Workbench;
   private knownFindings?: { revision: number; findings: Finding[] };
 
@@ -149,14 +152,14 @@ export class Session {
   /** Shows `record` in place of what was there. */
   show(record: WalkRecord, isSameStore = false): Result {
     if (isSameStore) this.result?.table.cancel();
-    else this.discard();
+    else this.setAside();
     this.workbench = undefined;
     this.readings++;
     if (this.layout.tab === 'Changes') this.arrange({ tab: 'Items' });
     const tallied = resourceShown(record.request)?.columns.flatMap(({ path, values }) =>
       values ? path : [],
     );
-    this.result = { record, table: new ItemTable(record, tallied), shown: [] };
+    this.result = { record, table: new ItemTable(record, tallied), shown: [], sentSource: this.source };
     this.running?.watch(() => this.changed());
     this.changed();
     return this.result;
@@ -171,11 +174,36 @@ export class Session {
     this.redraw();
   }
 
-  discard(): void {
-    this.running?.close();
-    this.result?.table.cancel();
-    this.result?.record.store.remove();
-    this.result?.baseline?.store.remove();
-    this.result = undefined;
+  /** Brings back the walk that the last Send replaced, with its request. */
+  undo(): void {
+    const { replaced } = this;
+    if (!replaced) return;
+    release(this.result);
+    [this.result, this.replaced] = [replaced.result, undefined];
+    this.replaceForm(replaced.result.sentForm ?? this.form, replaced.source);
+    this.readings++;
+    this.changed();
   }
+
+  discard(): void {
+    release(this.replaced?.result);
+    release(this.result);
+    this.result = this.replaced = undefined;
+  }
+
+  private setAside(): void {
+    const { result, running } = this;
+    if (!result || !running || running.pages.length < 2) return this.discard();
+    release(this.replaced?.result);
+    result.table.cancel();
+    this.replaced = { result, source: result.sentSource };
+  }
+}
+
+function release(result: Result | undefined): void {
+  const { record, table, baseline } = result ?? {};
+  if (record instanceof Walk || record instanceof NestedWalk) record.close();
+  table?.cancel();
+  record?.store.remove();
+  baseline?.store.remove();
 }

@@ -1,11 +1,15 @@
 import * as vscode from 'vscode';
 import { itemAt } from '../../core';
 import { isHttp } from '../../core/base/url';
+import { grouped } from '../../core/base/wording';
 import { JsonNode } from '../../core/json/node';
 import { parsePath } from '../../core/json/path';
 import { indented } from '../../core/json/print';
 import type { Snapshot } from '../../core/snapshot/snapshot';
 import { cellAt } from '../../core/table/columns';
+import { termFor } from '../../core/table/filters';
+import { commonestValues } from '../../core/table/tallies';
+import { cancellable } from '../documents';
 import { copy, iconless } from '../messages';
 import { columnsOf } from '../views/items';
 import type { Session } from './session';
@@ -48,5 +52,29 @@ export async function toggleMask(session: Session): Promise<void> {
   session.replaceForm({ ...session.form, reveal }, session.source);
   session.readings++;
   session.changed();
-  await session.controller.enqueue(async () => {});
+  await session.controller.enqueue(async () => {}, true);
+}
+
+/** Lists a column's commonest values among the rows on show, and adds the chosen one to the search. */
+export async function chooseValue(session: Session, path: string): Promise<void> {
+  const { record, table } = session.requireResult();
+  const values = await cancellable('Counting', (signal) =>
+    commonestValues(record, path, table.positions, signal),
+  );
+  const items = values?.map(([value, count]) => ({
+    value,
+    label: iconless(record.redactor.data(value)) || '(empty)',
+    description: grouped(count),
+  }));
+  const picked =
+    items &&
+    (await vscode.window.showQuickPick(items, {
+      title: `The commonest values of ${path}`,
+      placeHolder: 'Choose one to filter by',
+    }));
+  if (picked)
+    await session.refreshTable({
+      ...table.query,
+      search: `${table.query.search} ${termFor(path, picked.value)}`.trim(),
+    });
 }

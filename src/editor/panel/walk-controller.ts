@@ -23,6 +23,8 @@ import { withLiveTable } from './live-table';
 import { savedStep } from './saved-steps';
 import type { Result, Session } from './session';
 
+const WAITS = 'This waits until the running walk has ended. Stop drops both.';
+
 /** Drives a session's walk. Presses are taken in turn, so that a quick second one is not lost. */
 export class WalkController {
   private queue: Promise<unknown> = Promise.resolve();
@@ -108,6 +110,11 @@ export class WalkController {
     this.session.running?.stop();
   }
 
+  undo(): Promise<void> {
+    this.stop();
+    return this.enqueue(() => Promise.resolve(this.session.undo()));
+  }
+
   /** Stops for good. */
   close(): void {
     this.isClosed = true;
@@ -127,10 +134,12 @@ export class WalkController {
   }
 
   /** Runs `work` when all that came before it is done. */
-  enqueue(work: (stopped: AbortSignal) => Promise<void>): Promise<void> {
+  enqueue(work: (stopped: AbortSignal) => Promise<void>, isUnseen = false): Promise<void> {
     const { session } = this;
+    if (this.following && !isUnseen) session.report({ severity: 'info', text: WAITS });
     const stopped = this.presses.signal;
     const done = this.queue.then(async () => {
+      if (session.problem?.text === WAITS) session.report(undefined);
       if (stopped.aborted) return;
       try {
         await work(stopped);

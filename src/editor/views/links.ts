@@ -1,5 +1,7 @@
 import { type Page, type WalkRecord, linksOf } from '../../core';
 import { isHttp } from '../../core/base/url';
+import { shortened } from '../../core/base/wording';
+import { type StepExplanation, type StepFact, explainStep } from '../../core/findings/step';
 import { PAGING_RELATIONS, sameRelation, shortName } from '../../core/links/followable';
 import type { Link } from '../../core/links/link';
 import { queryChanges } from '../../core/links/query-changes';
@@ -7,6 +9,7 @@ import { readLinks } from '../../core/links/read';
 import { explained, slipOf } from '../../core/links/relations';
 import type { Redactor } from '../../core/requests/redactor';
 import type { LinkView, LinksView } from '../../protocol';
+import type { Session } from '../panel/session';
 
 const MAX_SHOWN = 500;
 
@@ -65,4 +68,20 @@ export function linksView(
   const order = [...new Set([...PAGING_RELATIONS, ...views.map(({ rel }) => shortName(rel))])];
   views.sort((a, b) => order.indexOf(shortName(a.rel)) - order.indexOf(shortName(b.rel)));
   return { url: safe(url), raw, problems, links: views, unshown: links.length - views.length };
+}
+
+export async function stepView({ result, selected }: Session): Promise<StepExplanation | undefined> {
+  if (!result || result.record.saved || !selected || selected.fault) return undefined;
+  const { redactor } = result.record;
+  const { found, changes, signals, end } = await explainStep(result.record, selected);
+  const safe = (name: string, value: string): string => shortened(redactor.parameter(name, value), 200);
+  const fact = ({ name, value }: StepFact): StepFact => ({ name, value: safe(name, value) });
+  return {
+    found: found.map(fact),
+    signals: signals.map(fact),
+    changes: changes
+      .slice(0, 20)
+      .map(({ name, from, to }) => ({ name, from: from && safe(name, from), to: to && safe(name, to) })),
+    end: end && redactor.text(end),
+  };
 }

@@ -29,7 +29,14 @@ export function responseView(page: Page, record: WalkRecord, lines: number): Res
         ? `${reason}`
         : `${reason} · ${byteSize(body.length)} · ${timing}`
       : 'No response',
-    request: shortened(redactor.text(requestLine(page.request, '\n')), 20_000),
+    request: shortened(
+      redactor.text(
+        requestLine({ ...page.request, headers: page.sentHeaders ? [] : page.request.headers }, '\n'),
+      ),
+      20_000,
+    ),
+    attempts: attemptsAt(page, record).map((text) => redactor.text(text)),
+    sentHeaders: (page.sentHeaders ?? []).map(({ name, value }) => ({ name, value: redactor.text(value) })),
     notes: notesOn(page, record).map((note) => ({ ...note, text: redactor.text(note.text) })),
     headers: head?.headers.map((header) => redactor.responseHeader(header)) ?? [],
     bodyNote: page.fault && body.length === 0 ? 'No body was received.' : 'The body is empty.',
@@ -37,13 +44,10 @@ export function responseView(page: Page, record: WalkRecord, lines: number): Res
   };
 }
 
-function notesOn(page: Page, { verdict, saved, plan }: WalkRecord): Problem[] {
-  const { head, fault, retries } = page;
-  const facts = [
-    saved && "A snapshot keeps a page's links and items, and not the rest of its response.",
+function attemptsAt(page: Page, { plan }: WalkRecord): string[] {
+  const { head, retries } = page;
+  return [
     ...(head?.redirects ?? []).map(({ status, to }) => `Redirected (${status}) to ${to}`),
-    head?.anonymous &&
-      `${new URL(head.url).origin} is another origin, so the request went there without your credentials.`,
     ...(page.tokenRequests ?? []).map((line) => `Asked for a token: ${line}.`),
     page.quotaWaitMs !== undefined && `Waited ${duration(page.quotaWaitMs)} for the spent quota to be reset.`,
     ...retries.map(
@@ -53,6 +57,15 @@ function notesOn(page: Page, { verdict, saved, plan }: WalkRecord): Problem[] {
       ({ label, result, request }) =>
         `Asked for a second page: ${label} ${result}. \`${shortened(requestLine(request), 300)}\``,
     ),
+  ].filter((text) => text !== false);
+}
+
+function notesOn(page: Page, { verdict, saved }: WalkRecord): Problem[] {
+  const { head, fault } = page;
+  const facts = [
+    saved && "A snapshot keeps a page's links and items, and not the rest of its response.",
+    head?.anonymous &&
+      `${new URL(head.url).origin} is another origin, so the request went there without your credentials.`,
     page.keyed && KEY_NOTE,
     !fault && page.format === 'other' && 'This body is not JSON, so it has no items to combine.',
   ];

@@ -10,8 +10,9 @@ import {
 } from '../../core';
 import type { Code } from '../../core/base/codes';
 import type { PageRequest } from '../../core/base/page-request';
-import { shortened } from '../../core/base/wording';
+import { counted, shortened } from '../../core/base/wording';
 import { isOverridden } from '../../core/export/caveats';
+import { findingTitle } from '../../core/findings/titles';
 import { verdictText } from '../../core/findings/verdict-text';
 import { quotaOf } from '../../core/http/rate-limit';
 import { presetOf, presets, resourceAskedFor } from '../../core/presets/presets';
@@ -134,7 +135,12 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     pageCount: allPages.length,
     selected: selected ? allPages.indexOf(selected) : -1,
     pageKey: `${selected?.id} ${session.readings}`,
-    findings: findings.map((finding) => ({ ...finding, pages: finding.pages.slice(0, 2000) })),
+    findings: findings.map((finding) => ({
+      ...finding,
+      title: findingTitle(finding.code),
+      pages: finding.pages.slice(0, 2000),
+    })),
+    replaced: session.replaced && counted(session.replaced.result.record.pages.length, 'page'),
     table: tableView(session),
     changes: comparison && changesView(comparison),
     masked: presetOf(record.request)?.sensitive && !record.saved?.masked ? !record.request.reveal : undefined,

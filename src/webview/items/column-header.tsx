@@ -34,12 +34,25 @@ export function ColumnHeader({ id, column, query, active, onResize }: HeaderProp
       role="columnheader"
       id={id}
       class={active ? 'active' : ''}
-      title={`${column.path}\nClick or Enter sorts. Shift and an arrow key resizes.`}
+      title={`${column.path}\nClick or Enter sorts. Shift and an arrow key resizes. V lists the commonest values.`}
       aria-sort={sort && (sort.descending ? 'descending' : 'ascending')}
       onClick={() => sortBy(column, query)}
     >
       <span class="label">{column.label}</span>
       {sort && <Icon name={sort.descending ? 'arrow-down' : 'arrow-up'} />}
+      <button
+        type="button"
+        class="quiet icon values"
+        tabIndex={-1}
+        title="Commonest values"
+        aria-label="Commonest values"
+        onClick={(event) => {
+          event.stopPropagation();
+          callHost('chooseValue', column.path);
+        }}
+      >
+        <Icon name="filter" />
+      </button>
       <span
         class="grip"
         onClick={(event) => event.stopPropagation()}

@@ -62,6 +62,7 @@ export function Grid({ table, revision, widths }: GridProps): VNode {
     else if (key === 'Enter' && active.row < 0) sortBy(column, query);
     else if (key === 'Enter' && rows[active.row - start]?.cells[active.column].isLink)
       callHost('openInBrowser', position as number, column.path);
+    else if (key === 'v' && !event.ctrlKey && !event.metaKey) callHost('chooseValue', column.path);
     else if (key === 'Escape') callHost('selectRow');
     else if (key === 'c' && (event.ctrlKey || event.metaKey) && position !== undefined)
       callHost('copyValue', position, column.path);

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { counted, grouped } from '../../core/base/wording';
 import type { Layout, WalkView } from '../../protocol';
 import { callHost } from '../host';
@@ -16,10 +16,17 @@ export function ItemsTab({ walk, layout }: { walk: WalkView; layout: Layout }): 
   } = walk;
   const { query, rowCount, itemCount } = table;
   const [search, setSearch] = useState(query.search);
-  useEffect(() => setSearch(query.search), [query.search === '']);
+  // The host's own changes replace what is typed. Echoes of the typing do not.
+  const sent = useRef(new Set<string>()).current;
+  useEffect(() => {
+    if (!sent.delete(query.search)) setSearch(query.search);
+  }, [query.search]);
   useEffect(() => {
     if (search === query.search) return;
-    const timer = setTimeout(() => callHost('setQuery', { search }), 150);
+    const timer = setTimeout(() => {
+      sent.add(search);
+      callHost('setQuery', { search });
+    }, 150);
     return () => clearTimeout(timer);
   }, [search]);
 
@@ -27,7 +34,13 @@ export function ItemsTab({ walk, layout }: { walk: WalkView; layout: Layout }): 
   return (
     <>
       <div class="table-bar">
-        <Input label="Search" placeholder="Search values" value={search} onChange={setSearch} />
+        <Input
+          label="Search"
+          placeholder="Search, or field:value"
+          hint="Text in any value, or field:value, field>5, field<2026-01-01 and -field:value"
+          value={search}
+          onChange={setSearch}
+        />
         <span class="dim count" aria-live="polite">
           {rowCount === itemCount
             ? counted(itemCount, 'row')

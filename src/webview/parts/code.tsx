@@ -74,7 +74,7 @@ export function Code({ label, excerpt: { text, isJson, more }, onMore, actions }
           {key && ': '}
           <span class={kindOf(value)}>{value}</span>
           {comma}
-          {actions && path && <span class="copiers">{actions(path, value)}</span>}
+          {actions && path !== undefined && <span class="copiers">{actions(path || '$', value)}</span>}
         </div>
       ))}
       {more && <Button look="link" label="Show more lines" onPress={onMore} />}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { parameterValue } from '../../core/base/query';
+import { parameterValue, parametersOf } from '../../core/base/query';
 import { MASK } from '../../core/base/secret-names';
 import { byteSize, shortened } from '../../core/base/wording';
 import type { WalkRequest } from '../../core/requests/request';
@@ -7,12 +7,14 @@ import type { PanelState, Section } from '../../protocol';
 import { callHost } from '../host';
 import { Icon, Prose } from '../parts/controls';
 import { AUTH_NAMES, AuthForm } from './auth-form';
+import { BodyForm } from './body-form';
 import { EachForm } from './each-form';
 import { FiltersForm } from './filters-form';
 import type { FormProps } from './form';
 import { HeadersForm } from './headers-form';
 import { OptionsForm } from './options-form';
 import { PagingForm } from './paging-form';
+import { ParamsForm } from './params-form';
 
 export function Sections({
   form,
@@ -31,6 +33,9 @@ export function Sections({
   const active = filters?.filter(({ name }) => parameterValue(form.url, name)).length;
   if (form.each)
     summaries.splice(-1, 0, ['Each', shortened(form.each.url.replace(/^.*\/(?=[^/]*$)|\?.*/g, ''), 30)]);
+  // The first screen stays as it is until there is a URL.
+  if (form.url !== '')
+    summaries.unshift(['Params', String(parametersOf(form.url).length || '') || undefined]);
   if (filters) summaries.splice(-1, 0, ['Filters', active ? String(active) : undefined]);
   return (
     <>
@@ -57,6 +62,7 @@ export function Sections({
       </div>
       {summaries.some(([name]) => name === section) && (
         <div class="section">
+          {section === 'Params' && <ParamsForm form={form} change={change} />}
           {section === 'Auth' && <AuthForm form={form} change={change} />}
           {section === 'Headers' && <HeadersForm form={form} change={change} />}
           {section === 'Body' && <BodyForm form={form} change={change} />}
@@ -69,24 +75,6 @@ export function Sections({
         </div>
       )}
     </>
-  );
-}
-
-function BodyForm({ form, change }: FormProps): VNode {
-  return (
-    <textarea
-      aria-label="Request body"
-      rows={6}
-      spellcheck={false}
-      placeholder="JSON, or name=value&other=value"
-      value={form.body ?? ''}
-      onInput={({ currentTarget: { value } }) =>
-        change({
-          body: value || undefined,
-          method: form.method === 'GET' && !form.body ? 'POST' : form.method,
-        })
-      }
-    />
   );
 }
 

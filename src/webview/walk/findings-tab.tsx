@@ -1,5 +1,4 @@
 import type { VNode } from 'preact';
-import type { Finding } from '../../core/base/finding';
 import { pageNumbers } from '../../core/base/wording';
 import type { WalkView } from '../../protocol';
 import { callHost } from '../host';
@@ -50,16 +49,16 @@ export function FindingsTab({ walk }: { walk: WalkView }): VNode {
 }
 
 function FindingCard({
-  finding: { code, severity, pages, message, advice, evidence = [], remedies = [] },
+  finding: { code, title, severity, pages, message, advice, evidence = [], remedies = [] },
 }: {
-  finding: Finding;
+  finding: WalkView['findings'][number];
 }): VNode {
   return (
     <article class="finding">
       <Icon name={severity} class={`tone-${severity}`} />
       <div>
         <h2>
-          {code}{' '}
+          {title} <code>{code}</code>{' '}
           <span class="dim">
             {severity}
             {pages.length > 0 && ` · ${pageNumbers(pages)}`}

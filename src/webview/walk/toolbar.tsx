@@ -110,7 +110,7 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
         </div>
       </div>
       <div
-        class={`upcoming ${(state === 'incomplete' || state === 'unconfirmed') && !nextRequest && !quota ? 'blank' : ''}`}
+        class={`upcoming ${(state === 'incomplete' || state === 'unconfirmed') && !nextRequest && !quota && !walk.replaced ? 'blank' : ''}`}
       >
         <span class="request" title={nextRequest}>
           {nextRequest ? (
@@ -121,6 +121,12 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
             state === 'complete' && <Prose text={walk.message} />
           )}
         </span>
+        {walk.replaced && (
+          <span class="actions">
+            A walk of {walk.replaced} was replaced.{' '}
+            <Button look="link" label="Undo" onPress={() => callHost('act', 'undo')} />
+          </span>
+        )}
         {walk.pace && <span>{walk.pace}</span>}
         {quota && (
           <span title="The rate limit's remaining quota">

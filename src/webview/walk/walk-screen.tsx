@@ -10,6 +10,7 @@ import { FindingsTab } from './findings-tab';
 import { PageList } from './page-list';
 import { Remedies } from './remedies';
 import { ResponseTab } from './response-tab';
+import { TimelineTab } from './timeline-tab';
 import { Toolbar } from './toolbar';
 
 export function WalkScreen({ walk, layout }: { walk: WalkView; layout: Layout }): VNode {
@@ -43,11 +44,12 @@ export function WalkScreen({ walk, layout }: { walk: WalkView; layout: Layout })
             {tab === 'Links' && hasPage && <LinksTab walk={walk} />}
             {tab === 'Items' && <ItemsTab walk={walk} layout={layout} />}
             {tab === 'Response' && hasPage && <ResponseTab walk={walk} />}
+            {tab === 'Timeline' && hasPage && <TimelineTab walk={walk} />}
             {tab === 'Changes' && walk.changes && (
               <ChangesTab changes={walk.changes} revision={walk.revision} />
             )}
             {tab === 'Findings' && <FindingsTab walk={walk} />}
-            {!hasPage && (tab === 'Links' || tab === 'Response') && (
+            {!hasPage && (tab === 'Links' || tab === 'Response' || tab === 'Timeline') && (
               <Note
                 text={walk.state === 'fetching' ? 'Waiting for the first page…' : 'No page has been fetched.'}
               />
@@ -60,7 +62,7 @@ export function WalkScreen({ walk, layout }: { walk: WalkView; layout: Layout })
 }
 
 function Tabs({ walk: { findings, changes }, layout: { tab } }: { walk: WalkView; layout: Layout }): VNode {
-  const tabs: Tab[] = ['Links', 'Items', 'Response', 'Findings'];
+  const tabs: Tab[] = ['Links', 'Items', 'Response', 'Timeline', 'Findings'];
   if (changes) tabs.push('Changes');
   const move = (event: KeyboardEvent & { currentTarget: HTMLElement }): void => {
     const at = [...event.currentTarget.children].indexOf(event.target as Element);

@@ -5,7 +5,6 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 export const editor = {
   settings: new Map<string, unknown>(),
   notifications: [] as string[],
-  openedTexts: [] as string[],
   workspaceFolder: undefined as string | undefined,
   /** The text of each modal question, picker and input box that was shown. */
   questions: [] as string[],
@@ -62,7 +61,6 @@ const vscode = {
       return items.find(({ label }) => label === answer);
     },
     showInformationMessage: notify,
-    showTextDocument: async () => {},
     withProgress: (_: unknown, work: (...args: unknown[]) => unknown) =>
       work({ report() {} }, { onCancellationRequested: listen }),
   },
@@ -73,7 +71,6 @@ const vscode = {
     getConfiguration: (section: string) => ({
       get: (key: string) => editor.settings.get(`${section}.${key}`),
     }),
-    openTextDocument: async ({ content }: { content: string }) => void editor.openedTexts.push(content),
     registerTextDocumentContentProvider: listen,
     onDidCloseTextDocument: listen,
   },

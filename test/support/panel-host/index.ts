@@ -42,7 +42,7 @@ export function startApp({ folder, secrets, state }: Profile = newProfile()): Ap
     await app.close();
     for (const subscription of context.subscriptions) subscription.dispose();
     editor.settings.clear();
-    editor.notifications.length = editor.openedTexts.length = 0;
+    editor.notifications.length = 0;
     editor.questions.length = editor.answers.length = 0;
     editor.workspaceFolder = undefined;
   });

@@ -202,7 +202,9 @@ export class Connection {
     request: PageRequest,
     options: FetchOptions,
     isFirstTry: boolean,
-  ): Promise<Pick<Fetched, 'head' | 'headersMs' | 'totalMs'> & Omit<PageResponse, 'fetched'>> {
+  ): Promise<
+    Pick<Fetched, 'head' | 'sentHeaders' | 'headersMs' | 'totalMs'> & Omit<PageResponse, 'fetched'>
+  > {
     const { signal, expected, original } = options;
     const { sanitize } = this.credentials.redactor;
     const startedAt = performance.now();
@@ -236,7 +238,14 @@ export class Connection {
     }
     const now = performance.now();
     const { head, sentAt = startedAt, headAt = now, endedAt = now } = exchange ?? {};
-    return { head, body, fault, headersMs: headAt - sentAt, totalMs: endedAt - sentAt };
+    return {
+      head,
+      sentHeaders: exchange && this.credentials.masked(exchange.sentHeaders, request),
+      body,
+      fault,
+      headersMs: headAt - sentAt,
+      totalMs: endedAt - sentAt,
+    };
   }
 
   private async send(request: PageRequest, signal: AbortSignal): Promise<Exchange> {

@@ -7,7 +7,7 @@ import {
   tokenRequestOf,
 } from '../../auth/auth';
 import type { AuthHost, TokenServices } from '../../auth/token-request';
-import type { Header } from '../../base/headers';
+import { type Header, headerValue } from '../../base/headers';
 import { type PageRequest, isSafe } from '../../base/page-request';
 import {
   type Parameter,
@@ -16,7 +16,7 @@ import {
   withMissingParameters,
   withParameter,
 } from '../../base/query';
-import { isPublicHeader, isSecretName } from '../../base/secret-names';
+import { MASK, isCredentialHeader, isPublicHeader, isSecretName } from '../../base/secret-names';
 import { addressOf, isHttp, originOf } from '../../base/url';
 import type { CredentialSource } from '../../http/client';
 import { Cookies, type SetCookie } from '../../http/cookies';
@@ -33,6 +33,7 @@ export class Credentials implements CredentialSource {
   readonly cookies: Cookies;
   private readonly origins: Origins;
   private prepared: PreparedRequest;
+  private lastMasked: Header[] = [];
   private auth?: Auth;
   private authorizer: Authorizer;
   private hasCertificate: boolean;
@@ -105,6 +106,23 @@ export class Credentials implements CredentialSource {
     return (
       this.origins.trusts(request.url) && (!request.linkedFrom || this.origins.trusts(request.linkedFrom))
     );
+  }
+
+  /** Headers fit to be kept and shown. Most pages have the same, and share one list. */
+  masked(sent: readonly Header[], { headers: own }: PageRequest): Header[] {
+    const shown = sent.map(({ name, value }) => {
+      const isHarmless =
+        isPublicHeader(name) || (headerValue(own, name) !== undefined && !isCredentialHeader(name));
+      const scheme = /^authorization$/i.test(name)
+        ? (/^(Bearer|Token|Basic|AWS4-HMAC-SHA256) /i.exec(value)?.[0] ?? '')
+        : '';
+      return { name, value: isHarmless ? value : scheme + MASK };
+    });
+    const last = this.lastMasked;
+    const isSame =
+      last.length === shown.length &&
+      last.every(({ name, value }, index) => name === shown[index].name && value === shown[index].value);
+    return isSame ? last : (this.lastMasked = shown);
   }
 
   takeCookie(cookie: SetCookie): Promise<void> {

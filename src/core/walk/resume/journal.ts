@@ -181,7 +181,12 @@ function responseToKeep(page: Page, redactor: Redactor): Fetched {
   const headers = (head?.headers ?? []).map((line) =>
     /cookie$/i.test(line.name) || isCredentialHeader(line.name) ? redactor.responseHeader(line) : line,
   );
-  return { ...fetchedOf(page), original: undefined, head: head && { ...head, headers } };
+  return {
+    ...fetchedOf(page),
+    original: undefined,
+    sentHeaders: undefined,
+    head: head && { ...head, headers },
+  };
 }
 
 /** Undefined where an item holds a secret: it could be kept neither as it is nor changed. */

@@ -21,10 +21,11 @@ export function destinationOf(
   if (relation === 'prev' && from.number > 1 && !from.gapBefore) return pages[from.number - 2];
 
   const link = followable(linksOf(from), relation, from.head?.url);
-  if (!link || !from.head) return undefined;
+  const [first, last] = [pages[0], pages[pages.length - 1]];
+  if (!link || !from.head)
+    return relation === 'first' ? first : relation === 'last' && last.step.kind === 'end' ? last : undefined;
   const request = requestAt({ ...from.head, request: from.request }, link.target);
   const key = requestKey(route(request));
-  const [first, last] = [pages[0], pages[pages.length - 1]];
   if (relation === 'last' && last.step.kind === 'end') return last;
   if (relation === 'first' && !followable(linksOf(first), 'prev') && !startsMidway(first)) return first;
   return pages.find((page) => requestKey(page.request) === key) ?? request;

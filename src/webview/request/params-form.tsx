@@ -1,0 +1,59 @@
+import type { VNode } from 'preact';
+import { decoded } from '../../core/base/query';
+import { isCredentialParameter } from '../../core/base/secret-names';
+import { IconButton } from '../parts/controls';
+import { Input } from '../parts/fields';
+import { type FormProps, submit } from './form';
+
+/** A placeholder stays readable, so that it is still filled in. */
+function encoded(text: string): string {
+  return text
+    .toWellFormed()
+    .replace(
+      /(\{\{[^{}]*\}\})|[^\w.~$,:/@*[\]{}-]/gu,
+      (found, placeholder?: string) => placeholder ?? encodeURIComponent(found),
+    );
+}
+
+/** The URL's query as a table. Only the name or the value that is edited is encoded again. */
+export function ParamsForm({ form: { url }, change }: FormProps): VNode {
+  const [, head, query = '', fragment = ''] = /^([^?#]*)(?:\?([^#]*))?(#.*)?$/s.exec(url) ?? [];
+  const parts = query === '' ? [] : query.split('&');
+  const write = (all: string[]): void =>
+    change({ url: `${head}${all.length > 0 ? `?${all.join('&')}` : ''}${fragment}` });
+  const shown = (raw: string): string => decoded(raw.replaceAll('+', ' '));
+  return (
+    <div class="header-rows">
+      {[...parts, ''].map((part, index) => {
+        const [, name, value = ''] = /^([^=]*)(?:=(.*))?$/s.exec(part) ?? [];
+        const set = (text: string): void => write(parts.toSpliced(index, 1, text));
+        return (
+          <div key={index} class="header-row">
+            <Input
+              label={`Parameter ${index + 1} name`}
+              placeholder="Name"
+              value={shown(name)}
+              onEnter={submit}
+              onChange={(text) => set(`${encoded(text)}=${value}`)}
+            />
+            <Input
+              label={`Parameter ${index + 1} value`}
+              placeholder="Value"
+              secret={isCredentialParameter(shown(name))}
+              value={shown(value)}
+              onEnter={submit}
+              onChange={(text) => set(`${name}=${encoded(text)}`)}
+            />
+            {index < parts.length && (
+              <IconButton
+                icon="close"
+                label={`Remove parameter ${index + 1}`}
+                onPress={() => write(parts.toSpliced(index, 1))}
+              />
+            )}
+          </div>
+        );
+      })}
+    </div>
+  );
+}
