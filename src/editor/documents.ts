@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { writeWhole } from '../core/export/output-file';
+import type { Storage } from './storage';
 
 /** Above this an untitled tab is slow to fill, and the editor refuses one at 50 MB. */
 export const TAB_BYTES = 5 << 20;

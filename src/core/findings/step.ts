@@ -86,9 +86,10 @@ export async function explainStep(record: WalkRecord, page: Page): Promise<StepE
       fact('body', source),
     ),
     {
-      name: 'items',
-      value: `${grouped(countOf(page.ranges))}${asked ? ` of the ${grouped(asked)} asked for` : ''}, ${grouped(page.run.items)} so far`,
+      name: `items on the page${asked ? `, of ${grouped(asked)} asked for` : ''}`,
+      value: grouped(countOf(page.ranges)),
     },
+    { name: 'items so far', value: grouped(page.run.items) },
   ];
   return { found, changes, signals, end };
 }

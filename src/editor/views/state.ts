@@ -100,7 +100,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     failed: allPages.length > pages.length,
     message: verdict.message,
     verdict: verdictText(record),
-    progress: verdict.complete ? 1 : progressOf(record),
+    progress: verdict.complete ? 1 : verdict.ended ? undefined : progressOf(record),
     pace: activity && paceOf(record, activity.start),
     wait: wait && {
       cause: wait.rateLimited ? 'Rate limited' : `Retrying after ${wait.cause}`,

@@ -45,7 +45,7 @@ export function TimelineTab({ walk: { revision, selected } }: { walk: WalkView }
                   >
                     {low !== undefined && high !== undefined && (
                       <span
-                        class={column.mark ?? ''}
+                        class={lane === 0 ? column.mark : undefined}
                         style={{
                           bottom: `calc((100% - 2px) * ${low})`,
                           height: `calc((100% - 2px) * ${high - low} + 2px)`,
