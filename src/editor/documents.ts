@@ -20,8 +20,6 @@ async function openText(content: string, language: string, name: string): Promis
     await vscode.workspace.openTextDocument(uri),
     language,
   );
-  // It is shown while it is empty: the editor itself opens a changed document that is in no tab, in a group of its choice.
-  await vscode.window.showTextDocument(document, { viewColumn: vscode.ViewColumn.Beside, preview: false });
   const edit = new vscode.WorkspaceEdit();
   const endOfLine = /^[^\n]*\r\n/.test(content) ? vscode.EndOfLine.CRLF : vscode.EndOfLine.LF;
   edit.set(uri, [
@@ -29,9 +27,22 @@ async function openText(content: string, language: string, name: string): Promis
     vscode.TextEdit.insert(new vscode.Position(0, 0), content),
   ]);
   await vscode.workspace.applyEdit(edit);
-  const top = new vscode.Selection(0, 0, 0, 0);
-  for (const editor of vscode.window.visibleTextEditors.filter((shown) => shown.document === document))
-    editor.revealRange((editor.selection = top));
+  const options = {
+    viewColumn: vscode.ViewColumn.Beside,
+    preview: false,
+    selection: new vscode.Range(0, 0, 0, 0),
+  };
+  const { viewColumn } = await vscode.window.showTextDocument(document, options);
+  // The editor itself opens a changed document that is slow to reach a tab, in the group that was active.
+  const strays = vscode.window.tabGroups.all.flatMap((group) =>
+    group.viewColumn === viewColumn ? [] : group.tabs,
+  );
+  await vscode.window.tabGroups.close(
+    strays.filter(
+      ({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === uri.toString(),
+    ),
+    true,
+  );
 }
 
 /** `vscode.open` takes files of any size, which `openTextDocument` does not. */

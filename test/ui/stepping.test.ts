@@ -95,7 +95,7 @@ describe('Debugging any paging', () => {
     await panel.field('Search').fill('id>3');
     await panel.shows(/4 of 7 rows/);
     await panel.frame.getByRole('columnheader', { name: /^state/ }).hover();
-    await panel.press('Commonest values');
+    await panel.frame.getByTitle('Commonest values', { exact: true }).locator('visible=true').click();
     await editor.quickInput.pick('open');
     await eventually(async () => assert.deepEqual(await panel.column(0), ['4', '5', '7']));
     assert.equal(await panel.field('Search').inputValue(), 'id>3 state:open');

@@ -45,7 +45,7 @@ export function ColumnHeader({ id, column, query, active, onResize }: HeaderProp
         class="quiet icon values"
         tabIndex={-1}
         title="Commonest values"
-        aria-label="Commonest values"
+        aria-hidden="true"
         onClick={(event) => {
           event.stopPropagation();
           callHost('chooseValue', column.path);
