@@ -30,7 +30,7 @@ describe('Previewing GitGuardian', () => {
     await quickInput.pick('Another URL…');
     await quickInput.answer(`${server.url}/workspace/1/incidents`, 'Any dashboard or API URL');
     await quickInput.answer(KEY, 'personal access token');
-    await quickInput.widget.getByText('no access: the API key lacks members:read').waitFor();
+    await quickInput.widget.getByText('no access: the API key lacks members:read').first().waitFor();
     await quickInput.pick('Secret incidents');
 
     const panel = new PanelDriver(editor);

@@ -64,7 +64,7 @@ export function columnsOf(session: Session): Column[] {
         values,
         link,
       } = known.find((column) => column.path === path) ?? {};
-      const fitting = Math.max(label.length * 7.5 + 36, link ? 0 : finder.longest(path) * 7.5 + 24);
+      const fitting = Math.max(label.length * 7.5 + 48, link ? 0 : finder.longest(path) * 7.5 + 24);
       return {
         path,
         label,
