@@ -56,6 +56,7 @@ export type Action =
   | 'compareWithSnapshot'
   | `copyAs${'JavaScript' | 'Python' | 'Curl'}`
   | 'copyPagination'
+  | 'useLargestPages'
   | 'undo'
   | 'walkEach'
   | 'moreActions';
@@ -183,6 +184,8 @@ export interface WalkView {
   message: string;
   verdict: string;
   progress?: number;
+  /** What larger pages would save, or what became of the size that was asked for. */
+  pageSize?: { text: string; isOffer?: boolean };
   /** Items a second, and the time left. */
   pace?: string;
   /** `ms` is the time that was left when this state was sent. */

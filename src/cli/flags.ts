@@ -62,6 +62,11 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
       value: 'N',
       help: `Stop after N pages. Without it the walk pauses at ${defaultLimits.maxPages}.`,
     },
+    {
+      name: 'page-size',
+      value: 'N|max',
+      help: 'Ask for pages of N items, or of the most that the server gives.',
+    },
     { name: 'max-items', value: 'N', help: 'Stop after N items.' },
     { name: 'parallel', value: 'N', help: 'Fetch up to N numbered pages, or child walks, at once.' },
     {

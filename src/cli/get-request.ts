@@ -82,6 +82,10 @@ function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
       total: args.text('total'),
       preset: args.text('preset'),
       otherOrigin: args.choice('other-origin', ['keep', 'anonymous'] as const),
+      pageSize:
+        args.text('page-size')?.toLowerCase() === 'max'
+          ? ('max' as const)
+          : args.number('page-size', 1, { most: 1_000_000 }),
       delayMs: args.number('delay', 0, { most: 3_600_000 }),
       parallel: args.number('parallel', 1, { most: MAX_PARALLEL }),
     }),

@@ -9,7 +9,7 @@ import {
 } from '../core';
 import type { Finding } from '../core/base/finding';
 import { duration, listed, pageNumbers } from '../core/base/wording';
-import { MASK_NOTE, caveatsOf, changedQueryOf } from '../core/export/caveats';
+import { MASK_NOTE, caveatsOf, changedQueryOf, pageSizeNote } from '../core/export/caveats';
 import { verdictText } from '../core/findings/verdict-text';
 import { describe } from '../core/strategies/catalogue';
 import { withRemedies } from './remedies';
@@ -58,6 +58,8 @@ export function sayResult(
     say(caveat === MASK_NOTE ? `${caveat} Use --reveal to see them.` : caveat);
   if (quiet && verdict.confirmed && shown.length === 0) return;
   if (plan.candidates.length > 0) say(walk.redactor.text(`${describe(plan.candidates[0].pagination)}.`));
+  const sized = pageSizeNote(walk);
+  if (sized) say(sized);
   const changed = changedQueryOf(walk);
   if (changed) say(`The query was changed to: ${changed}`);
   if (plan.items && plan.items !== '$')

@@ -29,20 +29,26 @@ const item = (id) =>
     description: 'The quick brown fox jumps over the lazy dog. '.repeat(9),
   });
 
+/** About 1 kB of small nested objects, and of strings with escapes in them. */
+const nestedItem = (id) =>
+  JSON.stringify({
+    id,
+    title: 'A "quoted" title\twith a tab',
+    body: 'Line one.\nLine two has a path, C:\\temp\\a.txt, and "quotes".\r\n'.repeat(4),
+    labels: Array.from({ length: 6 }, (_, index) => ({ id: index, name: `label ${index}`, colour: { r: 1, g: 22, b: 133 } })),
+    history: Array.from({ length: 4 }, (_, index) => ({ at: '2024-01-08T00:11:12Z', by: { id: index, roles: ['a', 'b'] }, note: 'é "x"' })),
+  });
+
+const kinds = { flat: item, nested: nestedItem, small: (id) => JSON.stringify({ id, name: 'A made-up record' }) };
 const templates = new Map();
-const itemBytes = item(FIRST_ID).length + 1;
 
 /** Only the ids differ from page to page, so they are written into a copy. */
-function body(page, size) {
-  if (!templates.has(size)) templates.set(size, Buffer.from(`[${Array(size).fill(item(FIRST_ID)).join()}]`));
-  const bytes = Buffer.from(templates.get(size));
-  for (let index = 0; index < size; index++) {
-    bytes.latin1Write(
-      String(FIRST_ID + (page - 1) * size + index),
-      1 + index * itemBytes + '{"id":'.length,
-      ID_DIGITS,
-    );
-  }
+function body(page, size, kind) {
+  const key = `${size} ${kind}`;
+  if (!templates.has(key)) templates.set(key, Buffer.from(`[${Array(size).fill(kinds[kind](FIRST_ID)).join()}]`));
+  const bytes = Buffer.from(templates.get(key));
+  const itemBytes = (bytes.length - 1) / size;
+  for (let index = 0; index < size; index++) bytes.latin1Write(String(FIRST_ID + (page - 1) * size + index), 1 + index * itemBytes + '{"id":'.length, ID_DIGITS);
   return bytes;
 }
 
@@ -81,7 +87,8 @@ const server = createServer(async (request, response) => {
     return `<${url}>; rel="${rel}"`;
   };
   const links = page < pages ? [link(page + 1, 'next'), ...(opaque ? [] : [link(pages, 'last')])] : [];
-  const bytes = body(page, number('per_page', 100));
+  const bytes = body(page, number('per_page', 100), url.searchParams.get('kind') ?? 'flat');
+  for (let index = 0; index < number('headers', 0); index++) response.setHeader(`x-trace-${index}`, `${page}-${'0123456789abcdef'.repeat(2)}`);
 
   if (number('head_ms', 0)) await delay(number('head_ms'));
   response.writeHead(200, {

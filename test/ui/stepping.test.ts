@@ -110,6 +110,14 @@ describe('Debugging any paging', () => {
     assert.equal(await editor.tabs('tickets.json').count(), 1);
   });
 
+  it('offers larger pages, with what they save', async () => {
+    const panel = await openPanel(sharedEditor(), 'Try the Demo');
+    await panel.field('Demo API').selectOption({ label: 'Repository issues' });
+    await panel.shows(/Pages of 100 would save 6 requests/);
+    await panel.press('Use the largest');
+    await panel.status('1 page, 100 items, more available');
+  });
+
   it('shows a hidden walk in the status bar, and says when it ends', async () => {
     const editor = sharedEditor();
     const pages = linkedPages(numbered(4), 2);

@@ -76,7 +76,7 @@ function isCovered({ plan, pages }: WalkRecord): boolean {
     (place === 'body' && isMultipart(request.body));
   const needsMore = pages.some((page) => page.trim[0] > 0 && page.repeats);
   return (
-    !(plan.original ?? plan.moreItems ?? plan.keyed ?? next ?? request.position) &&
+    !(plan.original ?? plan.moreItems ?? plan.keyed ?? plan.size ?? next ?? request.position) &&
     step !== 'limit' &&
     !isNewPlace &&
     !needsMore

@@ -16,6 +16,7 @@ export class Level {
   id?: string;
   private readonly connection: Connection;
   private largestPage = 0;
+  private size?: number;
   private shown: Pick<WalkRequest, 'pagination' | 'items'> = {};
   /** The item counts for which no probe found a second page. */
   private readonly probed = new Set<number>();
@@ -50,7 +51,7 @@ export class Level {
     const url = originOf(routed) === originOf(first.url) ? request.url : routed;
     const keyed = first.linkedFrom ? url : withKeysOf(prepare(this.top.request).first.url, url);
     return new Walk(
-      { ...request, url: keyed, preset: this.top.request.preset },
+      { ...request, url: keyed, pageSize: this.size ?? request.pageSize, preset: this.top.request.preset },
       this.connection,
       this.top.services,
     );
@@ -78,6 +79,7 @@ export class Level {
     const count = countOf(pages[0].ranges);
     this.largestPage = Math.max(this.largestPage, count);
     this.id ??= plan.id;
+    if (pages.length > 1) this.size ??= plan.size;
     if (plan.probed && pages.length === 1) this.probed.add(count);
     if (pages.length === 1) return;
     const { pagination } = plan.candidates[0];

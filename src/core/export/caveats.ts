@@ -1,8 +1,10 @@
+import { grouped } from '../base/wording';
 import { PARENT_FIELD } from '../each/result-pages';
 import { maskOf } from '../presets/mask';
 import { levelsOf } from '../requests/request';
 import { KEY_FIELD } from '../shape/maps';
 import { graphqlTextOf } from '../strategies/sent-values';
+import { countOf } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
 
 export const MASK_NOTE = 'Sensitive fields are masked.';
@@ -35,4 +37,14 @@ export function changedQueryOf({ pages, plan, redactor }: WalkRecord): string | 
     plan.candidates.at(0)?.pagination.in === 'argument' ? (pages.at(1) ?? pages.at(0))?.request : undefined;
   const query = request && graphqlTextOf(request);
   return query && redactor.text(query.replace(/\s+/g, ' '));
+}
+
+/** What became of the page size that the user asked for. */
+export function pageSizeNote({ request, plan, pages }: WalkRecord): string | undefined {
+  if (!request.pageSize || pages.length === 0) return undefined;
+  if (plan.size) return `Pages of ${grouped(plan.size)} are asked for.`;
+  const isWhole = pages[0].step.kind === 'end' || countOf(pages[0].ranges) === request.pageSize;
+  return isWhole
+    ? undefined
+    : `No way was found to get ${request.pageSize === 'max' ? 'larger pages' : 'pages of that size'}, so the request is sent as it is.`;
 }

@@ -21,6 +21,8 @@ export interface WalkRequest {
   carry?: string[];
   /** What to do with a next link to another origin, in place of pausing. */
   otherOrigin?: 'keep' | 'anonymous';
+  /** How many items to ask for on a page, in place of what the request says. */
+  pageSize?: number | 'max';
   delayMs?: number;
   parallel?: number;
   tls?: TlsOptions;

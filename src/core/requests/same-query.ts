@@ -16,6 +16,7 @@ export function queryOf(request: WalkRequest): string {
     typedHeaders
       .flatMap(({ name, value }) => (isCredentialHeader(name) ? [] : `${name.toLowerCase()}: ${value}`))
       .sort(),
+    ...(request.pageSize ? [request.pageSize] : []),
   ]);
 }
 

@@ -3,6 +3,7 @@ import { type PageRequest, isSafe, requestKey } from '../base/page-request';
 import { parametersOf } from '../base/query';
 import { rootOf } from '../bodies/decode';
 import type { ResponseHead } from '../http/client';
+import { withPageSize } from '../requests/page-size';
 import { prepare } from '../requests/prepare';
 import type { WalkRequest } from '../requests/request';
 import type { Connection, PageResponse } from './connection/connection';
@@ -112,7 +113,10 @@ export class PageLoader {
     return readPage(plan, response, {
       ...place,
       request: this.request,
-      template: this.template,
+      template:
+        this.template && plan.size
+          ? prepare(withPageSize(this.request, plan.size).at(0) ?? this.request).template
+          : this.template,
       sanitize: this.connection.credentials.redactor.sanitize,
       isSameRequest: (a, b) => requestKey(this.route(a, plan)) === requestKey(this.route(b, plan)),
     });

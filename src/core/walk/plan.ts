@@ -16,6 +16,9 @@ export interface Plan {
   /** The first page's format. Absent until a page has been read. */
   readonly format?: BodyFormat;
   readonly original?: Original;
+  /** The page size that Pagewalk has put into the request, and the requests that found it. */
+  readonly size?: number;
+  readonly sizeAttempts?: Attempt[];
   readonly items?: string;
   /** Further lists that the user named. */
   readonly moreItems?: string[];

@@ -76,7 +76,12 @@ export async function readAll(
 
 /** The plan that `loader`'s request gives on the page that began the walk. What has been proven stays so. */
 export async function detectAgain(pages: readonly Page[], old: Plan, loader: PageLoader): Promise<Plan> {
-  const blank = { ...emptyPlan(), neededParameters: old.neededParameters };
+  const blank = {
+    ...emptyPlan(),
+    neededParameters: old.neededParameters,
+    size: old.size,
+    sizeAttempts: old.sizeAttempts,
+  };
   if (pages.length === 0) return blank;
   const start = pages.reduce((earliest, page) => (page.id < earliest.id ? page : earliest));
   const { page, plan } = await loader.reread(start, blank);

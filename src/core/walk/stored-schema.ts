@@ -84,6 +84,9 @@ export const storedPage = v.object({
   facts: extent,
 });
 
+const attempts = v.optional(
+  v.array(v.object({ request: pageRequest, label: v.string(), result: v.string() })),
+);
 const unmatched = v.object({ count, examples: texts });
 
 export const storedWalk = v.object({
@@ -114,7 +117,9 @@ export const storedWalk = v.object({
     candidates: v.array(v.object({ pagination, blind: flag })),
     proven: v.boolean(),
     failedGuesses: text,
-    attempts: v.optional(v.array(v.object({ request: pageRequest, label: v.string(), result: v.string() }))),
+    attempts,
+    size: v.optional(count),
+    sizeAttempts: attempts,
     probed: flag,
     neededParameters: texts,
   }),

@@ -3,11 +3,9 @@ import { shortened } from '../base/wording';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { compact } from '../json/print';
-import { prepare } from '../requests/prepare';
+import { withPageSize } from '../requests/page-size';
 import type { WalkRequest } from '../requests/request';
 import { idOf } from '../shape/find-id';
-import { askedSize, sizesInText } from '../strategies/asked-size';
-import { requestNumbered } from '../strategies/sending';
 import { batchesOf, uniqueFilter } from './items';
 import { countOf } from './page';
 import { startsMidway } from './reading/starts-midway';
@@ -33,7 +31,6 @@ export interface Verification {
 }
 
 const EXAMPLES = 20;
-const SIZE_NAMES = ['per_page', 'limit', 'page_size', 'pageSize', 'size'];
 
 /** Walks again at another page size, which moves every boundary between pages, and compares the two sets of items. */
 export async function verify(
@@ -53,7 +50,7 @@ export async function verify(
   // Smaller, since the server may cap it.
   const size = largest > 1 ? Math.max(1, Math.floor(largest * 0.7)) : 2;
 
-  for (const request of resized(walk, size)) {
+  for (const request of withPageSize(walk.request, size, walk.pages.at(1)?.request)) {
     signal.throwIfAborted();
     const second = open(request);
     await second.followAll({ signal, maxPages: 1 });
@@ -86,30 +83,6 @@ function failed({ verdict }: Walk): PagewalkError {
     'cannot-verify',
     `The second walk did not reach the end, so nothing was compared. ${verdict.message}`,
   );
-}
-
-/** The request with `size` in the place where it or its next link has one, or else in each of the usual parameters. */
-function resized({ request: typed, pages }: WalkRecord, size: number): WalkRequest[] {
-  const { first, template } = prepare(typed);
-  const old = sizesInText(first).at(0) ?? (template && askedSize(first));
-  if (old) {
-    const name = 'name' in old ? old.name : old.key;
-    const replaced = (text: string): string =>
-      text.replace(new RegExp(`(${name.replace(/\W/g, '.')}(?:%20|\\W){1,4})${old.size}\\b`), `$1${size}`);
-    return [{ ...typed, url: replaced(typed.url), body: typed.body && replaced(typed.body) }];
-  }
-  const known = askedSize(first) ?? (pages.length > 1 ? askedSize(pages[1].request) : undefined);
-  const destinations = known
-    ? [known]
-    : SIZE_NAMES.map((param) => ({ param, in: first.body ? ('body' as const) : ('query' as const) }));
-  return (template ? [] : destinations).map((destination) => {
-    const { url, body } = requestNumbered(
-      { request: first, url: first.url, method: first.method },
-      destination,
-      size,
-    );
-    return { ...typed, url, body };
-  });
 }
 
 /** The items of `walk` that `other` lacks. Both are told apart by the id field of the `first` walk. */

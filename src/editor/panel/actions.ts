@@ -21,6 +21,10 @@ export const actions: Readonly<Record<Action, (session: Session) => Promise<void
   last: ({ controller }) => controller.go('last'),
   followAll: ({ controller }) => controller.followAll(),
   resume: ({ controller }) => controller.resume(),
+  useLargestPages(session) {
+    session.replaceForm({ ...session.form, pageSize: 'max' }, session.source);
+    return session.controller.send();
+  },
   undo: ({ controller }) => controller.undo(),
   stop: ({ controller }) => controller.stop(),
 

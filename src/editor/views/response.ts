@@ -48,6 +48,9 @@ function attemptsAt(page: Page, { plan }: WalkRecord): string[] {
   const { head, retries } = page;
   return [
     ...(head?.redirects ?? []).map(({ status, to }) => `Redirected (${status}) to ${to}`),
+    ...(page.number === 1 ? (plan.sizeAttempts ?? []) : []).map(
+      ({ label, result }) => `Asked for ${label}, which ${result}.`,
+    ),
     ...(page.tokenRequests ?? []).map((line) => `Asked for a token: ${line}.`),
     page.quotaWaitMs !== undefined && `Waited ${duration(page.quotaWaitMs)} for the spent quota to be reset.`,
     ...retries.map(

@@ -24,6 +24,7 @@ import type { Result, Session } from '../panel/session';
 import { openWorkbench } from '../panel/workbench';
 import { changesView } from './changes';
 import { tableView } from './items';
+import { pageSizeView } from './page-size';
 
 /** Asking again would only bring the same. */
 const CANNOT_RESUME: readonly Code[] = ['loop', 'page-repeated', 'retry-may-have-skipped'];
@@ -101,6 +102,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     message: verdict.message,
     verdict: verdictText(record),
     progress: verdict.complete ? 1 : verdict.ended ? undefined : progressOf(record),
+    pageSize: pageSizeView(walk),
     pace: activity && paceOf(record, activity.start),
     wait: wait && {
       cause: wait.rateLimited ? 'Rate limited' : `Retrying after ${wait.cause}`,

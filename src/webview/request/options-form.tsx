@@ -35,8 +35,16 @@ export function OptionsForm({ form, change }: FormProps): VNode {
         onChange={(text) => change({ delayMs: count(text, 3_600_000) })}
       />
       <Field
+        label="Page size"
+        hint="A number, or max for the most that the server gives."
+        placeholder="As in the request"
+        value={form.pageSize?.toString()}
+        onEnter={submit}
+        onChange={(text) => change({ pageSize: /^m(ax.*)?$/i.test(text) ? 'max' : count(text, 1_000_000) })}
+      />
+      <Field
         label="Pages at once"
-        hint="Fetches numbered pages in parallel. Some APIs forbid that."
+        hint="Fetches numbered pages, or child walks, in parallel. Some APIs forbid that."
         placeholder="1"
         value={form.parallel?.toString()}
         onEnter={submit}

@@ -78,8 +78,15 @@ export function Sections({
   );
 }
 
-function optionsSummary({ delayMs, parallel = 1, carry = [], tls }: WalkRequest): string | undefined {
+function optionsSummary({
+  pageSize,
+  delayMs,
+  parallel = 1,
+  carry = [],
+  tls,
+}: WalkRequest): string | undefined {
   const parts = [
+    pageSize && (pageSize === 'max' ? 'largest pages' : `${pageSize} a page`),
     delayMs && `${delayMs} ms apart`,
     parallel > 1 && `${parallel} at once`,
     carry.length > 0 && `carries ${carry.join(', ')}`,

@@ -127,6 +127,19 @@ export function Toolbar({ walk, layout }: { walk: WalkView; layout: Layout }): V
             <Button look="link" label="Undo" onPress={() => callHost('act', 'undo')} />
           </span>
         )}
+        {walk.pageSize && (
+          <span class="actions">
+            {walk.pageSize.text}
+            {walk.pageSize.isOffer && (
+              <Button
+                look="link"
+                label="Use the largest"
+                hint="Find the largest page size that the server allows, and send again"
+                onPress={() => callHost('act', 'useLargestPages')}
+              />
+            )}
+          </span>
+        )}
         {walk.pace && <span>{walk.pace}</span>}
         {quota && (
           <span title="The rate limit's remaining quota">

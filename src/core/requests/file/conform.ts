@@ -58,7 +58,11 @@ export class Conformer {
       case 'variant':
         return this.object(this.variant(shape.key, shape.options, tree, path), tree, path);
       case 'union': {
-        const fitting = shape.options.find(({ type }) => TREE_KINDS[type] === tree.kind);
+        const fitting = shape.options.find(
+          ({ type }) =>
+            TREE_KINDS[type] === tree.kind ||
+            (type === 'picklist' && /^[a-z]/i.test(tree.text ?? '') && tree.kind === 'scalar'),
+        );
         return this.value(fitting ?? shape.options[0], tree, path);
       }
       case 'record':

@@ -81,6 +81,10 @@ const request = v.strictObject({
     v.picklist(['keep', 'anonymous']),
     "For a next link to another origin: keep the first request's origin, or go without credentials.",
   ),
+  page_size: optional(
+    v.union([wholeNumber(1, 1_000_000), v.picklist(['max'])]),
+    'How many items to ask for on a page. max finds the most that the server gives.',
+  ),
   delay_ms: optional(wholeNumber(0, 3_600_000), 'Milliseconds to wait between pages.'),
   parallel: optional(wholeNumber(1, MAX_PARALLEL), 'How many numbered pages to fetch at once.'),
   preset: optional(

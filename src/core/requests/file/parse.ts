@@ -62,6 +62,7 @@ function requestOf(file: RequestKeys, at: At): WalkRequest {
     total: at('total', () => signalOf(file.total)),
     carry: file.carry === undefined ? undefined : [file.carry].flat(),
     otherOrigin: file.other_origin,
+    pageSize: file.page_size,
     delayMs: file.delay_ms,
     parallel: file.parallel,
     preset: file.preset?.includes('{{') ? file.preset : file.preset?.trim().toLowerCase(),

@@ -29,6 +29,7 @@ function keysOf(request: Each): object {
     total: request.total,
     carry: request.carry,
     other_origin: request.otherOrigin,
+    page_size: request.pageSize,
     delay_ms: request.delayMs || undefined,
     parallel: request.parallel === 1 ? undefined : request.parallel,
     preset: request.preset,

@@ -3,6 +3,7 @@ import { PageList } from '../page-list';
 import type { PageLoader, RunContext } from '../page-loader';
 import { type WalkState, readAll } from '../state';
 import { fetchNextPage, settleDoubt } from './next-page';
+import { loadAtSize } from './page-size';
 
 /** Fetches the page after `from`, or the first one, and has the list place it. Gives the new state and the page to show. */
 export async function advance(
@@ -14,7 +15,10 @@ export async function advance(
   const { list, plan: before } = state;
   list.clearFailure();
   if (!from) {
-    const read = await loader.load(loader.first, before, run);
+    const { pageSize } = loader.request;
+    const read = await (pageSize
+      ? loadAtSize(pageSize, before, loader, run)
+      : loader.load(loader.first, before, run));
     return {
       state: { ...state, plan: read.plan },
       page: read.page.fault ? list.fail(read.page) : await list.append(read),

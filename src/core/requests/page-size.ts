@@ -1,0 +1,36 @@
+import type { PageRequest } from '../base/page-request';
+import { parseParameters } from '../base/query';
+import { presetOf } from '../presets/presets';
+import { askedSize, sizesInText } from '../strategies/asked-size';
+import { requestNumbered } from '../strategies/sending';
+import { prepare } from './prepare';
+import type { WalkRequest } from './request';
+
+const SIZE_NAMES = ['per_page', 'limit', 'page_size', 'pageSize', 'size'];
+
+/** The request with `size` in the place where it or its `second` page has one, or else in each of the usual parameters. */
+export function withPageSize(request: WalkRequest, size: number, second?: PageRequest): WalkRequest[] {
+  const typed = { ...request, pageSize: undefined };
+  const { first, template } = prepare(typed);
+  const old = sizesInText(first).at(0) ?? (template && askedSize(first));
+  if (old) {
+    const name = 'name' in old ? old.name : old.key;
+    const replaced = (text: string): string =>
+      text.replace(new RegExp(`(${name.replace(/\W/g, '.')}(?:%20|\\W){1,4})${old.size}\\b`), `$1${size}`);
+    return [{ ...typed, url: replaced(typed.url), body: typed.body && replaced(typed.body) }];
+  }
+  const known = askedSize(first) ?? (second && askedSize(second));
+  const ofPreset = parseParameters(presetOf(typed)?.query ?? '').map(({ name }) => name);
+  const names = ofPreset.length > 0 ? ofPreset : SIZE_NAMES;
+  const destinations = known
+    ? [known]
+    : names.map((param) => ({ param, in: first.body ? ('body' as const) : ('query' as const) }));
+  return (template || known?.in === 'header' ? [] : destinations).map((destination) => {
+    const { url, body } = requestNumbered(
+      { request: first, url: first.url, method: first.method },
+      destination,
+      size,
+    );
+    return { ...typed, url, body };
+  });
+}
