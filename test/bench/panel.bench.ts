@@ -79,6 +79,8 @@ async function main(): Promise<void> {
     await step('Search, one match', () => search('100777777', '1 of 1,000,000 rows'));
     await step('Search, a key of every item', () => search('severity', '0 of 1,000,000 rows'));
     await step('Search, a value of every item', () => search('Lazy dog', '1,000,000 rows'));
+    await step('Search, by a field', () => search('id>100999989', '10 of 1,000,000 rows'));
+    await step('Search, by a late field', () => search('-counts.inside:140', '0 of 1,000,000 rows'));
     await panel.field('Search').fill('');
     await grid.evaluate((element) => (element.scrollTop = 0));
     await step('Sort, descending', async () => {

@@ -233,7 +233,7 @@ export class NestedWalk implements WalkRecord {
     const hash = new Uint32Array(2);
     for (const item of path ? itemsOfPage(this, placed, 0, countOf(placed.kept), false) : []) {
       hashInto((path && idOf(JsonNode.of(item), path)) || '', hash, 0);
-      if (this.ids?.add(hash[0], hash[1], 0, 0)) this.ids = undefined;
+      if (this.ids?.add(hash[0], hash[1]) !== undefined) this.ids = undefined;
     }
     return placed;
   }

@@ -4,7 +4,6 @@ import { defaultLimits } from '../base/limits';
 import { raising } from '../base/remedy';
 import { grouped } from '../base/wording';
 import {
-  BACKSLASH,
   CLOSE_ARRAY,
   CLOSE_OBJECT,
   COLON,
@@ -17,6 +16,7 @@ import {
   skipSpace,
 } from './bytes';
 import { JsonNode } from './node';
+import { scanScalar, scanString, syntaxError } from './tokens';
 
 export interface ScanOptions {
   maxDepth?: number;
@@ -45,7 +45,7 @@ export function tryJson(text: string | undefined): JsonNode | undefined {
   // Most of what is asked about is plainly no JSON, and an error is slow to make.
   if (!text || !/^\s*[[{"\dtfn-]/.test(text)) return undefined;
   try {
-    const scanner = new Scanner(Buffer.from(text ?? ''), {});
+    const scanner = new Scanner(Buffer.from(text), {});
     scanner.advance(Infinity);
     return scanner.root();
   } catch (error) {
@@ -58,6 +58,7 @@ export function tryJson(text: string | undefined): JsonNode | undefined {
 class Scanner {
   private readonly ends = new Map<number, number>();
   private readonly open: number[] = [];
+  private readonly words: DataView;
   private readonly first: number;
   private at: number;
   private lastEnd = 0;
@@ -67,6 +68,7 @@ class Scanner {
     private readonly bytes: Buffer,
     private readonly options: ScanOptions,
   ) {
+    this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.first = this.at = skipSpace(bytes, 0);
   }
 
@@ -78,7 +80,7 @@ class Scanner {
 
   /** Reads about `budget` bytes, and says whether the end was reached. Each turn starts where a value must stand. */
   advance(budget: number): boolean {
-    const { bytes, open } = this;
+    const { bytes, words, open } = this;
     const maxDepth = this.options.maxDepth ?? defaultLimits.maxJsonDepth;
     const pause = this.at + budget;
     let at = this.at;
@@ -87,14 +89,14 @@ class Scanner {
 
     while (at < pause) {
       const byte = bytes[at];
-      if (byte === QUOTE) at = scanString(bytes, at);
+      if (byte === QUOTE) at = scanString(bytes, words, at);
       else if (byte !== OPEN_OBJECT && byte !== OPEN_ARRAY) at = scanScalar(bytes, at);
       else {
         if (open.length >= maxDepth) throw tooDeep(maxDepth);
         const inner = skipSpace(bytes, at + 1);
         if (bytes[inner] !== closerOf(byte)) {
           open.push(at);
-          at = byte === OPEN_OBJECT ? scanKey(bytes, inner) : inner;
+          at = byte === OPEN_OBJECT ? scanKey(bytes, words, inner) : inner;
           continue;
         }
         at = inner + 1;
@@ -109,14 +111,14 @@ class Scanner {
 
   /** Goes from the end of a value to the start of the next one. */
   private closeContainers(from: number): number {
-    const { bytes, open } = this;
+    const { bytes, words, open } = this;
     let at = from;
     while (open.length > 0) {
       const start = open[open.length - 1];
       if (isSpace(bytes[at])) at = skipSpace(bytes, at);
       if (bytes[at] === COMMA) {
         at = skipSpace(bytes, at + 1);
-        return bytes[start] === OPEN_OBJECT ? scanKey(bytes, at) : at;
+        return bytes[start] === OPEN_OBJECT ? scanKey(bytes, words, at) : at;
       }
       if (bytes[at] !== closerOf(bytes[start])) throw syntaxError(bytes, at);
       at++;
@@ -137,9 +139,9 @@ function closerOf(opener: number): number {
   return opener === OPEN_OBJECT ? CLOSE_OBJECT : CLOSE_ARRAY;
 }
 
-function scanKey(bytes: Buffer, start: number): number {
+function scanKey(bytes: Buffer, words: DataView, start: number): number {
   if (bytes[start] !== QUOTE) throw syntaxError(bytes, start);
-  const colon = skipSpace(bytes, scanString(bytes, start));
+  const colon = skipSpace(bytes, scanString(bytes, words, start));
   if (bytes[colon] !== COLON) throw syntaxError(bytes, colon);
   return skipSpace(bytes, colon + 1);
 }
@@ -150,82 +152,4 @@ function tooDeep(maxDepth: number): PagewalkError {
     `The JSON is nested deeper than the limit of ${grouped(maxDepth)} levels.`,
     raising('maxJsonDepth'),
   );
-}
-
-const ESCAPES = Buffer.from('"\\/bfnrt');
-const LITERALS = ['true', 'false', 'null'].map((word) => Buffer.from(word));
-const PLAIN = new Uint8Array(256).map((_, byte) =>
-  Number(byte >= 0x20 && byte !== QUOTE && byte !== BACKSLASH),
-);
-
-/** Checks the string that opens at `start`, and gives the offset after it. */
-function scanString(bytes: Buffer, start: number): number {
-  const { length } = bytes;
-  let at = start + 1;
-  for (;;) {
-    while (at < length && PLAIN[bytes[at]] === 1) at++;
-    if (bytes[at] === QUOTE) return at + 1;
-    if (bytes[at] !== BACKSLASH) throw syntaxError(bytes, at);
-    at = scanEscape(bytes, at + 1);
-  }
-}
-
-function scanEscape(bytes: Buffer, start: number): number {
-  if (bytes[start] !== 0x75) {
-    if (!ESCAPES.some((byte) => byte === bytes[start])) throw syntaxError(bytes, start);
-    return start + 1;
-  }
-  for (let at = start + 1; at < start + 5; at++) {
-    const letter = bytes[at] | 0x20;
-    if (!isDigit(bytes[at]) && (letter < 0x61 || letter > 0x66)) throw syntaxError(bytes, at);
-  }
-  return start + 5;
-}
-
-/** Checks the number, `true`, `false` or `null` at `start`, and gives the offset after it. */
-function scanScalar(bytes: Buffer, start: number): number {
-  const first = bytes[start];
-  if (first === 0x2d || isDigit(first)) return scanNumber(bytes, start);
-  const word = LITERALS[first === 0x74 ? 0 : first === 0x66 ? 1 : 2];
-  for (let index = 0; index < word.length; index++) {
-    if (bytes[start + index] !== word[index]) throw syntaxError(bytes, start + index);
-  }
-  return start + word.length;
-}
-
-function scanNumber(bytes: Buffer, start: number): number {
-  let at = bytes[start] === 0x2d ? start + 1 : start;
-  at = bytes[at] === 0x30 ? at + 1 : scanDigits(bytes, at);
-  if (bytes[at] === 0x2e) at = scanDigits(bytes, at + 1);
-  if (bytes[at] === 0x65 || bytes[at] === 0x45) {
-    at = scanDigits(bytes, bytes[at + 1] === 0x2b || bytes[at + 1] === 0x2d ? at + 2 : at + 1);
-  }
-  return at;
-}
-
-function scanDigits(bytes: Buffer, start: number): number {
-  let at = start;
-  while (isDigit(bytes[at])) at++;
-  if (at === start) throw syntaxError(bytes, at);
-  return at;
-}
-
-function isDigit(byte: number): boolean {
-  return byte >= 0x30 && byte <= 0x39;
-}
-
-/** JSON that ends early has its own code, because a second attempt may bring the whole of it. */
-function syntaxError(bytes: Buffer, at: number): PagewalkError {
-  if (at >= bytes.length) {
-    return new PagewalkError('cut-short', `The JSON breaks off after ${grouped(bytes.length)} bytes.`);
-  }
-  let line = 1;
-  let lineStart = 0;
-  for (let end = bytes.indexOf(NEWLINE); end >= 0 && end < at; end = bytes.indexOf(NEWLINE, end + 1)) {
-    line++;
-    lineStart = end + 1;
-  }
-  const found = JSON.stringify([...bytes.toString('utf8', at, at + 4)][0]);
-  const place = `line ${grouped(line)}, column ${grouped(at - lineStart + 1)}`;
-  return new PagewalkError('not-json', `The JSON is not valid: unexpected ${found} at ${place}.`);
 }

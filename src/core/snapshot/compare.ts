@@ -123,7 +123,7 @@ export class Comparison {
           hasIds ||= id !== undefined;
           const key = id ?? canonical(item);
           hashInto(key, hash, 0);
-          const [first] = seen.add(hash[0], hash[1], position, 0) ?? [];
+          const first = seen.add(hash[0], hash[1], position);
           if (first !== undefined)
             hashInto(`${key} ${repeats.set(first, (repeats.get(first) ?? 0) + 1).get(first)}`, hash, 0);
           each(item, position);
@@ -132,9 +132,9 @@ export class Comparison {
     };
 
     const matched = new Uint8Array(before.itemCount);
-    await visit(before, (_, position) => index.add(hash[0], hash[1], position, 0));
+    await visit(before, (_, position) => index.add(hash[0], hash[1], position));
     await visit(after, (item, position) => {
-      const [twin] = index.add(hash[0], hash[1], position, 1) ?? [];
+      const twin = index.add(hash[0], hash[1], position);
       if (twin !== undefined) matched[twin] = 1;
       const old = twin === undefined ? undefined : (itemAt(before, twin, false) as Buffer);
       const kind = !old

@@ -29,6 +29,8 @@ export class ItemTable {
   readonly tallies: Tallies;
   private finder = new ColumnFinder();
   private sampled = new Set<Page>();
+  /** What the rows were last worked out from. */
+  private basis: unknown[] = [];
   private controller?: AbortController;
 
   /** `tallied` are the paths of the columns whose values are counted. */
@@ -84,13 +86,23 @@ export class ItemTable {
 
   /** Works out the rows for `query`, in slices. A later call takes the place of one that is still running. */
   async apply(query = this.query): Promise<void> {
+    const { record } = this;
+    const basis = [
+      query,
+      record.itemCount,
+      record.pages.length,
+      record.pages.at(-1),
+      maskOf(record.request) === undefined,
+    ];
+    // A step to a page that is here already changes no row.
+    if (!this.working && basis.every((part, index) => part === this.basis[index])) return;
     this.cancel();
     const { signal } = (this.controller = new AbortController());
     this.query = query;
     this.working = true;
     try {
       const positions = this.isFiltered || query.sort ? await this.select(query, signal) : undefined;
-      if (!signal.aborted) this.positions = positions;
+      if (!signal.aborted) [this.positions, this.basis] = [positions, basis];
       await this.tallies.update();
     } catch (error) {
       if (!signal.aborted) throw error;
@@ -108,7 +120,7 @@ export class ItemTable {
     const mask = maskOf(record.request);
     const { filters, text } = parseSearch(search, this.columns.all);
     const clue = text || filters.find((filter) => filter.clue)?.clue;
-    const find = clue ? searchFor(clue, mask) : undefined;
+    const [findMasked, findPlain] = clue ? [searchFor(clue, mask), searchFor(clue)] : [];
     const required = [
       ...filters,
       ...Object.entries(only).map(([path, value]): FieldFilter => ({
@@ -123,8 +135,16 @@ export class ItemTable {
     let count = 0;
     for await (const slice of slicesOf(record, record.pages, signal)) {
       const first = slice.page.itemsBefore + slice.from;
-      for (const index of find?.(slice) ?? new Array(countOf(slice.ranges)).keys()) {
-        const item = sort || required.length > 0 ? JsonNode.of(itemIn(slice, index, mask)) : undefined;
+      const { bytes, ranges, page } = slice;
+      // Most slices have nothing to mask, and their items can be read where they stand.
+      const isAsStored = !page.keyed && (!mask || mask(bytes) === bytes);
+      const nodeAt = (index: number): JsonNode =>
+        isAsStored
+          ? new JsonNode(bytes, ranges[index * 2] - ranges[0], ranges[index * 2 + 1] - ranges[0])
+          : JsonNode.of(itemIn(slice, index, mask));
+      for (const index of (isAsStored ? findPlain : findMasked)?.(slice) ??
+        new Array(countOf(slice.ranges)).keys()) {
+        const item = sort || required.length > 0 ? nodeAt(index) : undefined;
         if (item && required.some((filter) => !filter.holds(cellAt(item, filter.path)))) continue;
         if (item && sortPath) keys[count] = sortKeyOf(cellAt(item, sortPath), sort.order);
         positions[count++] = first + index;

@@ -1,4 +1,4 @@
-const SLOT = 4;
+const SLOT = 3;
 
 /** Two independent 32-bit hashes of `text`, written to `out` at `at`. */
 export function hashInto(text: string, out: Uint32Array, at: number): void {
@@ -16,7 +16,7 @@ export function hashInto(text: string, out: Uint32Array, at: number): void {
 }
 
 /**
- * Where each id was first seen. It holds 64-bit hashes in typed arrays: a million ids take 32 MB, and the chance
+ * Where each id was first seen. It holds 64-bit hashes in typed arrays: a million ids take under 20 MB, and the chance
  * that any two of them collide is about one in forty million. It is split into tables that grow one at a time, so
  * that no single step blocks the thread.
  */
@@ -29,30 +29,29 @@ export class IdIndex {
     return table !== undefined && table[slotOf(table, low, high)] !== 0;
   }
 
-  /** Records the id, or gives the page and index at which it was first recorded. */
-  add(low: number, high: number, page: number, index: number): [page: number, index: number] | undefined {
+  /** Records the id with a number of the caller's, or gives the number with which it was first recorded. */
+  add(low: number, high: number, place = 0): number | undefined {
     const shard = high >>> 26;
-    const table = (this.tables[shard] ??= new Uint32Array(16 * SLOT));
+    const table = (this.tables[shard] ??= new Uint32Array(5 * SLOT));
     const at = slotOf(table, low, high);
-    if (table[at] !== 0) return [table[at + 2], table[at + 3]];
+    if (table[at] !== 0) return table[at + 2];
     table[at] = low;
     table[at + 1] = high;
-    table[at + 2] = page;
-    table[at + 3] = index;
-    if (++this.sizes[shard] * SLOT > table.length * 0.7) this.tables[shard] = doubled(table);
+    table[at + 2] = place;
+    if (++this.sizes[shard] * SLOT > table.length * 0.79) this.tables[shard] = grown(table);
     return undefined;
   }
 }
 
 function slotOf(table: Uint32Array, low: number, high: number): number {
-  const mask = table.length - 1;
-  let at = ((low >>> 4) * SLOT) & mask;
-  while (table[at] !== 0 && (table[at] !== low || table[at + 1] !== high)) at = (at + SLOT) & mask;
+  let at = ((low >>> 2) % (table.length / SLOT)) * SLOT;
+  while (table[at] !== 0 && (table[at] !== low || table[at + 1] !== high))
+    at = at + SLOT === table.length ? 0 : at + SLOT;
   return at;
 }
 
-function doubled(table: Uint32Array): Uint32Array<ArrayBuffer> {
-  const larger = new Uint32Array(table.length * 2);
+function grown(table: Uint32Array): Uint32Array<ArrayBuffer> {
+  const larger = new Uint32Array(Math.ceil((table.length / SLOT) * (table.length < 10_000 ? 3 : 1.5)) * SLOT);
   for (let from = 0; from < table.length; from += SLOT) {
     if (table[from] === 0) continue;
     const to = slotOf(larger, table[from], table[from + 1]);

@@ -165,6 +165,6 @@ export function uniqueFilter(walk: WalkRecord): (item: Buffer) => boolean {
       hash,
       0,
     );
-    return seen.add(hash[0], hash[1], 0, 0) === undefined;
+    return seen.add(hash[0], hash[1]) === undefined;
   };
 }

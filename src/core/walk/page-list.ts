@@ -11,7 +11,11 @@ import {
   type Relation,
   countOf,
 } from './page';
+import type { PageStore } from './page-store';
 import type { PageRead } from './reading/read-page';
+import { shelved } from './shelved';
+
+const UNSHELVED_PAGES = 200;
 
 type Editable = { -readonly [Key in keyof Page]: Page[Key] };
 
@@ -37,6 +41,9 @@ export class PageList {
   private gaps = 0;
   private lastId = 0;
   private readonly ids = new IdIndex();
+  /** The index numbers items in the order of inserting. This is where each page's numbers start. */
+  private readonly inserted: { id: number; start: number }[] = [];
+  private itemsInserted = 0;
   private readonly asked = new Set<string>();
   private readonly byFingerprint = new Map<string, Editable>();
 
@@ -157,6 +164,12 @@ export class PageList {
     this.renumber(this.gaps === 0 ? page.number - 1 : 0);
   }
 
+  /** In a long walk, moves the headers of a page that is some way back to the store. */
+  async shelveBehind(page: Page, store: PageStore): Promise<void> {
+    const old = page.number > UNSHELVED_PAGES ? this.list.at(page.number - 4) : undefined;
+    if (old) Object.assign(old, await shelved(old, store));
+  }
+
   withhold(limit: PageList['withheld']): void {
     if (!limit && !this.limit) return;
     this.limit = limit;
@@ -180,6 +193,16 @@ export class PageList {
     return seen;
   }
 
+  private insertedAt(item: number): { id: number; start: number } {
+    let low = 0;
+    for (let high = this.inserted.length - 1; low < high;) {
+      const middle = (low + high + 1) >> 1;
+      if (this.inserted[middle].start <= item) low = middle;
+      else high = middle - 1;
+    }
+    return this.inserted[low];
+  }
+
   private idFor({ id }: Page): number {
     this.lastId = id === 0 ? this.lastId + 1 : Math.max(this.lastId, id);
     return id || this.lastId;
@@ -190,11 +213,16 @@ export class PageList {
     const page: Editable = { ...read, id: this.idFor(read), duplicates: [] };
     const duplicates: Duplicate[] = [];
     const [front, back] = page.trim;
+    const start = this.itemsInserted;
+    this.inserted.push({ id: page.id, start });
+    this.itemsInserted += countOf(page.ranges);
     for (let kept = 0; kept < countOf(page.ranges) - front - back; kept++) {
-      const at = (kept + front) * 2;
-      const first = ids[at] === 0 ? undefined : this.ids.add(ids[at], ids[at + 1], page.id, kept);
-      if (first) duplicates.push({ index: kept, firstPage: first[0], firstIndex: first[1] });
       if (kept % 4096 === 4095) await yieldToEventLoop();
+      const at = (kept + front) * 2;
+      const first = ids[at] === 0 ? undefined : this.ids.add(ids[at], ids[at + 1], start + kept);
+      if (first === undefined) continue;
+      const earlier = this.insertedAt(first);
+      duplicates.push({ index: kept, firstPage: earlier.id, firstIndex: first - earlier.start });
     }
     page.duplicates = duplicates;
     if (page.fingerprint) this.byFingerprint.set(page.fingerprint, page);

@@ -71,6 +71,7 @@ export async function readAll(
     },
     loader.neighbours(given),
   );
+  for (const page of list.pages) await list.shelveBehind(page, loader.store);
   return { list, plan };
 }
 

@@ -318,6 +318,7 @@ export class Walk implements WalkRecord {
       const page = await this.advance(tail, run).finally(() => endTurn?.(this.pages.length > known));
       if (page.fault || (this.mayProbe && page === tail)) return;
       if (this.pages.length === known) continue;
+      await this.state.list.shelveBehind(page, this.store);
       budget.spend(page);
       this.keepTo(budget, page);
       this.listener();

@@ -11,12 +11,10 @@ describe('a page as a cURL command', () => {
       const { url, requests } = await serve(echoingPages);
       const values = variables(url);
       const [form, walk] = await walked(request(url), values);
-      // Pagewalk encodes a variable by itself, which a shell does not.
-      const plain = { ...values, MY_KEY_ENCODED: values.MY_KEY, NOTE_JSON: values.NOTE };
       for (const page of walk.pages) {
         const command = asCurl(form, walk, page);
         assert.ok(!command.includes(SECRET), command);
-        await walked(parseCurl(command).request, plain, 1);
+        await walked(parseCurl(command).request, values, 1);
       }
       assert.deepEqual(requests.slice(2).map(meaningOf), requests.slice(0, 2).map(meaningOf));
     });
@@ -46,7 +44,10 @@ describe('a page as a cURL command', () => {
       pagination,
     });
     const { body } = parseCurl(asCurl(form, walk, walk.pages[1])).request;
-    assert.equal(body, '{"password":"{{env:API_PASSWORD}}","secret":"{{env:API_SECRET}}","token":"b"}');
+    assert.equal(
+      body,
+      '{"password":"{{env:API_PASSWORD|raw}}","secret":"{{env:API_SECRET|raw}}","token":"b"}',
+    );
   });
 
   it('hides a key that the server put into its link, and reads no variable that the link names', async () => {

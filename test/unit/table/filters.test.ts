@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { tryJson } from '../../../src/core/json/scanner';
 import { ItemTable } from '../../../src/core/table/item-table';
-import { serve } from '../../support/server';
-import { walkAll } from '../../support/walks';
+import { formattedJson, jsonFault } from '../../../src/webview/request/json-text';
+import { linkedPages, numbered, serve } from '../../support/server';
+import { startWalk, walkAll } from '../../support/walks';
 
 const BODY = `[
   {"id":9007199254740992,"state":"open","at":"2025-12-31T23:00:00Z","tags":["a","b c"],"user":{"name":"Ann"},"n":1.10,"url":"https://x.test/1"},
@@ -60,5 +61,20 @@ describe('a JSON body as text', () => {
       '["a]',
     ])
       assert.equal(jsonFault(text) === undefined, tryJson(text) !== undefined, text);
+  });
+});
+
+describe('a sorted table', () => {
+  it('is sorted again only when its items have changed', async () => {
+    const walk = startWalk((await serve(linkedPages(numbered(4), 2))).url);
+    const table = new ItemTable(walk);
+    await walk.send();
+    await table.apply({ search: '', only: {}, sort: { path: 'id', descending: true } });
+    const { positions } = table;
+    await table.apply();
+    assert.equal(table.positions, positions);
+    await walk.followAll();
+    await table.apply();
+    assert.deepEqual([...table.positions!], [3, 2, 1, 0]);
   });
 });

@@ -2,8 +2,11 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { headerValue } from '../../../src/core/base/headers';
 import { type Extent, PageStore } from '../../../src/core/walk/page-store';
 import { afterTest, temporaryFolder } from '../../support/cleanup';
+import { linkedPages, numbered, serve } from '../../support/server';
+import { reloaded, walkAll } from '../../support/walks';
 
 function openStore(folder = join(temporaryFolder(), 'walk'), key?: Buffer): PageStore {
   const store = new PageStore(folder, key);
@@ -65,5 +68,19 @@ describe('the page store', () => {
     store.remove();
     assert.equal(existsSync(store.folder), false);
     await assert.rejects(store.append(Buffer.from('[]')), { code: 'store-closed' });
+  });
+});
+
+describe('a long walk', () => {
+  it('gives back the headers and links that it has moved to disk, also after a reload', async () => {
+    const walk = await walkAll((await serve(linkedPages(numbered(220), 1))).url);
+    for (const { pages } of [walk, await reloaded(walk)]) {
+      const { head, linkHeader } = pages[209];
+      assert.equal(Object.hasOwn(head!, 'headers'), false);
+      assert.deepEqual(
+        [headerValue(head!.headers, 'link'), linkHeader.links.map(({ rel }) => rel)],
+        [linkHeader.text, ['first', 'prev', 'next', 'last']],
+      );
+    }
   });
 });
