@@ -36,6 +36,8 @@ async function main(): Promise<void> {
     await panel.shows(/unstable-order/);
     await editor.clearNotifications();
     await shoot('findings');
+    await panel.tab('Timeline');
+    await shoot('timeline');
   } finally {
     await editor.stop();
   }

@@ -49,18 +49,16 @@ export async function get(argv: string[]): Promise<number> {
   let walk: AnyWalk = outer;
   // Optimising undici's HTTP parser costs more than it saves, and a process cannot exit until that is done.
   setFlagsFromString('--liftoff-only');
-  // Left to itself the heap grows to four times what is in use.
-  setFlagsFromString('--heap-growing-percent=40');
   let resuming: Resuming | undefined;
   let isDone = false;
   try {
     const folder = args.text('resume');
     if (folder !== undefined) resuming = new Resuming(folder, walk.request, args);
-    await resuming?.restore(outer, args.has('quiet'));
     const { each } = outer.request;
     if (each && args.has('verify'))
       throw badUsage('--verify checks one list, so it does not go with --each.');
     if (each) walk = new NestedWalk(outer, each, resuming?.journal);
+    await resuming?.restore(outer, args.has('quiet'));
     // Opened first, so that a bad path is refused before any request is made.
     const file = await create(args.text('output'));
     const report = await create(args.text('report'));
@@ -130,6 +128,8 @@ async function followInto(
   try {
     for await (const page of walk.follow(bounds)) {
       if (walk instanceof Walk) await journal?.keep(walk);
+      // The heap grows to four times what is in use. Holding it back pays on many small pages, and costs on large ones.
+      if (page.number === 500 && page.body.length < 32_000) setFlagsFromString('--heap-growing-percent=20');
       if (!encoder) continue;
       for await (const { items } of batchesOf(walk, [page])) {
         const kept = filter ? items.filter(filter) : items;

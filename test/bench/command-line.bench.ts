@@ -46,7 +46,11 @@ async function main(): Promise<void> {
   heading(`Whole processes: the median of ${ROUNDS} rounds, and that as a multiple of Pagewalk's`);
   if (!hasGh) console.log('gh is not installed, so it is left out.');
   await compare('1,000 pages of 100 items of 1 kB, no latency', `${origin}/numbered?n=1000`, 100_000);
-  await compare('The same, with nested objects and escaped strings', `${origin}/numbered?n=1000&kind=nested`, 100_000);
+  await compare(
+    'The same, with nested objects and escaped strings',
+    `${origin}/numbered?n=1000&kind=nested`,
+    100_000,
+  );
   await compare(
     '100 pages by opaque cursor: 40 ms to the headers, 40 ms more for the body',
     `${origin}/cursor?n=100&head_ms=40&body_ms=40`,

@@ -29,7 +29,11 @@ async function main(): Promise<void> {
   heading(`The median time and the highest peak of ${ROUNDS} rounds`);
   await measure('100,000 items of 1 kB', `${origin}/numbered?n=1000`, 100_000);
   await measure('1,000,000 items of 1 kB', `${origin}/numbered?n=10000`, 1_000_000);
-  await measure('20,000 pages of 100 small items, with 20 more headers each', `${origin}/numbered?n=20000&kind=small&headers=20`, 2_000_000);
+  await measure(
+    '20,000 pages of 100 small items, with 20 more headers each',
+    `${origin}/numbered?n=20000&kind=small&headers=20`,
+    2_000_000,
+  );
   await measure('100,000 XML items of 1 kB', `${origin}/xml?n=100`, 100_000);
   const each = (query: string, parallel: number) => [
     '--each',

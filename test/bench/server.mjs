@@ -35,20 +35,38 @@ const nestedItem = (id) =>
     id,
     title: 'A "quoted" title\twith a tab',
     body: 'Line one.\nLine two has a path, C:\\temp\\a.txt, and "quotes".\r\n'.repeat(4),
-    labels: Array.from({ length: 6 }, (_, index) => ({ id: index, name: `label ${index}`, colour: { r: 1, g: 22, b: 133 } })),
-    history: Array.from({ length: 4 }, (_, index) => ({ at: '2024-01-08T00:11:12Z', by: { id: index, roles: ['a', 'b'] }, note: 'é "x"' })),
+    labels: Array.from({ length: 6 }, (_, index) => ({
+      id: index,
+      name: `label ${index}`,
+      colour: { r: 1, g: 22, b: 133 },
+    })),
+    history: Array.from({ length: 4 }, (_, index) => ({
+      at: '2024-01-08T00:11:12Z',
+      by: { id: index, roles: ['a', 'b'] },
+      note: 'é "x"',
+    })),
   });
 
-const kinds = { flat: item, nested: nestedItem, small: (id) => JSON.stringify({ id, name: 'A made-up record' }) };
+const kinds = {
+  flat: item,
+  nested: nestedItem,
+  small: (id) => JSON.stringify({ id, name: 'A made-up record' }),
+};
 const templates = new Map();
 
 /** Only the ids differ from page to page, so they are written into a copy. */
 function body(page, size, kind) {
   const key = `${size} ${kind}`;
-  if (!templates.has(key)) templates.set(key, Buffer.from(`[${Array(size).fill(kinds[kind](FIRST_ID)).join()}]`));
+  if (!templates.has(key))
+    templates.set(key, Buffer.from(`[${Array(size).fill(kinds[kind](FIRST_ID)).join()}]`));
   const bytes = Buffer.from(templates.get(key));
   const itemBytes = (bytes.length - 1) / size;
-  for (let index = 0; index < size; index++) bytes.latin1Write(String(FIRST_ID + (page - 1) * size + index), 1 + index * itemBytes + '{"id":'.length, ID_DIGITS);
+  for (let index = 0; index < size; index++)
+    bytes.latin1Write(
+      String(FIRST_ID + (page - 1) * size + index),
+      1 + index * itemBytes + '{"id":'.length,
+      ID_DIGITS,
+    );
   return bytes;
 }
 
@@ -88,7 +106,8 @@ const server = createServer(async (request, response) => {
   };
   const links = page < pages ? [link(page + 1, 'next'), ...(opaque ? [] : [link(pages, 'last')])] : [];
   const bytes = body(page, number('per_page', 100), url.searchParams.get('kind') ?? 'flat');
-  for (let index = 0; index < number('headers', 0); index++) response.setHeader(`x-trace-${index}`, `${page}-${'0123456789abcdef'.repeat(2)}`);
+  for (let index = 0; index < number('headers', 0); index++)
+    response.setHeader(`x-trace-${index}`, `${page}-${'0123456789abcdef'.repeat(2)}`);
 
   if (number('head_ms', 0)) await delay(number('head_ms'));
   response.writeHead(200, {

@@ -8,7 +8,7 @@ import type { Branch, Outcome } from './branch';
 type Child = Branch & { outcome: Outcome };
 
 /** Every child walk that has had its turn, at any depth, and how many have not. */
-export function childrenOf(root: Branch): { children: Child[]; waiting: number } {
+function childrenOf(root: Branch): { children: Child[]; waiting: number } {
   const all = [root];
   for (const branch of all) for (const child of branch.children.values()) all.push(child);
   const children = all.filter((branch): branch is Child => branch.outcome !== undefined);

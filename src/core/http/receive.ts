@@ -129,7 +129,7 @@ function bodyTooLarge(limits: Limits): PagewalkError {
 }
 
 /** Undoes a Content-Encoding, and stops as soon as the output passes the body limit. */
-export async function decompress(body: Buffer, contentEncoding: string, limits: Limits): Promise<Buffer> {
+async function decompress(body: Buffer, contentEncoding: string, limits: Limits): Promise<Buffer> {
   const codings = contentEncoding.toLowerCase().match(/[^\s,]+/g) ?? (isGzip(body) ? ['gzip'] : []);
   let bytes = body;
   for (const coding of codings.reverse()) {

@@ -247,10 +247,10 @@ export class PageList {
       }
       const back = page.trim[1] + (page.id === this.limit?.page ? this.limit.count : 0);
       page.number = index + 1;
-      page.kept = page.ranges.subarray(
-        page.trim[0] * 2,
-        beyondEnd ? 0 : Math.max(0, page.ranges.length - back * 2),
-      );
+      const isWhole = page.trim[0] === 0 && back === 0 && !beyondEnd;
+      page.kept = isWhole
+        ? page.ranges
+        : page.ranges.subarray(page.trim[0] * 2, beyondEnd ? 0 : Math.max(0, page.ranges.length - back * 2));
       page.itemsBefore = previous ? previous.itemsBefore + countOf(previous.kept) : 0;
     }
   }

@@ -4,7 +4,7 @@ import { CLIENT_AUTHS, GRANTS } from '../../auth/oauth2';
 import { pruned } from '../../base/pruned';
 import { described, optional, texts } from './key-schemas';
 
-export const DEFAULT_KEY_HEADER = 'X-Api-Key';
+const DEFAULT_KEY_HEADER = 'X-Api-Key';
 
 const BETTER = 'or better {{env:NAME}} or {{secret:name}}.';
 const token = described(v.string(), `The key itself, ${BETTER}`);

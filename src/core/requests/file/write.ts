@@ -68,7 +68,7 @@ function headerMap(headers: readonly Header[]): object {
 }
 
 /** Leaves out the options that a form kept from another strategy, which a reader would refuse. */
-export function paginationKeys(pagination: Pagination): object {
+function paginationKeys(pagination: Pagination): object {
   const { strategy } = pagination;
   const options = paginationOptions
     .filter(({ key }) => takesOption(strategy, key))

@@ -52,6 +52,7 @@ export class Journal {
   private readonly progress = new WeakMap<Walk, Progress>();
   private readonly salt: string;
   private hasPages = false;
+  private marks?: SecretMarks;
 
   /** `options` is whatever else decides the result. Throws if the folder holds another query's walk. */
   constructor(
@@ -104,9 +105,10 @@ export class Journal {
 
   /** Gives `walk`, which is new, the pages that are kept under `key`. */
   async restore(walk: Walk, key = ''): Promise<void> {
+    // Made before anything is sent, so that every run numbers the same secrets.
+    const marks = this.marksOf(walk);
     const records = this.records.get(key) ?? [];
     if (records.length === 0) return;
-    const marks = this.marksOf(walk);
     const { store } = walk;
     const pages = new Map<number, StoredPage>();
     let [state, lost]: [Omit<StoredWalk, 'request'> | undefined, string[]] = [undefined, []];
@@ -160,8 +162,6 @@ export class Journal {
     const last = walk.pages.at(-1);
     if (last?.provedLast && !progress.provedLast && progress.pages === walk.pages.length) write(last);
   }
-
-  private marks?: SecretMarks;
 
   private marksOf({ redactor }: Walk): SecretMarks {
     return (this.marks ??= new SecretMarks(this.request, redactor, this.salt));
