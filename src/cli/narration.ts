@@ -66,7 +66,7 @@ export function sayResult(
     say(`The items are at ${listed(itemPathsOf(plan).map((path) => `\`${path}\``))}.`);
   for (const finding of shown)
     say(
-      `${finding.severity} ${finding.code} (${pageNumbers(finding.pages)}): ${finding.message} ${withRemedies(finding.advice, finding.remedies)}`,
+      `${finding.severity} ${finding.code}${finding.pages.length > 0 ? ` (${pageNumbers(finding.pages)})` : ''}: ${finding.message} ${withRemedies(finding.advice, finding.remedies)}`,
     );
   if (advice) say(advice);
   if (walk.verification) say(verdictText(walk));

@@ -48,6 +48,27 @@ describe('the page size', () => {
     });
   }
 
+  for (const [size, position] of [
+    ['limit', 'offset'],
+    ['per_page', 'page'],
+    ['size', 'from'],
+    ['count', 'start'],
+    ['num', 'skip'],
+    ['pageSize', 'page'],
+    ['max', 'offset'],
+  ]) {
+    it(`does not take a silent cap on ${size} for the end`, async () => {
+      const api: Handler = ({ query }) => {
+        const count = Math.min(75, Number(query.get(size)));
+        const from =
+          position === 'page' ? (Number(query.get('page') ?? 1) - 1) * count : Number(query.get(position));
+        return { body: ITEMS.slice(from, from + count) };
+      };
+      for (const pageSize of ['max', 500] as const)
+        assert.deepEqual((await walked(`/?${size}=20`, api, { pageSize })).items, ITEMS, String(pageSize));
+    });
+  }
+
   it('costs no extra request where the request has one, also in text', async () => {
     const result = await walked('/?per_page=20', limited(500, 500), { pageSize: 400 });
     assert.deepEqual([result.items.length, result.requests.length], [1234, 4]);

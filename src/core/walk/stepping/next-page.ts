@@ -57,7 +57,11 @@ export async function settleDoubt(start: Omit<StepStart, 'step'>): Promise<NextP
   const { facts } = await loader.reread(from, plan);
   const changed = facts && askingForPageInfo(facts);
   if (changed) {
-    const first = await loader.load(changed, emptyPlan(), { ...run, ahead: undefined, isProbe: true });
+    const first = await loader.load(
+      changed,
+      { ...emptyPlan(), size: plan.size, sizeAttempts: plan.sizeAttempts },
+      { ...run, ahead: undefined, isProbe: true },
+    );
     const { fault, head } = first.page;
     const attempts = [
       {
