@@ -8,18 +8,15 @@ import type { Storage } from './storage';
 /** Above this an untitled tab is slow to fill, and the editor refuses one at 50 MB. */
 export const TAB_BYTES = 5 << 20;
 
-/** An unsaved tab with a name. Saving puts it into the workspace, so the name is one that no file there has. */
-async function openText(content: string, language: string, name: string): Promise<void> {
+/** An unsaved tab, whose name gives it its language. Saving puts it into the workspace, so the name is one that no file there has. */
+async function openText(content: string, name: string): Promise<void> {
   const folder = vscode.workspace.workspaceFolders?.[0].uri.fsPath ?? homedir();
   const isTaken = (path: string): boolean =>
     existsSync(path) || vscode.workspace.textDocuments.some(({ uri }) => uri.fsPath === path);
   let path = join(folder, name);
   for (let count = 2; isTaken(path); count++) path = join(folder, name.replace(/(?=\.)/, `-${count}`));
   const uri = vscode.Uri.file(path).with({ scheme: 'untitled' });
-  const document = await vscode.languages.setTextDocumentLanguage(
-    await vscode.workspace.openTextDocument(uri),
-    language,
-  );
+  const document = await vscode.workspace.openTextDocument(uri);
   const edit = new vscode.WorkspaceEdit();
   const endOfLine = /^[^\n]*\r\n/.test(content) ? vscode.EndOfLine.CRLF : vscode.EndOfLine.LF;
   edit.set(uri, [
@@ -56,7 +53,6 @@ export async function openFile(file: string): Promise<void> {
 /** Opens `chunks` in an untitled tab, or by way of a file once they prove too many for one. */
 export async function openChunks(
   chunks: AsyncIterable<Buffer>,
-  language: string,
   name: string,
   storage: Storage,
   fileMark?: string,
@@ -65,7 +61,7 @@ export async function openChunks(
   const start: Buffer[] = [];
   for (let size = 0; size <= TAB_BYTES * 4;) {
     const next = await iterator.next();
-    if (next.done) return openText(Buffer.concat(start).toString(), language, name);
+    if (next.done) return openText(Buffer.concat(start).toString(), name);
     start.push(next.value);
     size += next.value.length;
   }

@@ -21,7 +21,6 @@ interface Branch {
 export const csv: Format = {
   label: 'CSV',
   extension: 'csv',
-  language: 'csv',
   // Without the mark, Excel reads the file in the system's code page.
   fileMark: '\ufeff',
   async *write(source) {

@@ -19,8 +19,6 @@ export interface Encoder {
 export interface Format {
   label: string;
   extension: string;
-  /** The editor's language id. */
-  language: string;
   /** Written first, in a file alone. */
   fileMark?: string;
   encoder?(indent: boolean): Encoder;

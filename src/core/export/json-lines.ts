@@ -6,7 +6,6 @@ const LINE_END = Buffer.from('\n');
 export const jsonLines: Format = {
   label: 'JSON Lines',
   extension: 'jsonl',
-  language: 'jsonl',
   ...streaming(() => ({
     add: (items) => Buffer.concat(items.flatMap((item) => [oneLine(item), LINE_END])),
     finish: () => Buffer.alloc(0),

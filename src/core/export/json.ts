@@ -23,6 +23,5 @@ export function arrayEncoder(indent: boolean, level = 0): Encoder {
 export const json: Format = {
   label: 'JSON',
   extension: 'json',
-  language: 'json',
   ...streaming(arrayEncoder),
 };

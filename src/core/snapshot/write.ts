@@ -17,7 +17,6 @@ export const SNAPSHOT_VERSION = 1;
 export const snapshot: Format = {
   label: 'Snapshot',
   extension: 'snapshot.json',
-  language: 'json',
   async *write(given) {
     const { walk, selection } = given;
     const pages = selection.pages ?? walk.pages;

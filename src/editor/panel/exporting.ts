@@ -44,7 +44,7 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
     // The editor stops highlighting at 300,000 lines, so a large export has one item a line.
     const chunks = format.write({ walk: record, selection, indent: bytes <= TAB_BYTES, signal, onItems });
     if (file) await writeWhole(file, chunks, format.fileMark);
-    else await openChunks(chunks, format.language, name, session.app.storage, format.fileMark);
+    else await openChunks(chunks, name, session.app.storage, format.fileMark);
     return count;
   });
   if (written === undefined) return;
@@ -89,7 +89,7 @@ export async function openBody(session: Session): Promise<void> {
           : body;
   }
   const name = `page-${page.number}.${language.replace('plaintext', 'txt')}`;
-  await openChunks(chunks(), language, name, session.app.storage);
+  await openChunks(chunks(), name, session.app.storage);
 }
 
 /** A word for the walk's files, such as `issues`. */
