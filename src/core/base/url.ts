@@ -133,3 +133,8 @@ function encodeUnsendable(text: string): string {
   // Half a surrogate pair has no UTF-8 form, and would make encodeURIComponent throw.
   return text.replace(/\p{Surrogate}/gu, '\ufffd').replace(/[^!-~]+/g, encodeURIComponent);
 }
+
+/** `url` without the optional parts of a URI template, such as `{/number}` and `{?since}`. */
+export function withoutOptionalParts(url: string): string {
+  return url.replace(/\{[/?&][\w,*]+\}/g, '');
+}

@@ -1,7 +1,7 @@
 import { PagewalkError } from '../base/errors';
 import { parametersOf, withMissingParameters } from '../base/query';
 import { MASK, isCredentialParameter } from '../base/secret-names';
-import { endpointUrl, isHttp, originOf, resolveUrl } from '../base/url';
+import { endpointUrl, isHttp, originOf, resolveUrl, withoutOptionalParts } from '../base/url';
 import type { ResponseHead } from '../http/client';
 import { JsonNode } from '../json/node';
 import { parsePath, valueAt } from '../json/path';
@@ -28,10 +28,7 @@ export function childRequest(each: Each, item: JsonNode, base: ResponseHead): Ch
   const isLink = each.url.trim().replace(new RegExp(ITEM_PLACEHOLDER.source), '') === '';
   // GitHub's links end in a URI template, and a server must not be able to name a placeholder.
   const url = isLink
-    ? fill(each.url, 'header')
-        .trim()
-        .replace(/\{[/?&][\w,*]+\}/g, '')
-        .replace(/[{}]/g, encodeURIComponent)
+    ? withoutOptionalParts(fill(each.url, 'header').trim()).replace(/[{}]/g, encodeURIComponent)
     : fill(each.url.trim(), 'url');
   const headers = each.headers.map(({ name, value }) => ({ name, value: fill(value, 'header') }));
   const body = each.body && fill(each.body, 'body');

@@ -28,7 +28,8 @@ export class Level {
   ) {
     const origin = typedOriginOf(each);
     // The user's own choice of another host is no link to pause at. It gets what `each` names, and nothing else.
-    const isApart = origin !== undefined && (origin !== above.credentials.origin || each.auth !== undefined);
+    const isApart =
+      origin !== undefined && (origin !== originOf(above.credentials.firstUrl) || each.auth !== undefined);
     this.connection = isApart
       ? above.beside({
           ...requestFor(origin),
@@ -49,7 +50,7 @@ export class Level {
     if (block) return block;
     const routed = credentials.route(first).url;
     const url = originOf(routed) === originOf(first.url) ? request.url : routed;
-    const keyed = first.linkedFrom ? url : withKeysOf(prepare(this.top.request).first.url, url);
+    const keyed = first.linkedFrom ? url : withKeysOf(this.top.connection.credentials.firstUrl, url);
     return new Walk(
       { ...request, url: keyed, pageSize: this.size ?? request.pageSize, preset: this.top.request.preset },
       this.connection,
@@ -61,7 +62,7 @@ export class Level {
   async teach(walk: Walk): Promise<void> {
     const { pagination, items } = this.shown;
     const isUnsure =
-      (walk.mayProbe || isGuess(walk.plan) || walk.pages[0].ranges.length / 2 === this.largestPage) &&
+      (walk.mayProbe || isGuess(walk.plan) || countOf(walk.pages[0].ranges) === this.largestPage) &&
       !this.isSettled(walk);
     const taught = {
       ...(items !== walk.plan.items && items && { items }),

@@ -1,6 +1,4 @@
 import { PagewalkError } from '../base/errors';
-import type { Finding } from '../base/finding';
-import { findingsOf } from '../findings/findings';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import type { Redactor } from '../requests/redactor';
@@ -20,7 +18,7 @@ import { STOPPED, type Stop, type Verdict } from '../walk/verdict';
 import type { Activity, FollowOptions, Walk } from '../walk/walk';
 import { Branch, type BranchRun, type Keeper, type Outcome } from './branch';
 import { Level } from './level';
-import { MORE, groupedFindings, wholeVerdict } from './summary';
+import { MORE, groupedFindings, parentFindings, wholeVerdict } from './summary';
 import { Turns } from './turns';
 
 /** A walk, and a walk for each of its items, as one result. It drives them, and alone places their pages. */
@@ -81,16 +79,9 @@ export class NestedWalk implements WalkRecord {
 
   get nested(): Nested {
     const { root, parent, list } = this;
-    const own = list.filter(({ group }) => !group).map(({ number }) => number);
-    const ofParent = (): Finding[] =>
-      findingsOf(parent).flatMap((finding) =>
-        finding.code === 'inner-list-cut'
-          ? []
-          : { ...finding, evidence: [], pages: finding.pages.map((number) => own[number - 1] ?? number) },
-      );
     const outer = parent.verdict.ended ? 1 : progressOf(parent);
     return {
-      findings: () => [...ofParent(), ...groupedFindings(root, list)],
+      findings: () => [...parentFindings(parent, list), ...groupedFindings(root, list)],
       progress: outer && (outer * root.children.size) / Math.max(1, parent.itemCount),
     };
   }

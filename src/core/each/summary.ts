@@ -1,7 +1,9 @@
 import type { Code } from '../base/codes';
 import type { Finding } from '../base/finding';
 import { counted, grouped } from '../base/wording';
+import { findingsOf } from '../findings/findings';
 import type { Page } from '../walk/page';
+import type { WalkRecord } from '../walk/record';
 import type { Stop, Verdict } from '../walk/verdict';
 import type { Branch, Outcome } from './branch';
 
@@ -16,6 +18,11 @@ function childrenOf(root: Branch): { children: Child[]; waiting: number } {
     children,
     waiting: all.reduce((sum, { waiting }) => sum + waiting, all.length - 1 - children.length),
   };
+}
+
+/** A child that has only not had its turn has not failed. */
+function hasFailed({ complete, reason }: Verdict): boolean {
+  return !complete && !/^(more|stopped|not-started)$/.test(reason);
 }
 
 function isConfirmed({ outcome, level }: Child): boolean {
@@ -40,9 +47,7 @@ export function wholeVerdict(parent: Verdict, root: Branch, pause: Stop | undefi
       message: `${lead} ${some.length === 1 ? 'For' : 'The first, for'} ${label}: ${outcome.verdict.message}`,
     };
   };
-  const failed = children.filter(
-    ({ outcome: { verdict } }) => !verdict.complete && !/^(more|stopped|not-started)$/.test(verdict.reason),
-  );
+  const failed = children.filter(({ outcome }) => hasFailed(outcome.verdict));
   // A limit of the user's passes as success, which must not hide a failure.
   if (pause && !(failed.length > 0 && /^(max-|more)/.test(pause.reason))) return { ...incomplete, ...pause };
   if (!parent.ended && !pause) return parent;
@@ -65,16 +70,23 @@ export function wholeVerdict(parent: Verdict, root: Branch, pause: Stop | undefi
 
 export const MORE: Stop = { reason: 'more', message: 'The lists under the items have not all been walked.' };
 
+/** The outer walk's own findings, with their pages numbered as in the whole list. */
+export function parentFindings(parent: WalkRecord, pages: readonly Page[]): Finding[] {
+  const own = pages.filter(({ group }) => !group).map(({ number }) => number);
+  return findingsOf(parent).flatMap((finding) =>
+    finding.code === 'inner-list-cut'
+      ? []
+      : { ...finding, evidence: [], pages: finding.pages.map((number) => own[number - 1] ?? number) },
+  );
+}
+
 /** One finding for each code, however many children raised it. */
 export function groupedFindings(root: Branch, pages: readonly Page[]): Finding[] {
   const firstPages = new Map(pages.toReversed().map(({ group, number }) => [group, number]));
   const groups = new Map<Code, { finding: Finding; labels: string[] }>();
   for (const child of childrenOf(root).children) {
     const { verdict, findings } = child.outcome;
-    const isFailure =
-      !verdict.complete &&
-      findings.every(({ code }) => code !== verdict.reason) &&
-      !/^(more|stopped|not-started)$/.test(verdict.reason);
+    const isFailure = hasFailed(verdict) && findings.every(({ code }) => code !== verdict.reason);
     const failure: Finding = {
       code: verdict.reason === 'missing-field' ? 'missing-field' : 'child-failed',
       severity: 'error',

@@ -90,8 +90,7 @@ export class Client {
       const wire = cookies.isEmpty ? bare : await cookies.addTo(bare);
       const sent = trusted ? await this.credentials.authorize(wire, signal) : wire;
       const { body, discard, ...arrival } = await receive(this.transport, sent, this.limits, signal);
-      for (const line of headerLines(arrival.headers, 'set-cookie'))
-        await this.credentials.takeCookie({ url: request.url, line, trusted });
+      await this.takeCookies(arrival.headers, request.url, trusted);
       if (arrival.status === 401 && trusted && !hasRenewed && (hasRenewed = this.credentials.refused(sent))) {
         discard();
         continue;
@@ -131,17 +130,17 @@ export class Client {
   async sendAlone(request: PageRequest): Promise<Arrival> {
     const wire = { ...request, headers: withHeaders(DEFAULT_HEADERS, request.headers), trusted: true };
     const arrival = await receive(this.transport, wire, this.limits, new AbortController().signal);
-    for (const line of headerLines(arrival.headers, 'set-cookie'))
-      await this.credentials.takeCookie({
-        url: request.url,
-        line,
-        trusted: this.credentials.trusts(request),
-      });
+    await this.takeCookies(arrival.headers, request.url, this.credentials.trusts(request));
     return arrival;
   }
 
   close(): void {
     this.transport.close();
+  }
+
+  private async takeCookies(headers: readonly Header[], url: string, trusted: boolean): Promise<void> {
+    for (const line of headerLines(headers, 'set-cookie'))
+      await this.credentials.takeCookie({ url, line, trusted });
   }
 
   private wire({ method, url, headers, body }: PageRequest, trusted: boolean): WireRequest {

@@ -3,7 +3,7 @@ import { type Header, withHeaders } from '../base/headers';
 import { folded } from '../base/names';
 import { didYouMean } from '../base/nearest';
 import { isSafe } from '../base/page-request';
-import { parametersOf, splitAtQuery, withMissingParameters } from '../base/query';
+import { parametersOf, parseParameters, splitAtQuery, withMissingParameters } from '../base/query';
 import { addressOf, endpointUrl, originOf, tidyUrl } from '../base/url';
 import { listed } from '../base/wording';
 import { gitguardian } from './gitguardian';
@@ -30,6 +30,12 @@ export function presetOf({ url, preset }: PresetTarget): Preset | undefined {
     presets.find(({ recognises }) => recognises.test(address)) ??
     presets.find(({ name }) => name === preset?.toLowerCase())
   );
+}
+
+/** The parameter that sets the page size, and the most that it takes, where a preset knows them. */
+export function presetPageSize(request: PresetTarget): { name: string; size: number } | undefined {
+  const parameter = parseParameters(presetOf(request)?.query ?? '').at(0);
+  return parameter && { name: parameter.name, size: Number(parameter.value) };
 }
 
 /** The resource whose list the request asks for. */

@@ -1,6 +1,5 @@
 import type { PageRequest } from '../base/page-request';
-import { parseParameters } from '../base/query';
-import { presetOf } from '../presets/presets';
+import { presetPageSize } from '../presets/presets';
 import { askedSize, sizesInText } from '../strategies/asked-size';
 import { requestNumbered } from '../strategies/sending';
 import { prepare } from './prepare';
@@ -20,8 +19,8 @@ export function withPageSize(request: WalkRequest, size: number, second?: PageRe
     return [{ ...typed, url: replaced(typed.url), body: typed.body && replaced(typed.body) }];
   }
   const known = askedSize(first) ?? (second && askedSize(second));
-  const ofPreset = parseParameters(presetOf(typed)?.query ?? '').map(({ name }) => name);
-  const names = ofPreset.length > 0 ? ofPreset : SIZE_NAMES;
+  const ofPreset = presetPageSize(typed);
+  const names = ofPreset ? [ofPreset.name] : SIZE_NAMES;
   const destinations = known
     ? [known]
     : names.map((param) => ({ param, in: first.body ? ('body' as const) : ('query' as const) }));

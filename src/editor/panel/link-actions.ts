@@ -1,7 +1,7 @@
 import { type Page, itemAt, linksOf, pageAt } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
 import { parameterValue, parametersOf, withParameter } from '../../core/base/query';
-import { addressOf, isHttp } from '../../core/base/url';
+import { addressOf, isHttp, withoutOptionalParts } from '../../core/base/url';
 import { JsonNode } from '../../core/json/node';
 import { parsePath, valueAt } from '../../core/json/path';
 import { PAGING_RELATIONS, followable } from '../../core/links/followable';
@@ -34,7 +34,7 @@ export async function openLink(session: Session, index: number): Promise<void> {
 export async function openItemUrl(session: Session, position: number, path: string): Promise<void> {
   const { record } = session.requireResult();
   const item = itemAt(record, position);
-  const url = item && valueAt(JsonNode.of(item), parsePath(path))?.text.replace(/\{[/?&][\w,*]+\}/g, '');
+  const url = item && withoutOptionalParts(valueAt(JsonNode.of(item), parsePath(path))?.text ?? '');
   if (url && isHttp(url)) await explore(session, url, pageAt(record, position));
 }
 

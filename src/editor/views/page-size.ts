@@ -1,8 +1,7 @@
 import { type Walk, countOf, progressOf } from '../../core';
-import { parseParameters } from '../../core/base/query';
 import { counted } from '../../core/base/wording';
 import { pageSizeNote } from '../../core/export/caveats';
-import { presetOf } from '../../core/presets/presets';
+import { presetPageSize } from '../../core/presets/presets';
 import { pageSizeOf } from '../../core/strategies/asked-size';
 import type { WalkView } from '../../protocol';
 
@@ -25,7 +24,7 @@ export function pageSizeView(walk: Walk | undefined): WalkView['pageSize'] {
       : undefined;
   }
 
-  const known = Number(parseParameters(presetOf(walk.request)?.query ?? '').at(0)?.value);
+  const known = presetPageSize(walk.request)?.size;
   const size = known || USUAL_LIMIT;
   if (
     page.step.kind !== 'next' ||

@@ -12,6 +12,7 @@ import { findFlag } from './flags';
 import { pagedFieldOf } from './graphql';
 import { type Destination, destinationsFor, modelsOf, spelled } from './naming';
 import { partnersOf } from './number-names';
+import { AFTER, BEFORE, OFFSETS, PAGES, TOKENS } from './probe-names';
 import { namesListedIn } from './refusals';
 import {
   type Unexplained,
@@ -29,71 +30,6 @@ export interface Way {
   /** Its name says nothing of paging, so it may be a filter, and new items alone do not prove it. */
   needsProof?: boolean;
 }
-
-const OFFSETS = [
-  'offset',
-  'skip',
-  'start',
-  'first',
-  'from',
-  'start index',
-  'start at',
-  'start row',
-  'result offset',
-  '$skip',
-  '$offset',
-  '_start',
-  '_offset',
-  'first result',
-  'start position',
-  'start record',
-  'skip count',
-  'row offset',
-  'index',
-  'ofs',
-];
-const PAGES = [
-  'page',
-  'page number',
-  'page num',
-  'page no',
-  'page index',
-  'p',
-  '_page',
-  'current page',
-  'paged',
-];
-const AFTER = [
-  'after',
-  'starting after',
-  'after id',
-  'since id',
-  'start after',
-  'since',
-  'marker',
-  'last id',
-  'from id',
-  'min id',
-];
-const BEFORE = ['before', 'before id', 'max id', 'starting after', 'until id', 'until'];
-const TOKENS = [
-  'cursor',
-  'from',
-  'after',
-  'token',
-  'page token',
-  'start',
-  'next',
-  'offset',
-  'since',
-  'marker',
-  'continuation',
-  'continue',
-  'position',
-  'next token',
-  'continuation token',
-  'before',
-];
 
 /** The ways in which the first page's request might ask for more, likeliest first. `said` is the text of a refusal, of one of the names in `refused`. */
 export function waysToProbe(page: PageFacts, said = '', refused: readonly string[] = []): Way[] {

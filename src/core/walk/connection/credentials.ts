@@ -75,8 +75,8 @@ export class Credentials implements CredentialSource {
     this.learnSecrets(request, secrets);
   }
 
-  get origin(): string {
-    return originOf(this.prepared.first.url);
+  get firstUrl(): string {
+    return this.prepared.first.url;
   }
 
   learnEach(each: Each): void {

@@ -1,6 +1,5 @@
-import { parseParameters } from '../../base/query';
 import { counted, grouped } from '../../base/wording';
-import { presetOf } from '../../presets/presets';
+import { presetPageSize } from '../../presets/presets';
 import { withPageSize } from '../../requests/page-size';
 import { prepare } from '../../requests/prepare';
 import type { WalkRequest } from '../../requests/request';
@@ -64,7 +63,7 @@ export async function loadAtSize(
       ? countOf(page.ranges) > count
       : countOf(page.ranges) !== count && countOf(page.ranges) <= wanted);
   const places = withPageSize(request, 1, second).length;
-  const presetSize = Number(parseParameters(presetOf(request)?.query ?? '').at(0)?.value);
+  const presetSize = presetPageSize(request)?.size;
   for (let place = 0; place < places && attempts.length < MAX_REQUESTS; place++) {
     const at = (size: number): Promise<PageRead> => load(withPageSize(request, size, second)[place], size);
     // A server may answer too large a size as it answers an unknown name, so a name is tried with a modest one.
