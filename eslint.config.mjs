@@ -58,6 +58,8 @@ const coreLayers = coreFolders.flatMap((folder, index) =>
 
 const insideTheWalk = { regex: '/core/walk(/|$)', message: 'Use the walk through src/core/index.ts.' };
 
+const aroundTheGate = 'Every request leaves through Connection, whose gate decides whether it may.';
+
 export default defineConfig(
   globalIgnores(['dist/', '.test-output/', '.vscode-test/', 'test/fixtures/']),
   js.configs.recommended,
@@ -87,6 +89,21 @@ export default defineConfig(
           selector: 'Identifier[name="setGlobalDispatcher"]',
           message: 'Extensions share one process. Pass a dispatcher with each request instead.',
         },
+      ],
+    },
+  },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: ['src/core/walk/connection/connection.ts', 'src/core/http/{receive,fetch-transport}.ts'],
+    rules: {
+      'no-restricted-globals': ['error', { name: 'fetch', message: aroundTheGate }],
+      'no-restricted-properties': [
+        'error',
+        { object: 'transport', property: 'send', message: aroundTheGate },
+      ],
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '/receive$', importNames: ['receive'], message: aroundTheGate }] },
       ],
     },
   },

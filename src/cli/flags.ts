@@ -26,6 +26,7 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     { name: 'method', short: 'X', value: 'METHOD', help: 'GET by default, or POST with a body.' },
     { name: 'header', short: 'H', value: "'Name: value'", help: 'A header; may be repeated.' },
     { name: 'data', short: 'd', value: 'BODY', help: 'The body, or @FILE.' },
+    { name: 'repeatable', help: 'The request only reads, whatever it looks like, so it may be sent again.' },
     { name: 'request', value: 'NAME|N', help: 'Which request of a .http file; the first by default.' },
     { name: 'env', value: 'NAME', help: 'Which environment of a .http file.' },
     { name: 'var', value: 'NAME=VALUE', help: "Answer a .http file's @prompt; may be repeated." },

@@ -4,10 +4,18 @@ import { type Limits, defaultLimits } from '../core/base/limits';
 import { readTextFile } from '../core/base/text-file';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
 import { Environments, SHARED } from '../core/requests/http-file/environments';
-import { type Each, MAX_PARALLEL, type WalkRequest, requestFor } from '../core/requests/request';
+import {
+  type Each,
+  MAX_PARALLEL,
+  type WalkRequest,
+  changeLevel,
+  levelsOf,
+  requestFor,
+} from '../core/requests/request';
 import { type Source, dotenvLookup, envLookup, resolveVariables } from '../core/requests/variables';
 import { withImpliedVariables } from '../core/requests/variables/resolve';
 import { takesOption } from '../core/strategies/catalogue';
+import { isReadMethod } from '../core/strategies/effects/signs';
 import { type Pagination, STRATEGIES, paginationOptions } from '../core/strategies/options';
 import { type Arguments, badUsage } from './arguments';
 import { limitFlags } from './flags';
@@ -21,7 +29,7 @@ export async function requestFrom(args: Arguments): Promise<{ request: WalkReque
   if (args.positionals.length > 1)
     throw badUsage('Give one URL, in quotes if it holds spaces or "&". A header needs quotes too.');
   const { request: written, source } = await readSource(args);
-  const { request, secrets } = await resolved(withFlags(written, args), source, args);
+  const { request, secrets } = await resolved(withRepeatable(withFlags(written, args), args), source, args);
   if (source && request.tls) request.tls = tlsRelativeTo(dirname(source.fileName), request.tls);
   return { request, secrets };
 }
@@ -95,6 +103,13 @@ function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
     pagination: paginationFrom(args, request.pagination),
     tls: { ...request.tls, ...given({ ...tls, passphrase: process.env.PAGEWALK_PASSPHRASE }) },
   };
+}
+
+/** The flag speaks for the outermost request that needs it, and never for a write under it. */
+function withRepeatable(request: WalkRequest, args: Arguments): WalkRequest {
+  if (!args.has('repeatable')) return request;
+  const level = [request, ...levelsOf(request)].findIndex(({ method }) => !isReadMethod(method));
+  return changeLevel(request, Math.max(0, level), { repeatable: true });
 }
 
 function eachFrom(args: Arguments, saved: Each | undefined): Each | undefined {

@@ -165,7 +165,7 @@ async function verifyWalk(walk: Walk): Promise<void> {
     await walk.verify(store, controller.signal);
   } catch (error) {
     say(
-      `pagewalk: The walk was not verified. ${controller.signal.aborted ? 'It was stopped.' : messageOf(error)}`,
+      `pagewalk: The walk was not verified. ${controller.signal.aborted ? 'It was stopped.' : withRemedies(messageOf(error), (error as PagewalkError).remedies)}`,
     );
   } finally {
     store.remove();

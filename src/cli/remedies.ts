@@ -40,6 +40,10 @@ function flagSentence(remedy: Remedy): string {
       return `To allow more, raise --${limitFlags[remedy.limit]}.`;
     case 'editor-network':
       return `In the editor, turn ${remedy.on ? 'on' : 'off'} pagewalk.useEditorFetch.`;
+    case 'repeatable':
+      return remedy.level
+        ? 'If it only reads, set `repeatable: true` in its `each`.'
+        : 'If it only reads, add --repeatable.';
     case 'accept-page':
       return 'To accept this page as the whole, use --strategy none.';
   }

@@ -28,7 +28,9 @@ export class Resuming {
   }
 
   /** What to do about a walk that has not reached its end. */
-  advice({ pages, failedPage, nested }: AnyWalk & WalkRecord): string | undefined {
+  advice({ pages, failedPage, nested, verdict }: AnyWalk & WalkRecord): string | undefined {
+    if (verdict.reason === 'may-write')
+      return `The walk is kept in ${this.folder.path}. --restart would drop it, and send the request anew.`;
     if (this.journal.isEmpty && !this.journal.hasLeftOut) return undefined;
     const isRefused =
       [400, 404, 409, 410, 422].includes(failedPage?.head?.status ?? 0) ||
@@ -52,6 +54,6 @@ export function resumeHint(walk: AnyWalk): string | undefined {
   const couldGoOn =
     pages.length > 0 &&
     (walk instanceof NestedWalk || walk.tail?.step.kind === 'next') &&
-    !/^(max-pages|loop|page-repeated)$/.test(verdict.reason);
+    !/^(max-pages|loop|page-repeated|may-write)$/.test(verdict.reason);
   return couldGoOn ? 'With --resume DIR, a run that breaks off can go on from its last page.' : undefined;
 }

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { eventually, openPanel, sharedEditor } from '../support/editor';
 import { numbered, serve } from '../support/server';
 
@@ -55,6 +57,31 @@ describe('Paging in the panel', () => {
     await panel.shows(/No second page was found/);
     await panel.press('Accept this as the whole');
     await panel.status('1 page, 20 items, complete');
+  });
+
+  it('sends a POST that may write once, and goes on when told that it only reads', async () => {
+    const server = await serve(({ body }) => ({
+      body: numbered(23)
+        .slice(JSON.parse(body).offset ?? 0)
+        .slice(0, 10),
+    }));
+    const panel = await openPanel(sharedEditor());
+    await panel.send(`curl ${server.url}/rows -d '{"limit":10}'`);
+    await panel.status('1 page, 10 items, incomplete');
+    await panel.press('Follow all');
+    await panel.shows(/not sent again: it may write/);
+    assert.equal(server.requests.length, 1);
+    await panel.press('It only reads: go on');
+    await panel.status('3 pages, 23 items, complete');
+
+    await panel.editor.runCommand('Pagewalk: Save Request…');
+    await panel.editor.chooseFile('rows.pagewalk.yaml');
+    await eventually(async () =>
+      assert.match(
+        readFileSync(join(panel.editor.workspace, 'rows.pagewalk.yaml'), 'utf8'),
+        /^repeatable: true$/m,
+      ),
+    );
   });
 
   it('lists relations from the body with their source', async () => {

@@ -81,6 +81,7 @@ type StopCode =
   | 'interrupted'
   | 'max-items'
   | 'max-pages'
+  | 'may-write'
   | 'maybe-more'
   | 'other-lists'
   | 'more'

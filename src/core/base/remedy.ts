@@ -18,6 +18,8 @@ export type Remedy =
   | { action: 'raise'; limit: keyof Limits }
   /** Whether to send through the editor's own `fetch`. */
   | { action: 'editor-network'; on: boolean }
+  /** Says that the request only reads. `level` counts the `each` that it is, from 1. */
+  | { action: 'repeatable'; level?: number }
   | { action: 'accept-page' };
 
 export type Setting = 'paging' | 'items' | 'id' | 'total' | 'delay' | 'ca' | 'client-certificate' | 'proxy';

@@ -50,6 +50,8 @@ function requireJson({ pages, plan }: WalkRecord): void {
 
 function requireItems(walk: WalkRecord): void {
   requireJson(walk);
+  if (walk.repeatRefusal)
+    refuse('The request may write, and a loop would send it again. If it only reads, say so under Options.');
   const { items, failedGuesses, candidates } = walk.plan;
   if (walk.nested ?? !isCovered(walk)) refuse(NOT_COVERED);
   const { strategy, path, header, lastItem, param } = candidates[0].pagination;

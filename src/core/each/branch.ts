@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { Code } from '../base/codes';
 import { PagewalkError } from '../base/errors';
 import { yieldToEventLoop } from '../base/event-loop';
@@ -189,11 +188,11 @@ export class Branch {
       .join(', ');
     let child: Branch;
     try {
-      const made = childRequest(level.each, shown, page.head as ResponseHead);
+      const made = childRequest(level.each, shown, page.head as ResponseHead, level.depth);
       if ('lacks' in made)
         child = refused(label, 'missing-field', `It has no \`${made.lacks}\`, so nothing was sent for it.`);
       else {
-        const key = `${this.key}/${position}.${createHash('sha1').update(made.values.join('\0')).digest('hex').slice(0, 8)}`;
+        const key = `${this.key}/${position}.${made.digest.slice(0, 8)}`;
         if (run.turns.isOver && !run.keeper?.has(key)) return void (run.turns.hasRefused = true);
         const opened = level.open(made.request, page.head?.url ?? '');
         const { include = [] } = level.each;

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { PagewalkError } from '../base/errors';
 import { parametersOf, withMissingParameters } from '../base/query';
 import { MASK, isCredentialParameter } from '../base/secret-names';
@@ -10,11 +11,11 @@ import type { Each, WalkRequest } from '../requests/request';
 import { cursorValueOf } from '../strategies/cursor';
 import { ITEM_PLACEHOLDER, type StepLookup, type TextPlace, filled } from '../strategies/templates';
 
-/** A request for one item, or the field that the item lacks for it. `values` are what its placeholders stood for. */
-export type ChildRequest = { request: WalkRequest; values: string[] } | { lacks: string };
+/** A request for one item, or the field that the item lacks for it. `digest` is of what its placeholders stood for. */
+export type ChildRequest = { request: WalkRequest; digest: string } | { lacks: string };
 
 /** `each` with the item's values in place. `base` is the page that the item came from. */
-export function childRequest(each: Each, item: JsonNode, base: ResponseHead): ChildRequest {
+export function childRequest(each: Each, item: JsonNode, base: ResponseHead, level: number): ChildRequest {
   const values: string[] = [];
   let lacks: string | undefined;
   const lookup: StepLookup = (_, path) => {
@@ -49,10 +50,15 @@ export function childRequest(each: Each, item: JsonNode, base: ResponseHead): Ch
       : url;
   if (!absolute || (isLink && !isHttp(absolute)))
     throw new PagewalkError('unsupported-link', `\`${each.url}\` is no http or https URL in this item.`);
-  const child = { linkedFrom: base.anonymous ? originOf(base.url) : undefined };
+  const digest = createHash('sha1').update(values.join('\0')).digest('hex');
+  const child = {
+    id: `${level}.${digest}`,
+    level,
+    linkedFrom: base.anonymous ? originOf(base.url) : undefined,
+  };
   return {
     request: { ...own, url: absolute, headers, body, pagination, parallel: undefined, child },
-    values,
+    digest,
   };
 }
 

@@ -25,6 +25,7 @@ export class Level {
     readonly each: Each,
     private readonly top: Walk,
     above = top.connection,
+    readonly depth = 1,
   ) {
     const origin = typedOriginOf(each);
     // The user's own choice of another host is no link to pause at. It gets what `each` names, and nothing else.
@@ -39,7 +40,7 @@ export class Level {
           otherOrigin: each.otherOrigin,
         })
       : above;
-    this.below = each.each && new Level(each.each, top, this.connection);
+    this.below = each.each && new Level(each.each, top, this.connection, depth + 1);
   }
 
   /** A walk of `request`, or why the user must choose first. */

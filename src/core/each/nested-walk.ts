@@ -37,7 +37,7 @@ export class NestedWalk implements WalkRecord {
 
   constructor(
     readonly parent: Walk,
-    private readonly each: Each,
+    private each: Each,
     readonly keeper?: Keeper,
   ) {
     parent.connection.credentials.learnEach(each);
@@ -175,12 +175,13 @@ export class NestedWalk implements WalkRecord {
   canAdopt(request: WalkRequest): boolean {
     return (
       this.parent.canAdopt(request) &&
-      readsAlike(request, this.request) &&
+      readsAlike({ ...request, repeatable: this.request.repeatable }, this.request) &&
       eachQueryOf(request.each) === eachQueryOf(this.each)
     );
   }
 
   adopt(request: WalkRequest, secrets: readonly string[]): Promise<void> {
+    this.each = request.each ?? this.each;
     return this.parent.adopt(request, secrets);
   }
 

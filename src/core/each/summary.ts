@@ -38,7 +38,7 @@ export function wholeVerdict(parent: Verdict, root: Branch, pause: Stop | undefi
   const about = (some: Child[], standing: string): Stop => {
     const [{ label, outcome }] = some;
     const remedies = outcome.verdict.remedies?.filter(
-      ({ action }) => action === 'origin' || action === 'raise',
+      ({ action }) => action === 'origin' || action === 'raise' || action === 'repeatable',
     );
     const lead = `${grouped(some.length)} of ${counted(children.length, 'child walk')} ${some.length === 1 ? 'is' : 'are'} ${standing}.`;
     return {

@@ -6,8 +6,8 @@ import type { PageRequest } from '../base/page-request';
 import { raising } from '../base/remedy';
 import { addressOf, isHttp, resolveUrl } from '../base/url';
 import type { Cookies, SetCookie } from './cookies';
-import { ACCEPTED_ENCODINGS, type Arrival, receive } from './receive';
-import type { Transport, WireRequest } from './transport';
+import { ACCEPTED_ENCODINGS, type Arrival } from './receive';
+import type { WireRequest } from './transport';
 
 export interface Redirect {
   status: number;
@@ -61,12 +61,14 @@ export interface CredentialSource {
   redirected(from: string, to: string): void;
 }
 
-/** Sends page requests and follows redirects, adding the user's credentials only where they belong. */
+/** Puts one request on the wire. */
+export type Transmit = (request: WireRequest) => Promise<Arrival>;
+
+/** Builds page requests and follows redirects, adding the user's credentials only where they belong. */
 export class Client {
   private readonly userHeaders: Header[];
 
   constructor(
-    private readonly transport: Transport,
     private readonly credentials: CredentialSource,
     private readonly limits: Limits,
   ) {
@@ -76,7 +78,7 @@ export class Client {
     );
   }
 
-  async exchange(first: PageRequest, signal: AbortSignal): Promise<Exchange> {
+  async exchange(first: PageRequest, signal: AbortSignal, transmit: Transmit): Promise<Exchange> {
     const sentAt = performance.now();
     const redirects: Redirect[] = [];
     let request = first;
@@ -89,7 +91,7 @@ export class Client {
         bare.headers = bare.headers.filter(({ name }) => !BODY_HEADERS.test(name));
       const wire = cookies.isEmpty ? bare : await cookies.addTo(bare);
       const sent = trusted ? await this.credentials.authorize(wire, signal) : wire;
-      const { body, discard, ...arrival } = await receive(this.transport, sent, this.limits, signal);
+      const { body, discard, ...arrival } = await transmit(sent);
       await this.takeCookies(arrival.headers, request.url, trusted);
       if (arrival.status === 401 && trusted && !hasRenewed && (hasRenewed = this.credentials.refused(sent))) {
         discard();
@@ -127,15 +129,11 @@ export class Client {
   }
 
   /** Sends a request that is no page, such as one for a token. It carries nothing but its own headers. */
-  async sendAlone(request: PageRequest): Promise<Arrival> {
+  async sendAlone(request: PageRequest, transmit: Transmit): Promise<Arrival> {
     const wire = { ...request, headers: withHeaders(DEFAULT_HEADERS, request.headers), trusted: true };
-    const arrival = await receive(this.transport, wire, this.limits, new AbortController().signal);
+    const arrival = await transmit(wire);
     await this.takeCookies(arrival.headers, request.url, this.credentials.trusts(request));
     return arrival;
-  }
-
-  close(): void {
-    this.transport.close();
   }
 
   private async takeCookies(headers: readonly Header[], url: string, trusted: boolean): Promise<void> {

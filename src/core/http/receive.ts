@@ -22,14 +22,18 @@ export interface Arrival {
   discard: () => void;
 }
 
-/** Sends one request, and holds its response to the limits on size and silence. */
+const NO_CONNECTION = /^(connection-refused|unknown-host|bad-proxy|bad-certificate-file)$/;
+
+/** Sends one request, and holds its response to the limits on size and silence. `onUnsent` is told that it never left. */
 export function receive(
   transport: Transport,
   request: WireRequest,
   limits: Limits,
   signal: AbortSignal,
+  onUnsent?: () => void,
 ): Promise<Arrival> {
   return new Promise((resolve, reject) => {
+    if (signal.aborted) onUnsent?.();
     signal.throwIfAborted();
     const earlyHints: string[] = [];
     const chunks: Uint8Array[] = [];
@@ -48,6 +52,7 @@ export function receive(
     const giveUp = (error: Error): void => {
       if (settled) return;
       settle();
+      if (progress ? progress !== 'connected' : NO_CONNECTION.test(codeOf(error))) onUnsent?.();
       refuse(error);
       abandon();
     };

@@ -62,7 +62,7 @@ export function prepare(request: WalkRequest): PreparedRequest {
     url: addressOf(url),
     headers: position,
     body: request.body || undefined,
-    ...(request.child?.linkedFrom && request.child),
+    ...(request.child?.linkedFrom && { linkedFrom: request.child.linkedFrom }),
   };
   const template = { ...plain, url: tidyUrl(request.url) };
   const counter = counterIn(template);

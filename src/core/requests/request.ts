@@ -23,6 +23,8 @@ export interface WalkRequest {
   otherOrigin?: 'keep' | 'anonymous';
   /** How many items to ask for on a page, in place of what the request says. */
   pageSize?: number | 'max';
+  /** The request only reads, whatever it looks like, so it may be sent again. */
+  repeatable?: boolean;
   delayMs?: number;
   parallel?: number;
   tls?: TlsOptions;
@@ -31,7 +33,13 @@ export interface WalkRequest {
   reveal?: boolean;
   each?: Each;
   /** Set for the request of a child walk, whose headers are its own and not the connection's. It is never saved. */
-  child?: { linkedFrom?: string };
+  child?: {
+    /** Equal for the children of one level whose items give the same request. */
+    id: string;
+    /** Which `each` it comes from, counted from 1. */
+    level: number;
+    linkedFrom?: string;
+  };
 }
 
 /** A request for each item, in which `{{item:path}}` stands for the item's values. */
@@ -47,6 +55,21 @@ export interface Each extends WalkRequest {
 /** The `each` of `request`, and those nested in it. */
 export function levelsOf({ each }: Pick<WalkRequest, 'each'>): Each[] {
   return each ? [each, ...levelsOf(each)] : [];
+}
+
+/** Equal for two requests that ask the server to do the same, whatever their options and credentials. */
+export function operationOf({ method, url, body, each }: WalkRequest): string {
+  return JSON.stringify([method, url, body || '', each && operationOf(each)]);
+}
+
+/** `request` with `change` made to itself, or to its `each` at `level`. */
+export function changeLevel<Request extends WalkRequest>(
+  request: Request,
+  level: number,
+  change: Partial<WalkRequest>,
+): Request {
+  if (level === 0) return { ...request, ...change };
+  return { ...request, each: request.each && changeLevel(request.each, level - 1, change) };
 }
 
 export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'] as const;

@@ -13,6 +13,8 @@ export interface ItemHints {
   hasPagingHeader?: boolean;
   /** The page size that the request asks for. */
   askedSize?: number;
+  /** The request wrote, so an object with an id is what it made. */
+  hasWritten?: boolean;
   /** Where the body's own format shows the items. */
   items?: string;
 }
@@ -33,6 +35,9 @@ export function isOneRecord(root: JsonNode, list: Field | undefined, hints: Item
   if (hints.hasPagingHeader || (length > 1 && length === hints.askedSize)) return false;
   const asked = lastSegmentOf(hints.url);
   const path = list?.path ?? [];
+  const holders = path.map((_, depth) => valueAt(root, path.slice(0, depth)) as JsonNode);
+  if (hints.hasWritten && holders.some(hasId) && !holders.some((holder) => isPagedEnvelope(holder, false)))
+    return true;
   if (path.some((key) => folded(key) === folded(asked)) && !isRecordAt(root, path, asked)) return false;
 
   // An envelope's `id` may be that of the call, above a `result` that counts its list.

@@ -9,7 +9,7 @@ import { strategyOf } from './catalogue';
 import { type Clue, cluesOf } from './detect/clues';
 import { findFlag } from './detect/flags';
 import { pagesByLinkHeader } from './detect/links';
-import { pageCountByArithmetic, unexplainedIn } from './detect/unexplained';
+import { unexplainedIn } from './detect/unexplained';
 import { saysMore } from './endings';
 import type { Pagination } from './options';
 import type { PageFacts, Step } from './strategy';
@@ -26,8 +26,6 @@ export interface Doubt {
     | 'short-of-total'
     | 'hidden-rows';
   message: string;
-  /** The response's own numbers add up to several pages, so the request is a query. */
-  countsPages?: boolean;
 }
 
 /** Smaller counts equal some number too often. */
@@ -85,7 +83,6 @@ export function doubtAbout(
     return {
       ground: 'unexplained',
       message: `\`${unexplained.clue.source}\` looks like ${what}, and nothing has explained it.`,
-      countsPages: pageCountByArithmetic(page, clues) !== undefined,
     };
   }
   if (isInRequest)

@@ -24,6 +24,11 @@ function parsed(query: string): DocumentNode | undefined {
   }
 }
 
+/** `query`, `mutation` or `subscription` for each operation. Undefined for text that is no GraphQL. */
+export function operationKindsOf(query: string): string[] | undefined {
+  return parsed(query)?.definitions.flatMap((each) => ('operation' in each ? String(each.operation) : []));
+}
+
 /** The fields of a selection, with those of its fragments. */
 function fieldsIn(selections: SelectionSetNode | undefined, document: DocumentNode, depth = 0): FieldNode[] {
   return (depth > 20 ? [] : (selections?.selections ?? [])).flatMap((selection) => {

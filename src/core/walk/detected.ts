@@ -5,8 +5,9 @@ import { isGuess } from './plan';
 import type { WalkRecord } from './record';
 
 /** `request` with what its walk has detected written out. A guess that no page has tested is left to be detected again. */
-export function withDetected(request: WalkRequest, { plan }: WalkRecord): WalkRequest {
-  const candidate = isGuess(plan) ? undefined : plan.candidates.at(0);
+export function withDetected(request: WalkRequest, { plan, repeatRefusal }: WalkRecord): WalkRequest {
+  // Paging that is written out counts as the user's word that the request only reads.
+  const candidate = isGuess(plan) || repeatRefusal ? undefined : plan.candidates.at(0);
   // A result that fits one page today may not tomorrow, and "none" would then cut it short unseen.
   const pagination =
     candidate &&

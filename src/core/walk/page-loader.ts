@@ -1,5 +1,5 @@
 import { withHeaders } from '../base/headers';
-import { type PageRequest, isSafe, requestKey } from '../base/page-request';
+import { type PageRequest, requestKey } from '../base/page-request';
 import { parametersOf } from '../base/query';
 import { rootOf } from '../bodies/decode';
 import type { ResponseHead } from '../http/client';
@@ -7,6 +7,7 @@ import { withPageSize } from '../requests/page-size';
 import { prepare } from '../requests/prepare';
 import type { WalkRequest } from '../requests/request';
 import type { Connection, PageResponse } from './connection/connection';
+import type { Purpose } from './connection/gate';
 import {
   type Fault,
   type Fetched,
@@ -26,10 +27,8 @@ import { type PageRead, type ReadContext, readPage } from './reading/read-page';
 /** One press of a button, or one run of the command line. */
 export interface RunContext {
   signal: AbortSignal;
-  /** Whether the user asked for more than the first page. */
-  following: boolean;
-  /** A probe's failure is an answer, so only a rate limit is waited out. */
-  isProbe?: boolean;
+  /** Set where the requests are not simply the walk's pages. */
+  purpose?: Purpose;
   onWait: (retry?: Retry) => void;
   /** The requests that are worth sending early: as `request` leaves, and again when its `head` is in. */
   ahead?(request: PageRequest, previous?: Page, head?: ResponseHead): PageRequest[];
@@ -61,6 +60,8 @@ export class PageLoader {
 
   async load(request: PageRequest, plan: Plan, run: RunContext, previous?: Page): Promise<PageRead> {
     const midWalk = plan.format !== undefined;
+    const firstPurpose = this.request.child ? 'child' : 'first-page';
+    const purpose = run.purpose ?? (midWalk ? 'next-page' : firstPurpose);
     const response = await this.connection.fetch(request, {
       signal: run.signal,
       onWait: run.onWait,
@@ -71,13 +72,9 @@ export class PageLoader {
       midWalk,
       inspect: (body, { status }) =>
         interruptionFault(plan, body.root, status, this.connection.credentials.redactor.sanitize),
-      repeat: run.isProbe
-        ? 'if-refused'
-        : midWalk || isSafe(request)
-          ? 'always'
-          : run.following
-            ? 'if-refused'
-            : 'never',
+      owner: this.request,
+      purpose,
+      isTrial: purpose === 'probe' || purpose === 'page-size',
     });
 
     const read = await this.read(plan, response, { previous });
@@ -105,12 +102,12 @@ export class PageLoader {
     };
   }
 
-  private read(
+  private async read(
     plan: Plan,
     response: PageResponse,
     place: Pick<ReadContext, 'previous' | 'placement'>,
   ): Promise<PageRead> {
-    return readPage(plan, response, {
+    const read = await readPage(plan, response, {
       ...place,
       request: this.request,
       template:
@@ -120,5 +117,7 @@ export class PageLoader {
       sanitize: this.connection.credentials.redactor.sanitize,
       isSameRequest: (a, b) => requestKey(this.route(a, plan)) === requestKey(this.route(b, plan)),
     });
+    this.connection.gate.observe(this.request, response.fetched, read.facts);
+    return read;
   }
 }

@@ -1,3 +1,4 @@
+import type { PagewalkError } from '../base/errors';
 import type { Finding } from '../base/finding';
 import type { OriginBlock } from '../http/origins';
 import type { Redactor } from '../requests/redactor';
@@ -38,6 +39,8 @@ export interface WalkRecord {
   readonly block: (OriginBlock & { page: Page }) | undefined;
   /** What a second walk at another page size saw, once one has been made. */
   readonly verification?: Verification;
+  /** Set where the request may write, so that nothing made from the walk may send it again. */
+  readonly repeatRefusal?: PagewalkError;
   readonly saved?: Saved;
   readonly nested?: Nested;
   readonly store: PageStore;

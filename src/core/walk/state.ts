@@ -21,8 +21,8 @@ export interface WalkState {
 
 /** Whether the same pages mean the same under both requests. */
 export function readsAlike(a: WalkRequest, b: WalkRequest): boolean {
-  const options = ({ pagination, items, id, total }: WalkRequest): string =>
-    JSON.stringify([pagination, items, id, total]);
+  const options = ({ pagination, items, id, total, repeatable }: WalkRequest): string =>
+    JSON.stringify([pagination, items, id, total, Boolean(repeatable)]);
   return options(a) === options(b);
 }
 

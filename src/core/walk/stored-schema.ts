@@ -100,6 +100,8 @@ export const storedWalk = v.object({
   cookies: v.optional(v.array(v.object({ url: v.string(), line: v.string(), trusted: v.boolean() }))),
   /** The keys of the unanswered requests. */
   lost: texts,
+  /** The ids of the requests that may have written. */
+  sent: v.optional(texts),
   plan: v.object({
     format: v.optional(format),
     original: v.optional(original),

@@ -17,6 +17,8 @@ export function outlineOf(
     request,
     ...connection.credentials.toStored(),
     lost: connection.unansweredRequests,
+    // A child's is kept with the walk above it.
+    sent: request.child ? undefined : connection.gate.sentIds,
     plan: {
       ...plan,
       candidates: plan.candidates.map(({ pagination, isBareGuess }) => ({ pagination, blind: isBareGuess })),

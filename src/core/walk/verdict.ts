@@ -38,6 +38,7 @@ export const INTERRUPTED: Stop = {
 /** Whether the items are all of them. Every view, report and exit code comes from this. */
 export function verdictOf(state: WalkState, block: OriginBlock | undefined, mayProbe: boolean): Verdict {
   const verdict = judge(state, block, mayProbe);
+  if (state.pause?.reason === 'may-write') return withRefusal(verdict, state.pause, state);
   const { pages } = state.list;
   const { remedies = [] } = verdict;
   const needsPaging =
@@ -45,6 +46,23 @@ export function verdictOf(state: WalkState, block: OriginBlock | undefined, mayP
     verdict.reason === 'page-repeated';
   const suggestion = needsPaging && pages.length === 1 && pages[0].suggestion;
   return suggestion ? { ...verdict, remedies: [suggestion, ...remedies] } : verdict;
+}
+
+/** The standing is what the responses so far show. The refusal is why no more is known. */
+function withRefusal(verdict: Verdict, refusal: Stop, { list: { tail, failed } }: WalkState): Verdict {
+  const say = (shown = ''): Verdict => ({
+    ...verdict,
+    ...refusal,
+    confirmed: false,
+    message: `${shown} ${refusal.message}`.trim(),
+  });
+  if (failed?.page.fault)
+    return say(faultMessage(failed.page, { ...failed.page.fault, advice: undefined }, 0));
+  if (!tail) return say();
+  const { step, doubt, number } = tail;
+  if (step.kind !== 'next') return say((doubt ?? step).message);
+  if (!step.probe) return say(`Page ${number} is not the last.`);
+  return { ...say(`Page ${number} is short, so it may be the last.`), complete: true, ended: true };
 }
 
 function judge(state: WalkState, block: OriginBlock | undefined, mayProbe: boolean): Verdict {

@@ -46,6 +46,7 @@ export async function verify(
     );
   if (startsMidway(walk.pages[0]))
     throw new PagewalkError('cannot-verify', 'Only a walk from the first page can be verified.');
+  if (walk.repeatRefusal) throw walk.repeatRefusal;
   const largest = walk.pages.reduce((most, { ranges }) => Math.max(most, countOf(ranges)), 0);
   // Smaller, since the server may cap it.
   const size = largest > 1 ? Math.max(1, Math.floor(largest * 0.7)) : 2;
@@ -53,13 +54,13 @@ export async function verify(
   for (const request of withPageSize(walk.request, size, walk.pages.at(1)?.request)) {
     signal.throwIfAborted();
     const second = open(request);
-    await second.followAll({ signal, maxPages: 1 });
+    await second.followAll({ signal, maxPages: 1, purpose: 'verify' });
     signal.throwIfAborted();
     const page = second.allPages.at(0);
     if (page?.fault && page.head?.status !== 400 && page.head?.status !== 422) throw failed(second);
     if (!page || page.fault || countOf(page.ranges) > size || countOf(page.ranges) === largest) continue;
     second.watch(() => onProgress?.(second.itemCount / walk.itemCount));
-    await second.followAll({ signal, maxPages: walk.pages.length * 3 + 100 });
+    await second.followAll({ signal, maxPages: walk.pages.length * 3 + 100, purpose: 'verify' });
     signal.throwIfAborted();
     if (!second.verdict.ended) throw failed(second);
     const first = await unmatched(walk, second, walk, signal);

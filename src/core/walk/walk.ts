@@ -7,6 +7,7 @@ import type { WalkRequest } from '../requests/request';
 import { sameQuery } from '../requests/same-query';
 import { type Step, requestAt } from '../strategies/strategy';
 import { Connection, type Network } from './connection/connection';
+import { MayWrite, type Purpose } from './connection/gate';
 import type { Page, Relation, Retry } from './page';
 import { PageList } from './page-list';
 import { PageLoader, type RunContext } from './page-loader';
@@ -43,6 +44,7 @@ export interface FollowOptions extends Bounds {
   fromStart?: boolean;
   /** For a walk that shares its connection. It then fetches nothing ahead. */
   turn?: Turn;
+  purpose?: Purpose;
 }
 
 /** Waits until the walk may fetch, and gives what ends its turn; or nothing, if it may fetch no more. */
@@ -133,6 +135,10 @@ export class Walk implements WalkRecord {
     return (tail.doubt !== undefined || saysMore) && canProbe(tail, this.request);
   }
 
+  get repeatRefusal(): PagewalkError | undefined {
+    return this.connection.gate.refusalOf(this.loader.first, { purpose: 'next-page', owner: this.request });
+  }
+
   /** Has `listener` called whenever a page, a wait or the activity has changed. */
   watch(listener: () => void): void {
     this.listener = listener;
@@ -169,9 +175,12 @@ export class Walk implements WalkRecord {
   }
 
   /** Each page that adds to the result, from where the walk stands until it ends or is stopped. A slow reader slows it. */
-  async *follow({ signal, fromStart, turn, ...bounds }: FollowOptions = {}): AsyncGenerator<Page, void> {
+  async *follow({ signal, fromStart, turn, purpose, ...bounds }: FollowOptions = {}): AsyncGenerator<
+    Page,
+    void
+  > {
     const budget = new Budget(this, bounds, this.services.limits.maxPages, this.state.pause);
-    const run = this.begin(true, signal);
+    const run = { ...this.begin(true, signal), purpose };
     if (!turn)
       run.ahead = (request, previous, head) =>
         earlyRequests({ request, previous, head }, this.state, this.loader, budget);
@@ -212,9 +221,9 @@ export class Walk implements WalkRecord {
     this.running?.controller.abort();
   }
 
-  /** Leaves the walk incomplete because its items could not be delivered. */
-  abandon({ code, message }: PagewalkError): void {
-    this.update({ pause: { reason: code, message } });
+  /** Pauses the walk because it may not go on, or because its items could not be delivered. */
+  abandon({ code, message, remedies }: PagewalkError): void {
+    this.update({ pause: { reason: code, message, remedies } });
   }
 
   /** Whether `request` differs only in credentials and options, so that this walk can go on with it. */
@@ -375,7 +384,6 @@ export class Walk implements WalkRecord {
       this.listener();
     };
     return {
-      following,
       onWait,
       signal: outer ? AbortSignal.any([outer, controller.signal]) : controller.signal,
     };
@@ -383,7 +391,7 @@ export class Walk implements WalkRecord {
 
   private pauseOn(error: unknown, { signal }: RunContext): void {
     if (signal.aborted) this.update({ pause: STOPPED });
-    else if (isStoreError(error)) this.abandon(error);
+    else if (isStoreError(error) || error instanceof MayWrite) this.abandon(error);
     else throw error;
   }
 

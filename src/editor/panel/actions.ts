@@ -23,7 +23,7 @@ export const actions: Readonly<Record<Action, (session: Session) => Promise<void
   resume: ({ controller }) => controller.resume(),
   useLargestPages(session) {
     session.replaceForm({ ...session.form, pageSize: 'max' }, session.source);
-    return session.controller.send();
+    return session.controller.sendChanged();
   },
   undo: ({ controller }) => controller.undo(),
   stop: ({ controller }) => controller.stop(),

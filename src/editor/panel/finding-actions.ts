@@ -32,8 +32,10 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
         { ...form, carry: [...new Set([...(form.carry ?? []), ...remedy.parameters])] },
         session.source,
       );
-      await controller.send();
+      await controller.sendChanged();
       return controller.followAll();
+    case 'repeatable':
+      return controller.declareReading(remedy.level ?? 0);
     case 'accept-page':
       session.replaceForm({ ...form, pagination: { strategy: 'none' } }, session.source);
       return controller.apply(false);

@@ -13,7 +13,7 @@ import { PagewalkError } from '../../core/base/errors';
 import { tidyUrl } from '../../core/base/url';
 import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
 import { prepare } from '../../core/requests/prepare';
-import type { WalkRequest } from '../../core/requests/request';
+import { type WalkRequest, changeLevel, operationOf } from '../../core/requests/request';
 import { authHost } from '../requests/auth-host';
 import { importCommand } from '../requests/opening';
 import { type Resolved, resolved } from '../requests/resolver';
@@ -42,6 +42,24 @@ export class WalkController {
     return this.enqueue(async (stopped) => this.fetchFirst(await this.resolve(), stopped));
   }
 
+  /** Starts again with an option changed. Unlike Send, that is not the user's word to send a write once more. */
+  sendChanged(): Promise<void> {
+    this.stop();
+    return this.enqueue(async (stopped) =>
+      this.fetchFirst(this.unlessWritten(await this.resolve()), stopped),
+    );
+  }
+
+  /** Takes the user's word that the request, or its `each` at `level`, only reads, and goes on. */
+  async declareReading(level: number): Promise<void> {
+    const { session } = this;
+    // The word is about the request that was sent, so it is never given to one that has been typed since.
+    const sent = session.requireResult().sentForm ?? session.form;
+    const form = operationOf(session.form) === operationOf(sent) ? session.form : sent;
+    session.replaceForm(changeLevel(form, level, { repeatable: true }), session.source);
+    await this.resume();
+  }
+
   /** Applies the form to the pages that are here if it still asks for the same, and sends it otherwise. */
   apply(resumes: boolean): Promise<void> {
     // In its turn it would come only after the last page, so a running walk is stopped for it and then goes on.
@@ -50,7 +68,8 @@ export class WalkController {
     return this.enqueue(async (stopped) => {
       const filled = await this.resolve();
       const walk = this.session.running;
-      if (!walk?.pages.length || !canGoOn(walk, filled.request)) return this.fetchFirst(filled, stopped);
+      if (!walk?.pages.length || !canGoOn(walk, filled.request))
+        return this.fetchFirst(resumes && !walk?.pages.length ? filled : this.unlessWritten(filled), stopped);
       const goesOn = interrupts || (resumes && walk.failedPage !== undefined);
       await this.adopt(walk, filled);
       if (goesOn) await this.follow(walk, stopped);
@@ -73,13 +92,13 @@ export class WalkController {
 
   /** Goes on from where the walk stands, or starts one if the form asks for something else. */
   followAll(): Promise<void> {
-    return this.followOnce((filled, stopped) => this.begin(filled, stopped));
+    return this.followOnce((filled, stopped) => this.begin(this.unlessWritten(filled), stopped));
   }
 
   /** Like `followAll`, but it never gives up the pages that are here. */
   resume(): Promise<void> {
     return this.followOnce((filled, stopped) => {
-      if (!this.session.running?.pages.length) return this.begin(filled, stopped);
+      if (!this.session.running?.pages.length) return this.begin(this.unlessWritten(filled), stopped);
       throw new PagewalkError(
         'request-changed',
         'The request has changed since these pages were fetched. Undo the change to resume, or Send to start afresh.',
@@ -170,6 +189,13 @@ export class WalkController {
         if (!stopped.aborted) this.following = undefined;
       }
     }));
+  }
+
+  /** `filled`, unless a new walk of it would repeat a write of the walk that is on show. */
+  private unlessWritten(filled: Resolved): Resolved {
+    const refusal = this.session.outerWalk?.connection.gate.refusalOfRestart(filled.request);
+    if (refusal) throw new PagewalkError(refusal.code, `${refusal.message} Press Send to send it anyway.`);
+    return filled;
   }
 
   private async fetchFirst(filled: Resolved, stopped: AbortSignal): Promise<void> {

@@ -27,7 +27,7 @@ import { tableView } from './items';
 import { pageSizeView } from './page-size';
 
 /** Asking again would only bring the same. */
-const CANNOT_RESUME: readonly Code[] = ['loop', 'page-repeated', 'retry-may-have-skipped'];
+const CANNOT_RESUME: readonly Code[] = ['loop', 'page-repeated', 'retry-may-have-skipped', 'may-write'];
 
 const pagingStyles = STRATEGIES.map((name) => ({
   name,
@@ -120,7 +120,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
         state === 'incomplete' &&
         (childrenGoOn || (goesOn && !walk.mayProbe && !CANNOT_RESUME.includes(verdict.reason))),
       each: walk !== undefined && !activity,
-      probe: goesOn && walk.mayProbe,
+      probe: goesOn && walk.mayProbe && verdict.reason !== 'may-write',
       export: pages.length > 0,
       verify: walk !== undefined && !activity && verdict.ended,
     },

@@ -80,6 +80,12 @@ export function OptionsForm({ form, change }: FormProps): VNode {
         />
       )}
       <Check
+        label="It only reads"
+        hint="Lets a POST, PUT, PATCH or DELETE be sent again for its further pages, whatever it looks like."
+        checked={form.repeatable}
+        onChange={(repeatable) => change({ repeatable: repeatable || undefined })}
+      />
+      <Check
         label="Skip TLS checks"
         hint="For this request alone. Anyone on the network could then read your token."
         checked={tls.insecure}

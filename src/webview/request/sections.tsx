@@ -79,6 +79,7 @@ export function Sections({
 }
 
 function optionsSummary({
+  repeatable,
   pageSize,
   delayMs,
   parallel = 1,
@@ -86,6 +87,7 @@ function optionsSummary({
   tls,
 }: WalkRequest): string | undefined {
   const parts = [
+    repeatable && 'only reads',
     pageSize && (pageSize === 'max' ? 'largest pages' : `${pageSize} a page`),
     delayMs && `${delayMs} ms apart`,
     parallel > 1 && `${parallel} at once`,

@@ -48,6 +48,8 @@ function labelOf(remedy: Remedy): string {
       return 'Raise the limit';
     case 'editor-network':
       return remedy.on ? 'Retry on the editor’s network' : 'Retry without the editor’s network';
+    case 'repeatable':
+      return 'It only reads: go on';
     case 'accept-page':
       return 'Accept this as the whole';
   }

@@ -36,6 +36,7 @@ export const awkwardRequests: Awkward[] = [
     request: (origin) => ({
       url: origin,
       method: 'PUT',
+      repeatable: true,
       headers: [{ name: 'Content-Type', value: 'text/plain' }],
       body: `@${NASTY}\${{env:url}}${NASTY}`,
     }),

@@ -7,12 +7,14 @@ const UNCONFIRMED =
   /^(Unpaged list of exactly|Unpaged top hundred|Envelope with a changing|Strict unpaged|Vehicle feed)/;
 /** These need a setting, and stop honestly without it. */
 const NEED_A_SETTING = /^(Socrata rows|Atrixware|QuickBooks query)/;
+/** A POST with nothing but a total to show that it reads. */
+const MAY_WRITE = /^Kraken/;
 
 describe('APIs that were imitated without sight of the code', () => {
   for (const { name, request, handler, items, reachable } of cases) {
     it(name, async () => {
       const { path, ...rest } = request;
-      const result = await walked(path, handler(), rest);
+      const result = await walked(path, handler(), { ...rest, repeatable: MAY_WRITE.test(name) });
       if (!reachable || NEED_A_SETTING.test(name)) return assert.notEqual(result.standing, 'complete');
       // A map's keys are added, and a FHIR entry's resource is the item.
       const bare = result.items.map((item) =>

@@ -95,7 +95,7 @@ describe('a page that shows no paging is probed, and walked whole', () => {
       const rows = five(JSON.parse(body).startRow);
       return { body: { ...(rows.length > 0 && { rows }), responseAggregationType: 'byProperty' } };
     };
-    assertWhole(await walked('/sites/a/report', api, post({ rowLimit: 5 })));
+    assertWhole(await walked('/sites/a/report', api, { ...post({ rowLimit: 5 }), repeatable: true }));
   });
 
   it('with the size in JSON inside a parameter', async () => {

@@ -34,7 +34,7 @@ describe('a link back to my origin, from one that a redirect led to', () => {
     );
     return { home, other };
   }
-  const post = (home: string) => ({ href: `${home}/delete`, method: 'POST', body: { all: true } });
+  const post = (home: string) => ({ href: `${home}/rows`, method: 'POST', body: { all: true } });
 
   it('pauses the walk, and is followed with credentials only once that origin is trusted', async () => {
     const { home, other } = await servers(post);

@@ -64,7 +64,6 @@ describe('a POST', () => {
   const post = (url: string, setup = { limits }) => startWalk({ url, method: 'POST', body: '{}' }, setup);
   const faults: Record<string, Handler> = {
     503: () => ({ status: 503 }),
-    429: () => ({ status: 429, headers: { 'retry-after': '0' } }),
     reset: (_, response) => void response.destroy(),
     'time-out': () => {},
   };

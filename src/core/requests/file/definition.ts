@@ -85,6 +85,10 @@ const request = v.strictObject({
     v.union([wholeNumber(1, 1_000_000), v.picklist(['max'])]),
     'How many items to ask for on a page. max finds the most that the server gives.',
   ),
+  repeatable: optional(
+    v.boolean(),
+    'The request only reads, whatever it looks like, so it may be sent again.',
+  ),
   delay_ms: optional(wholeNumber(0, 3_600_000), 'Milliseconds to wait between pages.'),
   parallel: optional(wholeNumber(1, MAX_PARALLEL), 'How many numbered pages to fetch at once.'),
   preset: optional(

@@ -63,6 +63,7 @@ function requestOf(file: RequestKeys, at: At): WalkRequest {
     carry: file.carry === undefined ? undefined : [file.carry].flat(),
     otherOrigin: file.other_origin,
     pageSize: file.page_size,
+    repeatable: file.repeatable,
     delayMs: file.delay_ms,
     parallel: file.parallel,
     preset: file.preset?.includes('{{') ? file.preset : file.preset?.trim().toLowerCase(),

@@ -30,6 +30,7 @@ function keysOf(request: Each): object {
     carry: request.carry,
     other_origin: request.otherOrigin,
     page_size: request.pageSize,
+    repeatable: request.repeatable || undefined,
     delay_ms: request.delayMs || undefined,
     parallel: request.parallel === 1 ? undefined : request.parallel,
     preset: request.preset,

@@ -2,7 +2,6 @@ import type { PageRequest } from '../../base/page-request';
 import { EACH, type Path, formatPath, parsePath, valueAt } from '../../json/path';
 import { words } from '../../shape/vocabulary';
 import { argumentsOf, withPageInfo, withQueryText } from '../graphql-text';
-import { isEvidentQuery } from '../is-query';
 import type { Pagination } from '../options';
 import { graphqlTextOf } from '../sent-values';
 import type { PageFacts } from '../strategy';
@@ -24,7 +23,6 @@ export function inGraphql(
   query: string,
   cursor: Clue | undefined,
 ): Pagination[] {
-  if (!isEvidentQuery(page.request, 200)) return [{ strategy: 'none' }];
   const relay = relayConnection(page, clues, query);
   if (relay) return [relay];
   const flag = findFlag(page, clues, false);

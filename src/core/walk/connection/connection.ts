@@ -5,18 +5,18 @@ import type { Limits } from '../../base/limits';
 import { type PageRequest, requestKey, requestOfKey } from '../../base/page-request';
 import { splitAtQuery } from '../../base/query';
 import { type Body, type BodyFormat, NO_BODY, type Original, decodeBody } from '../../bodies/decode';
-import { Client, type Exchange, type ResponseHead } from '../../http/client';
+import { Client, type Exchange, type ResponseHead, type Transmit } from '../../http/client';
 import { quotaOf, resetAfter } from '../../http/rate-limit';
-import type { Arrival } from '../../http/receive';
+import { type Arrival, receive } from '../../http/receive';
 import type { Transport } from '../../http/transport';
 import { presetOf, refuseWriting } from '../../presets/presets';
-import type { Redactor } from '../../requests/redactor';
 import type { WalkRequest } from '../../requests/request';
 import { backoffIn, waitAskedIn } from '../../shape/throttle';
 import type { Fault, Fetched, Retry } from '../page';
 import type { Extent, PageStore } from '../page-store';
 import type { StoredWalk } from '../stored-schema';
 import { Credentials } from './credentials';
+import { Gate, MayWrite, type Sending } from './gate';
 import { Prefetcher } from './prefetcher';
 import { MAX_WAIT_MS, type RetryRules, isRefusal, lastingFault, planRetry } from './retries';
 import { faultFrom, isSuccess, responseFault, throttleFault } from './status-fault';
@@ -33,7 +33,7 @@ export interface PageResponse {
   fault?: Fault;
 }
 
-export interface FetchOptions extends Omit<RetryRules, 'retries'> {
+export interface FetchOptions extends Omit<RetryRules, 'retries'>, Sending {
   signal: AbortSignal;
   store: PageStore;
   /** The format of the earlier pages. */
@@ -47,15 +47,17 @@ export interface FetchOptions extends Omit<RetryRules, 'retries'> {
   ahead?(head?: ResponseHead): PageRequest[];
 }
 
-/** Sends every request of a walk. It owns the delay, the quota, retries and prefetching, and the credentials. */
+/** Sends every request of a walk, through its gate. It owns the delay, the quota, retries and prefetching, and the credentials. */
 export class Connection {
   readonly credentials: Credentials;
+  readonly gate: Gate;
   private request: WalkRequest;
   private client: Client;
+  private transport: Transport;
   /** The keys of the requests that reached the server without their page being kept. */
   private readonly unanswered = new Set<string>();
   private readonly prefetcher = new Prefetcher(
-    (request, signal) => this.send(request, signal),
+    (request, signal) => this.send(request, signal, { purpose: 'next-page', owner: this.request }),
     (key) => this.unanswered.add(key),
   );
   /** How many more requests the server last said that it takes. */
@@ -71,17 +73,21 @@ export class Connection {
     secrets: readonly string[],
     private readonly network: Network,
     stored?: StoredWalk,
-    redactor?: Redactor,
+    sharesWith?: Connection,
   ) {
     this.request = request;
+    // An earlier release kept only that a response was lost.
+    const sent = stored?.sent ?? (stored?.lost.length ? [''] : []);
+    this.gate = sharesWith?.gate ?? new Gate(request, sent);
     this.credentials = new Credentials(
       request,
       secrets,
       { ...network, send: (sent) => this.askForToken(sent) },
       stored,
-      redactor,
+      sharesWith?.credentials.redactor,
     );
-    this.client = this.newClient();
+    this.client = new Client(this.credentials, network.limits);
+    this.transport = network.transport(request);
     for (const key of stored?.lost ?? []) this.unanswered.add(key);
   }
 
@@ -89,26 +95,29 @@ export class Connection {
     return this.remaining;
   }
 
-  /** A connection with other credentials, whose secrets are masked with this one's. */
+  /** A connection with other credentials, which shares this one's gate and masks. */
   beside(request: WalkRequest): Connection {
-    return new Connection(request, [], this.network, undefined, this.credentials.redactor);
+    return new Connection(request, [], this.network, undefined, this);
   }
 
   /** Takes new credentials or options for the same query. */
   configure(request: WalkRequest, secrets: readonly string[]): void {
     this.credentials.update(request, secrets);
-    this.request = request;
+    this.request = this.gate.request = request;
     for (const key of [...this.unanswered])
       this.unanswered.add(requestKey(this.credentials.route(requestOfKey(key))));
-    this.client.close();
-    this.client = this.newClient();
+    this.transport.close();
+    this.client = new Client(this.credentials, this.network.limits);
+    this.transport = this.network.transport(request);
   }
 
-  /** Fetches one page whole, waiting out rate limits and passing faults. It throws only when it is stopped or cannot store. */
+  /** Fetches one page whole, waiting out rate limits and passing faults. It throws only when it is refused, stopped or cannot store. */
   async fetch(request: PageRequest, options: FetchOptions): Promise<PageResponse> {
     const { signal, store } = options;
     const rules = { ...options, retries: this.network.limits.retries };
     const retries: Retry[] = [];
+    const refusal = this.gate.refusalOf(request, options);
+    if (refusal) throw refusal;
     const quotaWaitMs = await this.waitForQuota(request, options);
     for (;;) {
       const delay = this.lastEndedAt + (this.request.delayMs ?? 0) - performance.now();
@@ -122,7 +131,9 @@ export class Connection {
       const { head } = timed;
       if (wasAnswered && fault && isRefusal(fault, head)) this.unanswered.delete(key);
 
-      const retry = fault && planRetry(fault, head, retries, rules);
+      const planned = fault && planRetry(fault, head, retries, rules);
+      const refused = planned && this.gate.refusalOf(request, { ...options, purpose: 'retry' });
+      const retry = refused ? undefined : planned;
       if (!retry || retry.waitedMs > MAX_WAIT_MS) {
         const keep = (bytes: Buffer): Promise<Extent> =>
           store.append(bytes, () => !fault && this.isHarmless(bytes));
@@ -141,7 +152,9 @@ export class Connection {
           body: stored,
           original,
         };
-        return { fetched, body, fault: fault && lastingFault(fault, fetched, retry, this.request, rules) };
+        const lasting = fault && lastingFault(fault, fetched, retry, this.request, rules);
+        const advice = refused && { advice: refused.message, remedies: refused.remedies };
+        return { fetched, body, fault: lasting && { ...lasting, ...advice } };
       }
       retries.push(retry);
       options.onWait(retry);
@@ -174,7 +187,7 @@ export class Connection {
   }
 
   close(): void {
-    this.client.close();
+    this.transport.close();
   }
 
   /** A request now would only get a 429. After a reset that is too far off to wait for, the server has the last word. */
@@ -190,7 +203,12 @@ export class Connection {
 
   private async askForToken(request: PageRequest): Promise<Arrival> {
     const line = `${request.method} ${splitAtQuery(request.url).before}`;
-    const arrival = await this.client.sendAlone(request).catch((error: unknown) => {
+    // It is never aborted: its answer may hold a rotated token.
+    const transmit = this.transmitter(
+      { purpose: 'token', owner: this.request },
+      new AbortController().signal,
+    );
+    const arrival = await this.client.sendAlone(request, transmit).catch((error: unknown) => {
       this.tokenRequests.push(`${line} got no answer`);
       throw error;
     });
@@ -212,7 +230,9 @@ export class Connection {
     let body = NO_BODY;
     let fault: Fault | undefined;
     try {
-      const sent = this.prefetcher.take(requestKey(request), signal) ?? this.send(request, signal);
+      const sent =
+        this.prefetcher.take(requestKey(request), signal) ??
+        this.send(request, signal, isFirstTry ? options : { ...options, purpose: 'retry' });
       const beside = isFirstTry ? (options.ahead?.() ?? []) : [];
       if (beside.length > 0) this.prefetcher.want(beside, this.remaining - 1);
       const { head } = (exchange = await sent);
@@ -230,7 +250,7 @@ export class Connection {
       if (fault) fault = { ...fault, waitMs: waitAskedIn(body.root) };
     } catch (error) {
       signal.throwIfAborted();
-      if (!(error instanceof PagewalkError)) throw error;
+      if (!(error instanceof PagewalkError) || error instanceof MayWrite) throw error;
       fault =
         exchange && !isSuccess(exchange.head.status)
           ? responseFault(exchange.head, NO_BODY, sanitize)
@@ -248,16 +268,20 @@ export class Connection {
     };
   }
 
-  private async send(request: PageRequest, signal: AbortSignal): Promise<Exchange> {
+  private async send(request: PageRequest, signal: AbortSignal, sending: Sending): Promise<Exchange> {
     refuseWriting(this.request, request.method);
-    return this.client.exchange(request, signal);
+    return this.client.exchange(request, signal, this.transmitter(sending, signal));
+  }
+
+  /** The one way to the wire, for every attempt, redirect and token request. */
+  private transmitter(sending: Sending, signal: AbortSignal): Transmit {
+    return (wire) =>
+      this.gate.pass(wire, sending, (onUnsent) =>
+        receive(this.transport, wire, this.network.limits, signal, onUnsent),
+      );
   }
 
   private isHarmless(body: Buffer): boolean {
     return !presetOf(this.request)?.sensitive && !this.credentials.redactor.appearsIn(body);
-  }
-
-  private newClient(): Client {
-    return new Client(this.network.transport(this.request), this.credentials, this.network.limits);
   }
 }

@@ -28,8 +28,8 @@ const PASSING_MID_WALK = new Set<Code>(['connection-refused', 'unknown-host', 'u
 export interface RetryRules {
   retries: number;
   midWalk: boolean;
-  /** A first request that is not a GET may have changed something, so it is repeated only if it was plainly refused. */
-  repeat: 'always' | 'if-refused' | 'never';
+  /** The failure of a probe or of a trial size is an answer, so only a rate limit is waited out. */
+  isTrial: boolean;
 }
 
 /** The wait before another attempt, or undefined when the fault stands. */
@@ -39,7 +39,6 @@ export function planRetry(
   past: readonly Retry[],
   rules: RetryRules,
 ): Retry | undefined {
-  if (rules.repeat === 'never') return undefined;
   const cause =
     head && (fault.code === 'http-error' || head.status >= 400)
       ? `status ${head.status}`
@@ -64,7 +63,7 @@ export function planRetry(
   if (
     !passing ||
     timedOutTwice ||
-    (rules.repeat !== 'always' && fault.code !== 'token-unavailable') ||
+    (rules.isTrial && fault.code !== 'token-unavailable') ||
     attempts.length >= rules.retries
   )
     return undefined;

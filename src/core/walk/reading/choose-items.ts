@@ -15,6 +15,8 @@ import { otherListsOf } from '../../shape/other-lists';
 import type { ItemHints } from '../../shape/record';
 import { words } from '../../shape/vocabulary';
 import { pageSizeOf } from '../../strategies/asked-size';
+import { isReadMethod, signOfExchange, signsOfRequest } from '../../strategies/effects/signs';
+import { isDeclaredReading } from '../connection/gate';
 import type { Plan } from '../plan';
 
 /** The plan with the items and their id, as the user named them or as this page shows them. */
@@ -47,9 +49,28 @@ function asList(root: JsonNode, path: Path): Path {
   return node?.type === 'object' && isMapOfRecords(node, false) ? [...path, EACH] : path;
 }
 
-export function hintsOf(request: PageRequest, head: ResponseHead, { links }: LinkHeader): ItemHints {
+export function hintsOf(
+  request: PageRequest,
+  head: ResponseHead,
+  { links }: LinkHeader,
+  typed: WalkRequest,
+): ItemHints {
   const hasPagingHeader =
     followable(links, 'next') !== undefined ||
     head.headers.some(({ name }) => words.totalHeader.test(folded(name)));
-  return { url: head.url, hasPagingHeader, askedSize: pageSizeOf(request) };
+  return {
+    url: head.url,
+    hasPagingHeader,
+    askedSize: pageSizeOf(request),
+    hasWritten: hasWritten(request, head, typed),
+  };
+}
+
+function hasWritten(request: PageRequest, head: ResponseHead, typed: WalkRequest): boolean {
+  if (isReadMethod(request.method) || isDeclaredReading(typed)) return false;
+  const { writing, reads } = signsOfRequest({ ...request, headers: typed.headers });
+  // Some frameworks answer every POST with 201, a search too.
+  return (
+    writing !== undefined || (!reads && signOfExchange(head) !== undefined && head.redirects.length === 0)
+  );
 }

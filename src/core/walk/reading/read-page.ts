@@ -73,7 +73,7 @@ export async function readPage(
   let plan = fetched.original && !before.original ? { ...before, original: original as Original } : before;
   if (root && !plan.itemsSettled)
     plan = withItems(plan, root, context.request, {
-      ...hintsOf(request, head, blank.linkHeader),
+      ...hintsOf(request, head, blank.linkHeader, context.request),
       items: fetched.original?.items,
     });
   const { ranges, ids, lastItem, fingerprint, cutLists } = await locateItems(root, plan);

@@ -8,6 +8,7 @@ import { maskOf } from '../../presets/mask';
 import type { Redactor } from '../../requests/redactor';
 import type { WalkRequest } from '../../requests/request';
 import { eachQueryOf, queryOf } from '../../requests/same-query';
+import type { Gate } from '../connection/gate';
 import { type Fetched, type Page, fetchedOf, placementOf } from '../page';
 import type { Extent, PageStore } from '../page-store';
 import {
@@ -23,6 +24,7 @@ import type { ResumeFolder } from './folder';
 import { SecretMarks } from './secret-marks';
 
 const VERSION = 1;
+const WRITES = 'writes';
 
 // A released format. The first record is the header; each other is a line of JSON, and then a page's body if it has one.
 const header = v.object({ version: v.number(), salt: v.string(), query: v.string() });
@@ -35,6 +37,8 @@ const entry = v.object({
   response: v.optional(storedResponse),
   /** The request that leads on from this page. After a kill, it may have been answered unseen. */
   lost: v.optional(v.array(v.string())),
+  /** Under the key `WRITES`: a request that may write is about to leave, or turned out not to have arrived. */
+  write: v.optional(v.object({ id: v.string(), wasSent: v.boolean() })),
 });
 
 interface Progress {
@@ -107,6 +111,7 @@ export class Journal {
   async restore(walk: Walk, key = ''): Promise<void> {
     // Made before anything is sent, so that every run numbers the same secrets.
     const marks = this.marksOf(walk);
+    if (key === '') this.trackWrites(walk.connection.gate);
     const records = this.records.get(key) ?? [];
     if (records.length === 0) return;
     const { store } = walk;
@@ -151,7 +156,7 @@ export class Journal {
       this.hasPages = true;
     };
     // A first page that may yet be replaced is fetched again.
-    for (const page of progress.isStopped || (walk.mayProbe && !(key && hasStopped))
+    for (const page of progress.isStopped || (walk.mayProbe && !(key && hasStopped) && !walk.repeatRefusal)
       ? []
       : walk.pages.slice(progress.pages)) {
       const body = await bodyToKeep(page, walk.store, this.request, marks);
@@ -161,6 +166,20 @@ export class Journal {
     }
     const last = walk.pages.at(-1);
     if (last?.provedLast && !progress.provedLast && progress.pages === walk.pages.length) write(last);
+  }
+
+  /** A write is noted before it leaves, so that no later run sends it again, however this one ends. */
+  private trackWrites(gate: Gate): void {
+    const sent = new Set<string>();
+    for (const record of this.records.get(WRITES) ?? []) {
+      const { write } = this.parsed(entry, this.folder.read(record).toString());
+      if (write) sent[write.wasSent ? 'add' : 'delete'](write.id);
+    }
+    for (const id of sent) gate.markSent(id);
+    gate.onChange = (id, wasSent) => {
+      this.folder.append([Buffer.from(JSON.stringify({ key: WRITES, write: { id, wasSent } }))]);
+      this.hasPages = true;
+    };
   }
 
   private marksOf({ redactor }: Walk): SecretMarks {

@@ -1,3 +1,4 @@
+import { MayWrite } from '../connection/gate';
 import type { Page } from '../page';
 import { PageList } from '../page-list';
 import type { PageLoader, RunContext } from '../page-loader';
@@ -12,8 +13,24 @@ export async function advance(
   loader: PageLoader,
   run: RunContext,
 ): Promise<{ state: WalkState; page: Page }> {
+  const { failed } = state.list;
+  state.list.clearFailure();
+  try {
+    return await fetchAndPlace(state, from, loader, run);
+  } catch (error) {
+    // Nothing came in the place of the failed response, so it stays on show.
+    if (failed && error instanceof MayWrite) state.list.fail(failed.page, failed.after);
+    throw error;
+  }
+}
+
+async function fetchAndPlace(
+  state: WalkState,
+  from: Page | undefined,
+  loader: PageLoader,
+  run: RunContext,
+): Promise<{ state: WalkState; page: Page }> {
   const { list, plan: before } = state;
-  list.clearFailure();
   if (!from) {
     const { pageSize } = loader.request;
     const read = await (pageSize

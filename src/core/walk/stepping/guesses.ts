@@ -1,8 +1,10 @@
 import { type PageRequest, requestKey } from '../../base/page-request';
+import { splitAtQuery } from '../../base/query';
 import { listed } from '../../base/wording';
 import { strategyOf } from '../../strategies/catalogue';
 import { pageNumberStrategy } from '../../strategies/page-number';
 import type { Candidate, Step } from '../../strategies/strategy';
+import { MayWrite, keepRefusal } from '../connection/gate';
 import { type Page, countOf } from '../page';
 import type { Attempt } from '../plan';
 import type { PageRead } from '../reading/read-page';
@@ -41,6 +43,7 @@ const REJECTIONS = new Set([400, 404, 405, 409, 410, 415, 422, 500, 501]);
 export async function tryCandidates(trial: Trial): Promise<TrialResult> {
   const tried: Tried[] = [];
   const attempts: Attempt[] = [];
+  let refusal: MayWrite | undefined;
   for (const candidate of trial.candidates) {
     const last = tried.at(-1);
     if (last?.objection === 'rejected' && trial.namesAnother(last.read.page)) break;
@@ -65,7 +68,14 @@ export async function tryCandidates(trial: Trial): Promise<TrialResult> {
       tried.some(({ read }) => requestKey(read.page.request) === requestKey(step.request))
     )
       continue;
-    const read = await trial.load(step.request, candidate);
+    // A GET of the path that was written to would bring some other list.
+    if (refusal && splitAtQuery(step.request.url).before === splitAtQuery(trial.from.request.url).before)
+      continue;
+    const read = await trial.load(step.request, candidate).catch(keepRefusal);
+    if (read instanceof MayWrite) {
+      refusal = read;
+      continue;
+    }
     const objection = objectionTo(read, trial);
     if (!objection)
       return read.page.fault ? { kind: 'undecided', read, attempts } : { kind: 'works', read, attempts };
@@ -76,6 +86,7 @@ export async function tryCandidates(trial: Trial): Promise<TrialResult> {
     });
     tried.push({ candidate, read, objection });
   }
+  if (refusal) throw refusal;
 
   // A server that takes an unknown parameter for a filter answers every guess with an empty page. One that tells
   // the guesses apart has understood the one that it answered differently.

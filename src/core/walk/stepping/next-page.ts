@@ -5,7 +5,6 @@ import { looksFull } from '../../strategies/asked-size';
 import { strategyOf } from '../../strategies/catalogue';
 import { askingForPageInfo } from '../../strategies/detect/graphql';
 import { listsPositions } from '../../strategies/detect/refusals';
-import { isEvidentQuery } from '../../strategies/is-query';
 import { isSet } from '../../strategies/options';
 import type { Candidate, Step } from '../../strategies/strategy';
 import { missingSecrets } from '../connection/credentials';
@@ -60,7 +59,7 @@ export async function settleDoubt(start: Omit<StepStart, 'step'>): Promise<NextP
     const first = await loader.load(
       changed,
       { ...emptyPlan(), size: plan.size, sizeAttempts: plan.sizeAttempts },
-      { ...run, ahead: undefined, isProbe: true },
+      { ...run, ahead: undefined, purpose: 'probe' },
     );
     const { fault, head } = first.page;
     const attempts = [
@@ -89,18 +88,8 @@ export async function settleDoubt(start: Omit<StepStart, 'step'>): Promise<NextP
 }
 
 /** Whether other ways of asking for a second page may be tried. What the user has set is not replaced. */
-export function canProbe(
-  { number, request, head, ranges, doubt, total = 0 }: Page,
-  { pagination }: WalkRequest,
-): boolean {
-  if (request.position) return false;
-  const countsMore = doubt?.countsPages === true || total > countOf(ranges);
-  return (
-    number === 1 &&
-    ranges.length > 0 &&
-    !isSet(pagination) &&
-    isEvidentQuery(request, head?.status ?? 0, countsMore)
-  );
+export function canProbe({ number, request, ranges }: Page, { pagination }: WalkRequest): boolean {
+  return !request.position && number === 1 && ranges.length > 0 && !isSet(pagination);
 }
 
 /** The page that a probe brought, read as the second page of the way that it proved. */
@@ -124,7 +113,8 @@ async function guess(start: StepStart): Promise<NextPage> {
     from,
     candidates: plan.candidates,
     stepOf: async (candidate) => (await loader.reread(from, trying(candidate), list.before(from))).page.step,
-    load: (request, candidate) => loadChecked(request, trying(candidate), start),
+    load: (request, candidate) =>
+      loadChecked(request, trying(candidate), { ...start, run: { purpose: 'guess', ...start.run } }),
     countSeen: (ids) => list.countSeen(ids),
     namesAnother: (refusal) =>
       canProbe(from, loader.request) && listsPositions(startOfBody(refusal, loader.store)),

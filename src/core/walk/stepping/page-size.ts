@@ -1,10 +1,11 @@
+import { isSafe } from '../../base/page-request';
 import { counted, grouped } from '../../base/wording';
 import { presetPageSize } from '../../presets/presets';
 import { withPageSize } from '../../requests/page-size';
 import { prepare } from '../../requests/prepare';
 import type { WalkRequest } from '../../requests/request';
 import { pageSizeOf } from '../../strategies/asked-size';
-import { isEvidentQuery } from '../../strategies/is-query';
+import { MayWrite, keepRefusal } from '../connection/gate';
 import { type Page, countOf } from '../page';
 import type { PageLoader, RunContext } from '../page-loader';
 import type { Attempt, Plan } from '../plan';
@@ -26,9 +27,13 @@ export async function loadAtSize(
 ): Promise<PageRead> {
   const { request } = loader;
   const attempts: Attempt[] = [];
-  const load = async (sized: WalkRequest, size: number, isProbe = true): Promise<PageRead> => {
+  const load = async (sized: WalkRequest, size: number): Promise<PageRead> => {
     const { first } = prepare(sized);
-    const read = await loader.load(first, { ...plan, size }, { ...run, ahead: undefined, isProbe });
+    const read = await loader.load(
+      first,
+      { ...plan, size },
+      { ...run, ahead: undefined, purpose: 'page-size' },
+    );
     const { fault, ranges } = read.page;
     attempts.push({
       request: first,
@@ -40,20 +45,16 @@ export async function loadAtSize(
   const noted = (read: PageRead): PageRead => ({ ...read, plan: { ...read.plan, sizeAttempts: attempts } });
   const own =
     pageSizeOf(loader.first) === undefined ? [] : withPageSize(request, wanted === 'max' ? 1 : wanted);
-  if (wanted !== 'max' && own.length === 1) return load(own[0], wanted, false);
+  if (wanted !== 'max' && own.length === 1 && isSafe(loader.first)) {
+    const read = await load(own[0], wanted);
+    if (!read.page.fault) return read;
+  }
 
   const base = await loader.load(loader.first, plan, { ...run, ahead: undefined });
-  const { fault, step, doubt, head, ranges } = base.page;
+  const { fault, step, doubt, ranges } = base.page;
   const count = countOf(ranges);
   // At another size, page 3 would begin at another item.
-  if (
-    fault ||
-    count === wanted ||
-    (step.kind === 'end' && !doubt) ||
-    startsMidway(base.page) ||
-    !isEvidentQuery(loader.first, head?.status ?? 0, true)
-  )
-    return base;
+  if (fault || count === wanted || (step.kind === 'end' && !doubt) || startsMidway(base.page)) return base;
 
   const second = step.kind === 'next' ? step.request : undefined;
   const isTaken = ({ page }: PageRead): boolean =>
@@ -72,13 +73,14 @@ export async function loadAtSize(
         ? wanted
         : presetSize ||
           (places > 1 ? (USUAL_LIMITS.find((size) => size > count * 1.5) ?? FIRST_TRY) : FIRST_TRY);
-    const read = await at(start);
+    const read = await at(start).catch(keepRefusal);
+    if (read instanceof MayWrite) break;
     if (places > 1 && !isTaken(read)) continue;
     const best =
       wanted === 'max'
-        ? await largest(read, start, count, at, isTaken, loader, presetSize || Infinity)
+        ? await largest(read, start, count, at, isTaken, loader, presetSize || Infinity).catch(keepRefusal)
         : isTaken(read) && read;
-    return noted(best || base);
+    return noted(best instanceof MayWrite || !best ? base : best);
   }
   return noted(base);
 }

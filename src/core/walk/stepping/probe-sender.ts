@@ -95,7 +95,7 @@ export class ProbeSender {
       candidates: [{ pagination: way }],
       total: from.doubt?.ground === 'total-is-page' ? undefined : plan.total,
     };
-    const read = await loader.load(routed, trying, { ...run, ahead: undefined, isProbe: true }, from);
+    const read = await loader.load(routed, trying, { ...run, ahead: undefined, purpose: 'probe' }, from);
     const answer = await this.compare(read);
     const { head, fault } = read.page;
     this.attempts.push({ request: routed, label, result: resultText(answer) });

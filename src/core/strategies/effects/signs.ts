@@ -1,0 +1,121 @@
+import { type Header, headerValue } from '../../base/headers';
+import { folded, wordsOf } from '../../base/names';
+import type { PageRequest } from '../../base/page-request';
+import { shortened } from '../../base/wording';
+import type { ResponseHead } from '../../http/client';
+import { parsePath, valueAt } from '../../json/path';
+import { hasId } from '../../shape/record';
+import { pageSizeOf, rangeOf } from '../asked-size';
+import { cluesOf, isCount } from '../detect/clues';
+import { findCursors } from '../detect/cursors';
+import { findFlag } from '../detect/flags';
+import { linkInHeaders, urlInBody } from '../detect/links';
+import { findPageCount, numberings } from '../detect/numbers';
+import { bySeveralValues } from '../detect/several-values';
+import { pageCountByArithmetic } from '../detect/unexplained';
+import { saysMore } from '../endings';
+import { isCounter, mayBeOffset, positionKind } from '../positions';
+import { type SentValue, sentValues } from '../sent-values';
+import type { PageFacts } from '../strategy';
+import { effectsOfNames } from './operation-name';
+import { effectsOfStatements } from './statements';
+
+/** What a request shows of its effect. */
+export interface RequestSigns {
+  /** The sign of writing, as words that follow "since". */
+  writing?: string;
+  reads: boolean;
+}
+
+const SORT = /^(sorts?|sort(by|order|field|fields|key|direction|dir)|orderby|orderbys|ordering)$/;
+
+/** These methods only read, whatever the rest of the request says. */
+export function isReadMethod(method: string): boolean {
+  return /^(GET|HEAD|QUERY)$/i.test(method.trim());
+}
+
+/** `request` has all the headers that the user typed. */
+export function signsOfRequest(request: PageRequest): RequestSigns {
+  const effects = [...effectsOfStatements(request), ...effectsOfNames(request)];
+  const sent = sentValues(request);
+  const verb = effects.find(({ kind }) => kind === 'write')?.evidence;
+  const writing = [
+    /^(PUT|PATCH|DELETE)$/.test(request.method) && `it is a ${request.method}`,
+    verb && `it says \`${shortened(verb, 40)}\``,
+    sent.some(({ param }) => /^x?idempotencykey$/.test(folded(param))) && 'it has an idempotency key',
+  ].find((sign): sign is string => Boolean(sign));
+  // A field inside a list belongs to a record that is being sent.
+  const own = sent.filter(({ param }) => !/^(?!\[|params\[).*\[\d+\]\./.test(param));
+  const reads =
+    effects.some(({ kind }) => kind === 'read') ||
+    sent.some(isSortOrder) ||
+    own.some((value) => isPosition(value, request)) ||
+    rangeOf(request) !== undefined;
+  return { writing, reads };
+}
+
+/** The sign of writing in a response, as words that follow "since". */
+export function signOfResponse(status: number, headers: readonly Header[]): string | undefined {
+  if (status === 201 || status === 202) return `the server answered ${status}`;
+  const pointsToResult = status < 300 || status === 302 || status === 303;
+  return pointsToResult && headerValue(headers, 'location') !== undefined
+    ? 'the server answered with a Location'
+    : undefined;
+}
+
+/** The same for a response that may have come by way of redirects. */
+export function signOfExchange({ status, headers, redirects }: ResponseHead): string | undefined {
+  const signs = redirects.map((redirect) =>
+    signOfResponse(redirect.status, [{ name: 'Location', value: redirect.to }]),
+  );
+  return signs.find(Boolean) ?? signOfResponse(status, headers);
+}
+
+/** Whether an exchange shows beyond doubt that it is one page of a list. A total alone may be a price. */
+export function isPlainlyPage(page: PageFacts): boolean {
+  const clues = cluesOf(page);
+  const cursors = findCursors(page, clues).live;
+  if (linkInHeaders(page, clues) ?? urlInBody(page, clues)) return true;
+  if (cursors.some(({ sure }) => sure) || bySeveralValues(page, clues, []).length > 0) return true;
+  if (page.itemsPath === '$' && page.root?.type !== 'array') return false;
+  if (page.count === pageSizeOf(page.request) && (page.total ?? 0) > page.count) return true;
+
+  const isRecord = hasId(valueAt(page.root, parsePath(page.itemsPath ?? '$').slice(0, -1)));
+  // A `last_id` may be that of the last row inserted, so a doubtful cursor needs a flag beside it.
+  if (cursors.length > 0 && saysMore(page, { strategy: 'auto', ...findFlag(page, clues, false) }))
+    return true;
+  if (!isRecord && pageCountByArithmetic(page, clues)) return true;
+  const countsPages = findPageCount(page, clues) !== undefined;
+  const unasked = { ...page, request: { ...page.request, url: page.url.split('?')[0], body: undefined } };
+  const others = clues.filter(({ source }) => source !== findPageCount(page, clues));
+  const statesPosition = numberings(unasked, others, { strategy: 'auto' }).length > 0;
+  // A document that was just made may have a `page_count` of its own.
+  return isRecord
+    ? statesPosition && (countsPages || page.total !== undefined)
+    : statesPosition || countsPages;
+}
+
+/** A `sort_order` of 3 is a record's own place in a menu, and an `order` may be one that is being placed. */
+function isSortOrder({ param, key, value }: SentValue): boolean {
+  const steps = param
+    .replace(/^\[\d+\]\.|\[\d+\]\..*/, '')
+    .split(/[.[\]]+/)
+    .filter(Boolean)
+    .map(folded);
+  if (SORT.test(folded(key)) && steps.at(-1) === folded(key))
+    return /[a-z]/i.test(value) && !/^(null|true|false)$/.test(value);
+  return (
+    steps.some((step) => SORT.test(step)) ||
+    (steps.includes('order') && /\b(asc|desc)(ending)?\b/i.test(value) && value.length < 60)
+  );
+}
+
+function isPosition({ key, value }: SentValue, request: PageRequest): boolean {
+  if (isCounter(key)) return isCount({ text: value }) && (key.length > 2 || Number(value) <= 1);
+  if (mayBeOffset(key)) return /^[01]$/.test(value) && pageSizeOf(request) !== undefined;
+  // `discontinued`, `before` and `device_token` pass for cursors by their letters alone.
+  const isNamedCursor = wordsOf(key).some((word) =>
+    /^(cursor|marker|continuation|page|next|after)$/.test(word),
+  );
+  return positionKind(key) === 'cursor' && isNamedCursor && !/^(true|false)$/.test(value);
+}
