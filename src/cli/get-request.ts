@@ -23,15 +23,18 @@ import { readSource } from './get-source';
 import { promptedValue } from './prompt';
 
 /** The request that `get` was given, with the flags laid over it and its variables filled in. */
-export async function requestFrom(args: Arguments): Promise<{ request: WalkRequest; secrets: string[] }> {
+export async function requestFrom(
+  args: Arguments,
+): Promise<{ request: WalkRequest; written: WalkRequest; secrets: string[] }> {
   if (args.positionals.length === 0)
     throw badUsage('Give a URL to fetch, or a request file. See pagewalk --help.');
   if (args.positionals.length > 1)
     throw badUsage('Give one URL, in quotes if it holds spaces or "&". A header needs quotes too.');
-  const { request: written, source } = await readSource(args);
-  const { request, secrets } = await resolved(withRepeatable(withFlags(written, args), args), source, args);
+  const { request: saved, source } = await readSource(args);
+  const written = withRepeatable(withFlags(saved, args), args);
+  const { request, secrets } = await resolved(written, source, args);
   if (source && request.tls) request.tls = tlsRelativeTo(dirname(source.fileName), request.tls);
-  return { request, secrets };
+  return { request, written, secrets };
 }
 
 function resolved(

@@ -10,8 +10,8 @@ import { limitsFrom, requestFrom } from './get-request';
 import { say } from './terminal';
 
 /** The walk that the arguments of `get` describe. Nothing is sent yet. */
-export async function walkFrom(args: Arguments): Promise<Walk> {
-  const { request: given, secrets } = await requestFrom(args);
+export async function walkFrom(args: Arguments): Promise<{ walk: Walk; written: WalkRequest }> {
+  const { request: given, written, secrets } = await requestFrom(args);
   const request = withNamedPreset({ ...given, reveal: args.has('reveal') }, args.text('preset'));
   const limits = limitsFrom(args);
   const proxy = { url: args.text('proxy'), env: process.env };
@@ -29,7 +29,8 @@ export async function walkFrom(args: Arguments): Promise<Walk> {
       secrets,
     );
     for (const origin of trusted) walk.chooseOrigin(origin, 'trust');
-    return walk;
+    // A preset's key comes from the environment without a placeholder.
+    return { walk, written: { ...written, auth: written.auth ?? request.auth } };
   } catch (error) {
     store.remove();
     throw error;

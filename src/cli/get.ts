@@ -18,6 +18,7 @@ import { OutputFile } from '../core/export/output-file';
 import { findingsOf } from '../core/findings/findings';
 import { reportOf } from '../core/findings/report';
 import { type FormatName, formats } from '../core/formats';
+import type { WalkRequest } from '../core/requests/request';
 import { Arguments, badUsage } from './arguments';
 import { EXIT } from './exit-codes';
 import { getFlags } from './flags';
@@ -45,7 +46,7 @@ export async function get(argv: string[]): Promise<number> {
   const create = async (name: string | undefined): Promise<OutputFile | undefined> =>
     name === undefined || name === '-' ? undefined : files[files.push(await OutputFile.create(name)) - 1];
 
-  const outer = await walkFrom(args);
+  const { walk: outer, written: typed } = await walkFrom(args);
   let walk: AnyWalk = outer;
   // Optimising undici's HTTP parser costs more than it saves, and a process cannot exit until that is done.
   setFlagsFromString('--liftoff-only');
@@ -73,6 +74,7 @@ export async function get(argv: string[]): Promise<number> {
       args,
       { ...bounds, fromStart: true },
       resuming?.journal,
+      typed,
     );
     let whole = written !== undefined;
     const items = (args.has('unique') ? written : undefined) ?? walk.itemCount;
@@ -99,7 +101,7 @@ export async function get(argv: string[]): Promise<number> {
   } finally {
     await Promise.all(files.map((file) => file.discard()));
     resuming?.close(isDone);
-    walk.close();
+    await walk.close();
     walk.store.remove();
   }
 }
@@ -119,6 +121,7 @@ async function followInto(
   args: Arguments,
   bounds: FollowOptions,
   journal: Journal | undefined,
+  written: WalkRequest,
 ): Promise<number | undefined> {
   const [indent, unique] = [args.has('indent'), args.has('unique')];
   const encoder = format.encoder?.(indent);
@@ -141,7 +144,7 @@ async function followInto(
     if (walk instanceof Walk) await journal?.keep(walk);
     const rest = encoder
       ? [encoder.finish()]
-      : format.write({ walk, indent, selection: { unique }, onItems });
+      : format.write({ walk, written, indent, selection: { unique }, onItems });
     for await (const chunk of rest) await output.write(chunk);
     return count;
   } catch (error) {

@@ -24,6 +24,8 @@ export class Resuming {
   async restore(walk: Walk, quiet: boolean): Promise<void> {
     await this.journal.restore(walk);
     this.restored = walk.pages.length;
+    if (this.journal.hasRestarted)
+      say('The next page needs a secret of the last run, which was not kept, so the walk starts again.');
     if (this.restored > 0 && !quiet) say(`Going on after page ${this.restored}, from ${this.folder.path}.`);
   }
 

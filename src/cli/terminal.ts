@@ -12,7 +12,7 @@ export const standardOutput = {
   write(bytes: Buffer): Promise<void> {
     if (this.closed || bytes.length === 0) return Promise.resolve();
     return new Promise((resolve, reject) => {
-      process.stdout.write(bytes, (error) => {
+      process.stdout.write(process.stdout.isTTY ? withEscapedControls(bytes) : bytes, (error) => {
         this.closed = /^(EPIPE|ECONNRESET|EOF)$/.test(codeOf(error));
         if (!error || this.closed) resolve();
         else
@@ -26,6 +26,16 @@ export const standardOutput = {
     });
   },
 };
+
+/** For data on a screen. In JSON, the escape stands for the same character. */
+export function withEscapedControls(bytes: Buffer): string {
+  return bytes
+    .toString()
+    .replace(
+      /(?!\r\n)[^\P{Cc}\n\t]/gu,
+      (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+}
 
 /** Shows control characters as escapes, so that a server's text cannot steer the terminal. */
 export function printable(text: string): string {

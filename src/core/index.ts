@@ -10,7 +10,7 @@ export { isGuess, itemPathsOf } from './walk/plan';
 export { paceOf, progressOf } from './walk/progress';
 export { ResumeFolder } from './walk/resume/folder';
 export { Journal } from './walk/resume/journal';
-export { type WalkRecord, frozen } from './walk/record';
+export { type WalkRecord, frozen, sensitiveOf } from './walk/record';
 export { type StoredWalk, parseStored, storedRequest, storedWalk } from './walk/stored-schema';
 export { type Verdict, faultMessage, standingOf, summaryOf } from './walk/verdict';
 export { type FollowOptions, type WalkServices, Walk, openWalk, restoreWalk } from './walk/walk';

@@ -64,7 +64,7 @@ export class App {
 
   async close(): Promise<void> {
     await Promise.all([...this.panels].map(({ persistence }) => persistence.finish()));
-    for (const { session } of this.panels) session.running?.close();
+    await Promise.all([...this.panels].map(async ({ session }) => session.running?.close()));
     await this.demo.close();
   }
 }

@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { indented } from '../core/json/print';
-import { withoutSecrets } from '../core/requests/variables';
+import { parseRequestFile } from '../core/requests/file/parse';
+import type { WalkRequest } from '../core/requests/request';
 import { inOrderOf } from '../core/snapshot/changes';
 import { Comparison } from '../core/snapshot/compare';
 import { parseSnapshot, readSnapshot } from '../core/snapshot/read';
@@ -42,13 +43,19 @@ async function load({ app, id }: Session, uri: vscode.Uri): Promise<Snapshot | u
 export async function showSnapshot(session: Session, uri: vscode.Uri): Promise<void> {
   const snapshot = await load(session, uri);
   if (!snapshot) return;
-  session.replaceForm(
-    withoutSecrets(snapshot.request, (name) => `{{secret:${name}}}`),
-    { kind: 'file', file: uri.fsPath },
-  );
+  session.replaceForm(formOf(snapshot), { kind: 'file', file: uri.fsPath });
   session.show(snapshot).snapshotUri = uri.toString();
   session.arrange({ tab: 'Items' });
   await session.refreshTable();
+}
+
+function formOf({ request, saved: { name, requests } }: Snapshot): WalkRequest {
+  try {
+    return requests.written ? parseRequestFile(JSON.stringify(requests.written), name) : request;
+  } catch {
+    // A newer release may have written keys that are unknown here, and the items must open all the same.
+    return request;
+  }
 }
 
 export async function openSnapshot(

@@ -21,6 +21,8 @@ export interface Authorizer {
   refused?(sent: WireRequest): boolean;
   /** Lets a token request that was refused be made again. */
   reset?(): void;
+  /** The token request that is under way. Its answer may hold the only copy of a rotated refresh token. */
+  readonly renewal?: Promise<unknown>;
 }
 
 export function authorizerFor(auth: Auth | undefined, services: TokenServices): Authorizer {

@@ -37,6 +37,10 @@ export class Renewing implements Authorizer {
     return true;
   }
 
+  get renewal(): Promise<unknown> | undefined {
+    return this.pending?.catch(() => {});
+  }
+
   reset(): void {
     this.refusal = undefined;
   }

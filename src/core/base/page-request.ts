@@ -1,13 +1,14 @@
 import type { Header } from './headers';
+import type { Sendable, SendableHeader } from './masked';
 import { addressOf, isHttp } from './url';
 
 /** What differs from page to page. The user's own headers are not here: they are added for their origin alone. */
 export interface PageRequest {
   method: string;
-  url: string;
+  url: Sendable;
   /** Headers that a strategy set, such as a cursor. */
-  headers: Header[];
-  body?: string;
+  headers: SendableHeader[];
+  body?: Sendable;
   /** Set for a link on a page that came without credentials: the origin that chose this request. */
   linkedFrom?: string;
   /** What its `{{walk:…}}` placeholders stood for. */

@@ -1,6 +1,7 @@
+import type { Masked } from './masked';
 import { folded } from './names';
 
-export const MASK = '****';
+export const MASK = '****' as Masked;
 
 const SECRET =
   /token|secret|passw(or)?d|passphrase|credential|authorization|cookie|signature|^(key|sig|pass|pwd|jwt|appid|code)$|auth$|session(id)?$|(api|app|access|private|subscription|auth|license|consumer|client|user|master|functions|account)key/;
@@ -49,10 +50,10 @@ export function isPublicHeader(name: string): boolean {
 }
 
 /** `url` with the password before its host, and the value of each secret parameter, masked. */
-export function maskedUrl(url: string): string {
+export function maskedUrl(url: string): Masked {
   return url
     .replace(/^([^/]*\/\/)[^/?#]*@/, `$1${MASK}@`)
     .replace(/([?&])([^=&#]+)=(?!\{\{)[^&#]+/g, (whole, lead: string, name: string) =>
       isSecretName(name) ? `${lead}${name}=${MASK}` : whole,
-    );
+    ) as Masked;
 }

@@ -1,4 +1,4 @@
-import { presetOf } from '../presets/presets';
+import { sensitiveOf } from '../walk/record';
 import { describe } from '../strategies/catalogue';
 import type { Recipe } from './recipe';
 import type { EnvVariable } from './request/env-variables';
@@ -20,9 +20,7 @@ export function preamble(recipe: Recipe, needs: string, notes: readonly string[]
     needs,
     `${describe(pagination)}.`,
     ...(isGuess ? ['That is a guess, which no second page has tested.'] : []),
-    ...(presetOf(walk.request)?.sensitive
-      ? ['The fields that Pagewalk masks are printed as they come.']
-      : []),
+    ...(sensitiveOf(walk).sensitive ? ['The fields that Pagewalk masks are printed as they come.'] : []),
     ...notes,
     ...(variables.length > 0 ? ['', 'Set these environment variables:'] : []),
     ...variables.map(({ name, place }) => `  ${name.padEnd(width)}  for ${place}`),

@@ -9,6 +9,7 @@ import type { ResponseHead } from '../http/client';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { maskOf } from '../presets/mask';
+import type { Sensitive } from '../presets/preset';
 import { idOf } from '../shape/find-id';
 import { itemsOfPage } from '../walk/items';
 import { type Page, countOf } from '../walk/page';
@@ -62,7 +63,7 @@ export class Branch {
     private readonly below: Level | undefined,
     private readonly key = '',
     readonly label = '',
-    private readonly parent?: string,
+    private readonly parent?: { fields: string; sensitive?: Sensitive },
   ) {}
 
   /** Fetches what is missing, and gives all its pages and its children's, in the parents' order. */
@@ -90,7 +91,12 @@ export class Branch {
             as
               ? await holding(
                   walk,
-                  page,
+                  {
+                    ...page,
+                    sensitive: [page, ...children.flatMap((child) => child?.result ?? [])].find(
+                      ({ sensitive }) => sensitive,
+                    )?.sensitive,
+                  },
                   items.map((item, index) => withField(item, as, listOf(walk, children[index]))),
                 )
               : emptied(page),
@@ -181,7 +187,7 @@ export class Branch {
       };
       return branch;
     };
-    const shown = JsonNode.of(maskOf(walk.request)?.(item) ?? item);
+    const shown = JsonNode.of(maskOf(level.top.request, page)?.(item) ?? item);
     const id = walk.plan.id && idOf(shown, parsePath(walk.plan.id));
     const label = [this.label, id ? `${walk.plan.id} ${shortened(id, 40)}` : `item ${position + 1}`]
       .filter(Boolean)
@@ -204,7 +210,9 @@ export class Branch {
             level.below,
             key,
             label,
-            include.length > 0 ? parentFields(include, JsonNode.of(item)) : undefined,
+            include.length > 0
+              ? { fields: parentFields(include, JsonNode.of(item)), sensitive: page.sensitive }
+              : undefined,
           );
         } else
           child = refused(
@@ -254,9 +262,9 @@ export class Branch {
       yield parent
         ? await holding(
             walk,
-            copy,
+            { ...copy, sensitive: page.sensitive ?? parent.sensitive },
             itemsOfPage(walk, page, 0, countOf(page.kept), false).map((item) =>
-              withField(item, PARENT_FIELD, Buffer.from(parent)),
+              withField(item, PARENT_FIELD, Buffer.from(parent.fields)),
             ),
           )
         : copy;

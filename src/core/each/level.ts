@@ -23,7 +23,7 @@ export class Level {
 
   constructor(
     readonly each: Each,
-    private readonly top: Walk,
+    readonly top: Walk,
     above = top.connection,
     readonly depth = 1,
   ) {
@@ -100,9 +100,8 @@ export class Level {
     return count !== undefined && count < this.largestPage;
   }
 
-  close(): void {
-    if (this.connection !== this.top.connection) this.connection.close();
-    this.below?.close();
+  async close(): Promise<void> {
+    await Promise.all([this.connection.close(), this.below?.close()]);
   }
 
   private isSettled(walk: Walk): boolean {

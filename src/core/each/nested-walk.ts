@@ -185,10 +185,9 @@ export class NestedWalk implements WalkRecord {
     return this.parent.adopt(request, secrets);
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.stop();
-    this.level.close();
-    this.parent.close();
+    await Promise.all([this.parent.close(), this.level.close()]);
   }
 
   /** That of the walks whose items are the result. */

@@ -1,4 +1,3 @@
-import { presetOf } from '../presets/presets';
 import { itemsOfPage } from '../walk/items';
 import { type Page, countOf } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
@@ -15,7 +14,7 @@ export function emptied(page: Page): Page {
 
 /** `page` with `items` as what it adds to the result. Its own body stays as it came. */
 export async function holding(
-  { store, request, redactor }: WalkRecord,
+  { store, redactor }: WalkRecord,
   page: Page,
   items: readonly Buffer[],
 ): Promise<Page> {
@@ -25,10 +24,7 @@ export async function holding(
     0,
   );
   const bytes = joined(items);
-  const itemBody = await store.append(
-    bytes,
-    () => !presetOf(request)?.sensitive && !redactor.appearsIn(bytes),
-  );
+  const itemBody = await store.append(bytes, () => !page.sensitive && !redactor.appearsIn(bytes));
   return { ...page, itemBody, kept, keyed: undefined };
 }
 

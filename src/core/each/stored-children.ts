@@ -28,14 +28,7 @@ export class StoredChildren implements Keeper {
   async keep(walk: Walk, key: string, hasStopped: boolean): Promise<void> {
     if (key === '' || !hasStopped || walk.allPages.length === 0 || this.saved.get(walk) === stateOf(walk))
       return;
-    // The parent's stored form has the credentials already.
-    const stored = {
-      ...(await walk.save()),
-      secrets: [],
-      masked: undefined,
-      cookies: undefined,
-      halt: undefined,
-    };
+    const stored = { ...(await walk.save()), halt: undefined };
     this.places[key] = await walk.store.append(Buffer.from(JSON.stringify(stored)));
     this.saved.set(walk, stateOf(walk));
   }

@@ -5,13 +5,13 @@ import { levelsOf } from '../requests/request';
 import { KEY_FIELD } from '../shape/maps';
 import { graphqlTextOf } from '../strategies/sent-values';
 import { countOf } from '../walk/page';
-import type { WalkRecord } from '../walk/record';
+import { type WalkRecord, sensitiveOf } from '../walk/record';
 
 export const MASK_NOTE = 'Sensitive fields are masked.';
 export const KEY_NOTE = `The items come from a map, so each has gained its key as \`${KEY_FIELD}\`.`;
 
-export function isMasked({ request, saved }: WalkRecord): boolean {
-  return maskOf(request) !== undefined || saved?.masked === true;
+export function isMasked(walk: WalkRecord): boolean {
+  return maskOf(walk.request, sensitiveOf(walk)) !== undefined || walk.saved?.masked === true;
 }
 
 export function isOverridden({ pages, saved }: WalkRecord): boolean {

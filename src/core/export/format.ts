@@ -1,8 +1,11 @@
+import type { WalkRequest } from '../requests/request';
 import type { WalkRecord } from '../walk/record';
 import { type Selection, selectedItems } from './selection';
 
 export interface ExportSource {
   walk: WalkRecord;
+  /** The walk's request as the user wrote it, with its variables unresolved. */
+  written?: WalkRequest;
   selection: Selection;
   indent: boolean;
   signal?: AbortSignal;

@@ -102,6 +102,8 @@ export const gitguardian: Preset = {
       'password',
       'credential',
     ],
+    // A secret's `matches` holds its values by name. An occurrence's is a list of positions.
+    objects: ['matches'],
     holding: { gitguardian_url: '/share/' },
   },
   advice: {

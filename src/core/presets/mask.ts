@@ -8,26 +8,31 @@ import { presetOf } from './presets';
 export type Mask = (json: Buffer) => Buffer;
 
 const MASKED = Buffer.from(`"${MASK}"`);
-const known = new WeakMap<PresetTarget, Mask | undefined>();
+const known = new WeakMap<Sensitive, Mask>();
 
-/** The mask that applies to what `request` fetches, unless the user has revealed it. */
-export function maskOf(request: PresetTarget): Mask | undefined {
-  if (!known.has(request)) {
-    const sensitive = request.reveal ? undefined : sensitiveIn(request);
-    known.set(request, sensitive && maskFor(sensitive));
-  }
-  return known.get(request);
+/** The fields that are sensitive in what `url` answered to `request`. */
+export function sensitiveAt(request: PresetTarget, url: string | undefined): Sensitive | undefined {
+  return (url === undefined ? undefined : presetOf({ url })?.sensitive) ?? presetOf(request)?.sensitive;
 }
 
-function sensitiveIn(request: PresetTarget): Sensitive | undefined {
-  return presetOf(request)?.sensitive ?? (request.each && sensitiveIn(request.each));
+/** The mask for a page, unless the user has revealed it. */
+export function maskOf(
+  { reveal }: Pick<PresetTarget, 'reveal'>,
+  { sensitive }: { sensitive?: Sensitive },
+): Mask | undefined {
+  if (reveal || !sensitive) return undefined;
+  if (!known.has(sensitive)) known.set(sensitive, maskFor(sensitive));
+  return known.get(sensitive);
 }
 
 /** A letter of a key may be written as an escape. */
 const ESCAPED_LETTER = /\\u00[4-7]/;
 
-function maskFor({ keys, holding = {} }: Sensitive): Mask {
-  const named = new RegExp(`"(?:${[...keys, ...Object.keys(holding)].join('|')})"(?=\\s*:)`, 'gi');
+function maskFor({ keys, objects = [], holding = {} }: Sensitive): Mask {
+  const named = new RegExp(
+    `"(?:${[...keys, ...objects, ...Object.keys(holding)].join('|')})"(?=\\s*:)`,
+    'gi',
+  );
   const anyString = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
   return (json) => {
     const text = json.toString('latin1');
@@ -39,16 +44,14 @@ function maskFor({ keys, holding = {} }: Sensitive): Mask {
       const colon = skipSpace(json, pattern.lastIndex);
       const key =
         json[colon] === COLON ? new JsonNode(json, found.index, pattern.lastIndex).text.toLowerCase() : '';
-      if (!keys.includes(key) && !Object.hasOwn(holding, key)) continue;
+      if (!keys.includes(key) && !objects.includes(key) && !Object.hasOwn(holding, key)) continue;
       const from = skipSpace(json, colon + 1);
       const value = new JsonNode(json, from, valueEnd(json, from));
       const isCut = value.end > json.length;
-      if (
-        isCut ||
-        (!value.isEmpty &&
-          value.type !== 'boolean' &&
-          (keys.includes(key) || value.text.includes(holding[key])))
-      ) {
+      const isSensitive = objects.includes(key)
+        ? value.type === 'object'
+        : keys.includes(key) || isCut || value.text.includes(holding[key]);
+      if (isSensitive && (isCut || (!value.isEmpty && value.type !== 'boolean'))) {
         parts.push(json.subarray(copied, from), MASKED);
         copied = pattern.lastIndex = value.end;
       }

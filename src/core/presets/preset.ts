@@ -43,6 +43,8 @@ export interface Preset {
 export interface Sensitive {
   /** Fields that are masked wherever they stand. */
   keys: readonly string[];
+  /** Fields that are masked when their value is an object. */
+  objects?: readonly string[];
   /** Fields that are masked when their value holds this text. */
   holding?: Readonly<Record<string, string>>;
 }

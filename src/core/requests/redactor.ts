@@ -1,4 +1,5 @@
 import type { Header } from '../base/headers';
+import type { Masked, MaskedHeader } from '../base/masked';
 import type { PageRequest } from '../base/page-request';
 import { decoded, parametersOf, parseParameters } from '../base/query';
 import {
@@ -11,37 +12,52 @@ import {
 import { shortened } from '../base/wording';
 import { tryJson } from '../json/scanner';
 import { MIN_HEADER_VALUE, credentialParts, fieldsIn, secretsIn } from './secret-parts';
-import { anySpellingOf } from './secret-spellings';
+import { SecretSet, type Span, replaceSpans } from './secret-set';
 
 /** Shorter values would match ordinary text. They are still masked where their name stands beside them. */
 export const MIN_SECRET = 5;
-const MAX_MINTED = 100;
 const MAX_QUOTE = 300;
 
 /** A longer value is masked in pieces, as a regular expression has a limit on its size. */
 const PIECES = /.{1,200}/gsu;
 
 /** All that a redactor has learnt, as plain data. It is as secret as the request. */
-export type KnownSecrets = Record<'secrets' | 'headerValues' | 'names', string[]>;
+export type KnownSecrets = Record<'secrets' | 'headerValues' | 'names', string[]> & { cookies?: string[] };
+
+/**
+ * `secrets` are the user's credentials and the tokens got with them. `headerValues` may be credentials or settings, and
+ * `userNames` are those of Basic auth.
+ */
+export type SecretKind = 'secrets' | 'cookies' | 'headerValues' | 'userNames';
+
+const CERTAIN: readonly SecretKind[] = ['secrets', 'cookies'];
+const POSSIBLE: readonly SecretKind[] = [...CERTAIN, 'headerValues', 'userNames'];
 
 /** Knows the secrets of one walk, in every spelling in which a server may send them back, and masks them. */
 export class Redactor {
-  private readonly secrets = new Set<string>();
-  private readonly headerValues = new Set<string>();
+  private readonly sets: Record<SecretKind, SecretSet> = {
+    secrets: new SecretSet(),
+    cookies: new SecretSet(true),
+    headerValues: new SecretSet(),
+    userNames: new SecretSet(),
+  };
   private readonly names = new Set<string>();
-  private readonly minted: string[] = [];
-  private patterns?: { data?: RegExp; text?: RegExp };
 
   /** Earlier secrets are kept: a token that was replaced is still a secret. */
-  learn({ url, body }: PageRequest, headers: readonly Header[], resolved: readonly string[] = []): void {
-    this.patterns = undefined;
-    for (const value of resolved) this.add(this.secrets, value, MIN_SECRET);
+  learn(
+    { url, body }: Pick<PageRequest, 'url' | 'body'>,
+    headers: readonly Header[],
+    resolved: readonly string[] = [],
+  ): void {
+    for (const value of resolved) this.learnToken(value);
     for (const { name, value } of headers) {
       if (isPublicHeader(name)) continue;
-      const certain = isSecretName(name);
       const { sure, possible } = credentialParts(name, value);
-      for (const part of certain ? sure : []) this.add(this.secrets, part, MIN_SECRET);
-      for (const part of [...sure, ...possible]) this.add(this.headerValues, part, MIN_HEADER_VALUE);
+      for (const part of sure) {
+        if (isSecretName(name)) this.learnToken(part);
+        else this.add('headerValues', part, MIN_HEADER_VALUE);
+      }
+      for (const part of possible) this.add('userNames', part, MIN_HEADER_VALUE);
     }
     const json = tryJson(body);
     const parameters = [...parametersOf(url), ...(json ? [] : parseParameters(body ?? ''))];
@@ -53,43 +69,50 @@ export class Redactor {
     ]) {
       if (!isSecretName(name)) continue;
       this.names.add(name);
-      this.add(this.secrets, value, MIN_SECRET);
+      this.learnToken(value);
     }
   }
 
-  /** A secret that the server has made, such as a cookie. A server may make one for every page, so the oldest go. */
-  learnMinted(value: string, minLength = MIN_HEADER_VALUE): void {
-    if (value.length < minLength || this.minted.includes(value)) return;
-    this.minted.push(value);
-    // The first ones stay, as the pages that are looked at most are the first.
-    const [old = ''] = this.minted.length > MAX_MINTED ? this.minted.splice(MAX_MINTED / 2, 1) : [];
-    for (const piece of old.toWellFormed().match(PIECES) ?? []) this.secrets.delete(piece);
-    this.add(this.secrets, value, MIN_SECRET);
-    this.patterns = undefined;
+  learnToken(value: string): void {
+    this.add('secrets', value, MIN_SECRET);
+  }
+
+  learnCookie(value: string): void {
+    if (value.length >= MIN_HEADER_VALUE) this.add('cookies', value, MIN_SECRET);
   }
 
   get known(): KnownSecrets {
-    return { secrets: [...this.secrets], headerValues: [...this.headerValues], names: [...this.names] };
+    const { secrets, cookies, headerValues, userNames } = this.sets;
+    return {
+      secrets: secrets.values,
+      cookies: cookies.values,
+      headerValues: [...headerValues.values, ...userNames.values],
+      names: [...this.names],
+    };
   }
 
   /** Takes over what another redactor knew. */
   recall(known: KnownSecrets): void {
-    this.patterns = undefined;
-    for (const kind of ['secrets', 'headerValues', 'names'] as const)
-      for (const value of known[kind]) this[kind].add(value);
+    for (const name of known.names) this.names.add(name);
+    for (const kind of ['secrets', 'cookies', 'headerValues'] as const)
+      for (const value of known[kind] ?? []) this.sets[kind].add(value);
+  }
+
+  /** Where secrets of these kinds stand in `text`. */
+  find(text: string, kinds = POSSIBLE): Span[] {
+    return kinds.flatMap((kind) => this.sets[kind].find(text));
   }
 
   /** For messages, URLs and headers: masks every value that could be a credential. */
-  text(text: string): string {
-    const { text: pattern } = this.compiled();
-    return (pattern ? text.replace(pattern, MASK) : text)
+  text(text: string): Masked {
+    return replaceSpans(text, this.find(text), () => MASK)
       .replace(/(\bhttps?:\/\/)[^/?#\s@<>"]{1,512}@/gi, `$1${MASK}@`)
       .replace(/(^|[?&;])([\w.%-]{1,64})=([^&#\s<>"]+)/g, (whole, lead: string, name: string) =>
         this.hides(decoded(name)) ? `${lead}${name}=${MASK}` : whole,
       )
       .replace(/"([\w.-]{1,64})"(\s*:\s*)"[^"\\]*"/g, (whole, name: string, colon: string) =>
         this.names.has(name) ? `"${name}"${colon}"${MASK}"` : whole,
-      );
+      ) as Masked;
   }
 
   /** A server's words, fit to print. Secrets are masked before the text is cut, so that no half of one is left. */
@@ -97,23 +120,21 @@ export class Redactor {
     shortened(this.text(words).replace(/\p{Cc}+/gu, ' '), MAX_QUOTE);
 
   /** For a body on show: masks only what is certainly a secret, so that the data reads as it was sent. */
-  data(text: string): string {
-    const { data: pattern } = this.compiled();
-    return pattern ? text.replace(pattern, MASK) : text;
+  data(text: string): Masked {
+    return replaceSpans(text, this.find(text, CERTAIN), () => MASK) as Masked;
   }
 
   appearsIn(body: Buffer): boolean {
-    const { text: pattern } = this.compiled();
-    return pattern !== undefined && body.toString().search(pattern) >= 0;
+    return Object.values(this.sets).some(({ size }) => size > 0) && this.find(body.toString()).length > 0;
   }
 
   /** The value of the parameter called `name`. */
-  parameter(name: string, value: string): string {
+  parameter(name: string, value: string): Masked {
     return this.hides(name) ? MASK : this.text(value);
   }
 
-  responseHeader({ name, value }: Header): Header {
-    if (/^set-cookie$/i.test(name)) return { name, value: value.replace(/=[^;]*/, `=${MASK}`) };
+  responseHeader({ name, value }: Header): MaskedHeader {
+    if (/^set-cookie$/i.test(name)) return { name, value: value.replace(/=[^;]*/, `=${MASK}`) as Masked };
     return {
       name,
       value: isCredentialHeader(name) ? MASK : this.text(value),
@@ -124,15 +145,8 @@ export class Redactor {
     return this.names.has(name) || isCredentialParameter(name);
   }
 
-  private add(set: Set<string>, value: string, minLength: number): void {
+  private add(kind: SecretKind, value: string, minLength: number): void {
     for (const piece of value.toWellFormed().match(PIECES) ?? [])
-      if (piece.length >= minLength) set.add(piece);
-  }
-
-  private compiled(): { data?: RegExp; text?: RegExp } {
-    return (this.patterns ??= {
-      data: anySpellingOf([...this.secrets]),
-      text: anySpellingOf([...new Set([...this.secrets, ...this.headerValues])]),
-    });
+      if (piece.length >= minLength) this.sets[kind].add(piece);
   }
 }

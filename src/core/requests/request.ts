@@ -1,14 +1,14 @@
 import type { Auth } from '../auth/auth';
-import type { Header } from '../base/headers';
+import type { Sendable, SendableHeader } from '../base/masked';
 import type { TlsOptions } from '../http/tls';
 import type { Pagination } from '../strategies/options';
 
 /** What the user typed or saved. It is plain data, so the panel, a file and the command line can all hold one. */
 export interface WalkRequest {
   method: string;
-  url: string;
-  headers: Header[];
-  body?: string;
+  url: Sendable;
+  headers: SendableHeader[];
+  body?: Sendable;
   auth?: Auth;
   /** Whatever is left out is detected, as are `items`, `id` and `total`. */
   pagination?: Pagination;
@@ -76,6 +76,6 @@ export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTION
 
 export const MAX_PARALLEL = 64;
 
-export function requestFor(url: string): WalkRequest {
+export function requestFor(url: Sendable): WalkRequest {
   return { method: 'GET', url, headers: [] };
 }

@@ -1,7 +1,11 @@
+import { authHeaders } from '../auth/static';
+import type { Header } from '../base/headers';
 import { parametersOf, splitAtQuery } from '../base/query';
 import { isCredentialHeader, isCredentialParameter } from '../base/secret-names';
+import type { NextTemplate } from '../strategies/options';
 import { prepare } from './prepare';
 import { type Each, type WalkRequest, levelsOf } from './request';
+import { credentialParts } from './secret-parts';
 
 /** Whether two requests differ in nothing that the server could answer with other items, credentials aside. */
 export function sameQuery(a: WalkRequest, b: WalkRequest): boolean {
@@ -22,12 +26,12 @@ export function queryOf(request: WalkRequest): string {
 
 /** The same for the requests under each item. */
 export function eachQueryOf(each: Each | undefined): string {
-  const levels = levelsOf({ each }).map(
+  const levels = levelsOf({ each: each && splitCredentials(each).rest }).map(
     ({ url, method, body, headers, pagination, items, id, total, include, as, skip }) => [
       url,
       method,
       body,
-      headers.filter(({ name }) => !isCredentialHeader(name)),
+      headers,
       pagination,
       items,
       id,
@@ -38,4 +42,61 @@ export function eachQueryOf(each: Each | undefined): string {
     ],
   );
   return JSON.stringify(levels);
+}
+
+/** `request` without the credentials that may be others when a walk goes on, and those by their place. */
+export function splitCredentials<Request extends WalkRequest>(
+  request: Request,
+): { rest: Request; credentials: Map<string, string> } {
+  const credentials = new Map<string, string>();
+  const inUrl = (url: string, place: string): string => {
+    const kept = parametersOf(url).filter(({ name, value, raw }) => {
+      if (!isCredentialParameter(name)) return true;
+      credentials
+        .set(`${place} query ${name} as written`, raw.slice(raw.indexOf('=') + 1))
+        .set(`${place} query ${name}`, value);
+      return false;
+    });
+    return `${splitAtQuery(url).before.replace(/\/\/[^/]*@/, '//')}?${kept.map(({ raw }) => raw).join('&')}`;
+  };
+  const take = (header: Header, place: string): void => {
+    for (const [index, part] of credentialParts(header.name, header.value).sure.entries())
+      credentials.set(`${place} header ${header.name.toLowerCase()} ${index}`, part);
+  };
+  const inHeaders = (headers: readonly Header[], place: string): Header[] => {
+    for (const header of headers) if (isCredentialHeader(header.name)) take(header, place);
+    return headers.filter(({ name }) => !isCredentialHeader(name));
+  };
+  const inValues = (
+    values: Record<string, string> = {},
+    place: string,
+    isCredential = isCredentialParameter,
+  ): Record<string, string> => {
+    const isTyped = ([name, value]: [string, string]): boolean => isCredential(name) && !value.includes('{{');
+    const entries = Object.entries(values);
+    for (const [name, value] of entries.filter(isTyped)) take({ name, value }, place);
+    return Object.fromEntries(entries.filter((entry) => !isTyped(entry)));
+  };
+  const inNext = (next: NextTemplate, place: string): NextTemplate => ({
+    ...next,
+    url: next.url && inUrl(next.url, place),
+    query: inValues(next.query, `${place} query`),
+    fields: inValues(next.fields, `${place} fields`),
+    headers: inValues(next.headers, place, isCredentialHeader),
+  });
+  const inLevel = <Level extends WalkRequest>(level: Level, place: string): Level => {
+    const { url, headers, auth, pagination, each } = level;
+    for (const header of authHeaders(auth)) take(header, place);
+    return {
+      ...level,
+      url: inUrl(url, place),
+      headers: inHeaders(headers, place),
+      auth: undefined,
+      pagination: pagination?.next
+        ? { ...pagination, next: inNext(pagination.next, `${place} next`) }
+        : pagination,
+      each: each && inLevel(each, `${place} each`),
+    };
+  };
+  return { rest: inLevel(request, ''), credentials };
 }

@@ -7,7 +7,7 @@ import { type Mask, maskOf } from '../presets/mask';
 import { idOf } from '../shape/find-id';
 import { IdIndex, hashInto } from '../walk/id-index';
 import { batchesOf, itemAt } from '../walk/items';
-import type { WalkRecord } from '../walk/record';
+import { type WalkRecord, sensitiveOf } from '../walk/record';
 import { standingOf } from '../walk/verdict';
 import { type FieldChange, canonical, changedFields } from './changes';
 
@@ -36,7 +36,7 @@ export class Comparison {
     readonly after: WalkRecord,
     readonly idPath: string | undefined,
   ) {
-    this.mask = maskOf(after.request) ?? (after.request.reveal ? undefined : maskOf(before.request));
+    this.mask = maskOf(after.request, sensitiveOf(after)) ?? maskOf(after.request, sensitiveOf(before));
   }
 
   static async of(
@@ -101,7 +101,7 @@ export class Comparison {
   private async match(signal?: AbortSignal): Promise<boolean> {
     const { before, after, counts, differences } = this;
     // Values that one side never stored cannot be compared, so both are then read masked.
-    const hidden = (side: WalkRecord): Mask | undefined => maskOf({ ...side.request, reveal: false });
+    const hidden = (side: WalkRecord): Mask | undefined => maskOf({}, sensitiveOf(side));
     const mask = this.isEitherMasked ? (hidden(before) ?? hidden(after)) : undefined;
     const path = this.idPath ? parsePath(this.idPath) : undefined;
     const index = new IdIndex();

@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import type { Code } from '../base/codes';
 import { SEVERITIES } from '../base/finding';
+import type { Masked } from '../base/masked';
 import { STRATEGIES } from '../strategies/options';
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
-const pairs = v.array(v.object({ name: v.string(), value: v.string() }));
+const masked = v.custom<Masked>((value) => typeof value === 'string');
 const code = v.custom<Code>((value) => typeof value === 'string');
 const optionalText = v.optional(v.string());
 
@@ -15,11 +16,13 @@ export const headSchema = v.object({
   createdAt: v.string(),
   request: v.object({
     method: v.string(),
-    url: v.pipe(v.string(), v.url()),
-    headers: pairs,
-    body: optionalText,
+    url: v.pipe(masked, v.url()),
+    headers: v.array(v.object({ name: v.string(), value: masked })),
+    body: v.optional(masked),
     preset: optionalText,
   }),
+  /** The keys of a request file. Absent from the first snapshots. */
+  written: v.optional(v.custom<object>((value) => typeof value === 'object' && value !== null)),
   pagination: v.optional(v.looseObject({ strategy: v.picklist(STRATEGIES) })),
   paths: v.object({
     items: optionalText,

@@ -1,6 +1,7 @@
 import { rootOf } from '../bodies/decode';
 import { readLinks } from '../links/read';
-import { presetOf } from '../presets/presets';
+import { sensitiveAt } from '../presets/mask';
+import { withSecretPlaceholders } from '../requests/as-written';
 import { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
 import { stuck } from '../strategies/strategy';
@@ -30,6 +31,7 @@ export class Snapshot implements WalkRecord {
   ) {
     const {
       request,
+      written,
       pagination,
       paths,
       complete,
@@ -40,7 +42,8 @@ export class Snapshot implements WalkRecord {
       overridden,
       findings,
     } = head;
-    this.shownRequest = request;
+    // Its masks become placeholders, so that none can be sent.
+    this.shownRequest = withSecretPlaceholders(request as unknown as WalkRequest);
     this.plan = {
       ...emptyPlan(),
       ...paths,
@@ -49,7 +52,7 @@ export class Snapshot implements WalkRecord {
       candidates: pagination ? [{ pagination }] : [],
     };
     this.verdict = { complete, confirmed: complete && confirmed, ended: complete, ...stop };
-    this.saved = { name, createdAt, masked, overridden, findings };
+    this.saved = { name, createdAt, masked, overridden, findings, requests: { request, written } };
   }
 
   get request(): WalkRequest {
@@ -88,6 +91,7 @@ export class Snapshot implements WalkRecord {
     const { method } = this.request;
     const request = { method, url, headers: [] };
     const headers = lines.map((value) => ({ name: 'Link', value }));
+    const sensitive = sensitiveAt(this.request, url);
     const fetched: Fetched = {
       request,
       head:
@@ -95,7 +99,7 @@ export class Snapshot implements WalkRecord {
           ? undefined
           : { status, statusText: '', headers, earlyHints: [], url, method, redirects: [], anonymous: false },
       format: 'json',
-      body: await this.store.append(bytes, () => !presetOf(this.request)?.sensitive),
+      body: await this.store.append(bytes, () => !sensitive),
       headersMs: 0,
       totalMs: 0,
       retries: [],
@@ -104,7 +108,7 @@ export class Snapshot implements WalkRecord {
       ...blankPage(
         fetched,
         { id: 0, gapBefore: afterGap, trim: [0, 0] },
-        { linkHeader: readLinks(lines, url) },
+        { linkHeader: readLinks(lines, url), sensitive },
       ),
       bodyLinks: links.flatMap(({ rel, target, source }) =>
         source ? { rel, target, rawTarget: target, context: url, attributes: [], source } : [],

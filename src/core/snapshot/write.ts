@@ -5,9 +5,11 @@ import { type ExportSource, type Format, encoded } from '../export/format';
 import { arrayEncoder } from '../export/json';
 import { selectedBatches } from '../export/selection';
 import { findingsOf } from '../findings/findings';
+import { withSecretPlaceholders } from '../requests/as-written';
+import { keysOf } from '../requests/file/keys';
 import { prepare } from '../requests/prepare';
 import { type Page, countOf, linksOf } from '../walk/page';
-import type { WalkRecord } from '../walk/record';
+import type { MaskedRequest, WalkRecord } from '../walk/record';
 import type { SnapshotHead, SnapshotPage } from './head';
 
 export const SNAPSHOT_FORMAT = 'pagewalk-snapshot';
@@ -31,8 +33,13 @@ export const snapshot: Format = {
   },
 };
 
-async function headOf({ walk, selection, signal }: ExportSource): Promise<SnapshotHead> {
-  const { request, plan, redactor, saved } = walk;
+async function headOf({
+  walk,
+  written = walk.request,
+  selection,
+  signal,
+}: ExportSource): Promise<SnapshotHead> {
+  const { plan, redactor, saved } = walk;
   const isPart =
     (selection.positions?.length ?? walk.itemCount) < walk.itemCount ||
     (selection.pages?.length ?? 0) < walk.pages.length;
@@ -56,25 +63,17 @@ async function headOf({ walk, selection, signal }: ExportSource): Promise<Snapsh
     await yieldToEventLoop(signal);
   }
 
-  const { first, template = first, headers } = prepare(request);
+  const safe = withSecretPlaceholders({ ...written, tls: undefined }, redactor);
+  const pagination = plan.candidates.at(0)?.pagination;
   return {
     format: SNAPSHOT_FORMAT,
     version: SNAPSHOT_VERSION,
     createdAt: saved?.createdAt ?? new Date().toISOString().replace(/\.\d+/, ''),
-    request: {
-      method: first.method,
-      url: redactor.text(template.url.replace(/\/\/[^/]*@/, '//')),
-      headers: headers.map(({ name, value }) => ({
-        name,
-        value: isPublicHeader(name) ? redactor.text(value) : MASK,
-      })),
-      body: template.body && redactor.text(template.body),
-      preset: request.preset,
-    },
+    ...(saved?.requests ?? { request: maskedRequestOf(walk), written: keysOf(safe) }),
     pagination:
-      plan.candidates[0] &&
+      pagination &&
       (JSON.parse(
-        redactor.data(JSON.stringify(plan.candidates[0].pagination)),
+        redactor.data(JSON.stringify({ ...pagination, next: safe.pagination?.next ?? pagination.next })),
       ) as SnapshotHead['pagination']),
     paths: { items: plan.items, moreItems: plan.moreItems, id: plan.id, total: plan.total },
     complete,
@@ -91,6 +90,20 @@ async function headOf({ walk, selection, signal }: ExportSource): Promise<Snapsh
     })),
     pages,
     itemCount: pages.reduce((sum, { items }) => sum + items, 0),
+  };
+}
+
+function maskedRequestOf({ request, redactor }: WalkRecord): MaskedRequest {
+  const { first, template = first, headers } = prepare(request);
+  return {
+    method: first.method,
+    url: redactor.text(template.url.replace(/\/\/[^/]*@/, '//')),
+    headers: headers.map(({ name, value }) => ({
+      name,
+      value: isPublicHeader(name) ? redactor.text(value) : MASK,
+    })),
+    body: template.body ? redactor.text(template.body) : undefined,
+    preset: request.preset,
   };
 }
 

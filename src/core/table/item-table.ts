@@ -3,7 +3,7 @@ import { parsePath } from '../json/path';
 import { maskOf } from '../presets/mask';
 import { itemIn, itemsOfPage, slicesOf } from '../walk/items';
 import { type Page, countOf } from '../walk/page';
-import type { WalkRecord } from '../walk/record';
+import { type WalkRecord, sensitiveOf } from '../walk/record';
 import { ColumnFinder, cellAt } from './columns';
 import { type FieldFilter, parseSearch } from './filters';
 import { searchFor } from './search';
@@ -87,13 +87,7 @@ export class ItemTable {
   /** Works out the rows for `query`, in slices. A later call takes the place of one that is still running. */
   async apply(query = this.query): Promise<void> {
     const { record } = this;
-    const basis = [
-      query,
-      record.itemCount,
-      record.pages.length,
-      record.pages.at(-1),
-      maskOf(record.request) === undefined,
-    ];
+    const basis = [query, record.itemCount, record.pages.length, record.pages.at(-1), record.request.reveal];
     // A step to a page that is here already changes no row.
     if (!this.working && basis.every((part, index) => part === this.basis[index])) return;
     this.cancel();
@@ -117,10 +111,11 @@ export class ItemTable {
 
   private async select({ search, only, sort }: TableQuery, signal: AbortSignal): Promise<Uint32Array> {
     const { record } = this;
-    const mask = maskOf(record.request);
     const { filters, text } = parseSearch(search, this.columns.all);
     const clue = text || filters.find((filter) => filter.clue)?.clue;
-    const [findMasked, findPlain] = clue ? [searchFor(clue, mask), searchFor(clue)] : [];
+    const [findMasked, findPlain] = clue
+      ? [searchFor(clue, maskOf(record.request, sensitiveOf(record))), searchFor(clue)]
+      : [];
     const required = [
       ...filters,
       ...Object.entries(only).map(([path, value]): FieldFilter => ({
@@ -136,6 +131,7 @@ export class ItemTable {
     for await (const slice of slicesOf(record, record.pages, signal)) {
       const first = slice.page.itemsBefore + slice.from;
       const { bytes, ranges, page } = slice;
+      const mask = maskOf(record.request, page);
       // Most slices have nothing to mask, and their items can be read where they stand.
       const isAsStored = !page.keyed && (!mask || mask(bytes) === bytes);
       const nodeAt = (index: number): JsonNode =>

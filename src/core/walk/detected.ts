@@ -1,4 +1,5 @@
 import type { WalkRequest } from '../requests/request';
+import { findPlaceholders } from '../requests/variables/placeholder';
 import { strategyOf } from '../strategies/catalogue';
 import { counterNamedBy } from '../strategies/templates';
 import { isGuess } from './plan';
@@ -14,7 +15,7 @@ export function withDetected(request: WalkRequest, { plan, repeatRefusal }: Walk
     strategyOf(candidate.pagination).follows !== 'nothing' &&
     !request.pagination?.next &&
     !counterNamedBy(candidate.pagination.param)
-      ? candidate.pagination
+      ? { ...candidate.pagination, ...variablesIn(request.pagination) }
       : request.pagination;
   return {
     ...request,
@@ -22,5 +23,14 @@ export function withDetected(request: WalkRequest, { plan, repeatRefusal }: Walk
     items: plan.itemsSettled && !plan.moreItems ? plan.items : request.items,
     id: plan.id,
     total: plan.total ?? request.total,
+    ...variablesIn({ items: request.items, id: request.id, total: request.total }),
   };
+}
+
+/** The settings that the user wrote as variables. They stay so, where the walk knows only their values. */
+function variablesIn<Settings extends object>(settings: Settings | undefined): Partial<Settings> {
+  const entries = Object.entries(settings ?? {}).filter(
+    ([, value]) => findPlaceholders(String(value)).length > 0,
+  );
+  return Object.fromEntries(entries) as Partial<Settings>;
 }

@@ -64,7 +64,7 @@ export function itemIn({ page, bytes, ranges }: ItemSlice, index: number, mask: 
 }
 
 function itemsIn(record: WalkRecord, slice: ItemSlice, masked: boolean): Buffer[] {
-  const mask = masked ? maskOf(record.request) : undefined;
+  const mask = masked ? maskOf(record.request, slice.page) : undefined;
   const items: Buffer[] = [];
   for (let index = 0; index < countOf(slice.ranges); index++) items.push(itemIn(slice, index, mask));
   return items;

@@ -5,6 +5,7 @@ import type { Remedy } from '../base/remedy';
 import type { BodyFormat, Original } from '../bodies/decode';
 import type { ResponseHead } from '../http/client';
 import type { Link, LinkHeader } from '../links/link';
+import type { Sensitive } from '../presets/preset';
 import type { InnerList } from '../shape/inner-lists';
 import type { OtherList } from '../shape/other-lists';
 import type { Doubt } from '../strategies/doubts';
@@ -64,6 +65,8 @@ export interface Reading {
   ranges: Uint32Array;
   /** Each range is a map's key and its record. */
   keyed?: boolean;
+  /** The fields that a preset masks in it. */
+  sensitive?: Sensitive;
   otherLists?: OtherList[];
   /** How many items have an inner list that is cut, and the first of them. */
   cutLists?: InnerList & { count: number; index: number };
@@ -130,12 +133,13 @@ export interface Page extends Readonly<Fetched & Reading & Placement> {
 export function blankPage(
   fetched: Fetched,
   placement: Placement | undefined,
-  { linkHeader, run }: Pick<Reading, 'linkHeader'> & Partial<Reading>,
+  { linkHeader, run, sensitive }: Pick<Reading, 'linkHeader'> & Partial<Reading>,
 ): Page {
   return {
     ...fetched,
     ...(placement ?? { id: 0, gapBefore: false, trim: [0, 0] }),
     linkHeader,
+    sensitive,
     bodyLinks: [],
     ranges: NO_ITEMS,
     fingerprint: '',

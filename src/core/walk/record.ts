@@ -1,6 +1,9 @@
 import type { PagewalkError } from '../base/errors';
 import type { Finding } from '../base/finding';
+import type { Masked, MaskedHeader } from '../base/masked';
 import type { OriginBlock } from '../http/origins';
+import { sensitiveAt } from '../presets/mask';
+import type { Sensitive } from '../presets/preset';
 import type { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
 import type { Page } from './page';
@@ -8,6 +11,14 @@ import type { PageStore } from './page-store';
 import type { Plan } from './plan';
 import type { Verdict } from './verdict';
 import type { Verification } from './verify';
+
+export interface MaskedRequest {
+  method: string;
+  url: Masked;
+  headers: MaskedHeader[];
+  body?: Masked;
+  preset?: string;
+}
 
 /** What only a snapshot knows of its walk. */
 export interface Saved {
@@ -17,6 +28,8 @@ export interface Saved {
   masked: boolean;
   overridden: boolean;
   findings: Finding[];
+  /** Its keys `request` and `written`, which an export of it passes on. */
+  requests: { request: MaskedRequest; written?: object };
 }
 
 /** What only a walk with child walks knows. */
@@ -45,6 +58,11 @@ export interface WalkRecord {
   readonly nested?: Nested;
   readonly store: PageStore;
   readonly redactor: Redactor;
+}
+
+/** The fields that a preset masks on any of the pages. */
+export function sensitiveOf({ request, allPages }: WalkRecord): { sensitive?: Sensitive } {
+  return allPages.find(({ sensitive }) => sensitive) ?? { sensitive: sensitiveAt(request, undefined) };
 }
 
 /** `record` as it is now, whatever its walk does next. Its pages are copies, with the same ids. */

@@ -94,9 +94,12 @@ export const storedWalk = v.object({
   /** The values that came from variables. */
   secrets: texts,
   /** Includes credentials that have been replaced since, which the stored pages may still quote. */
-  masked: v.optional(v.object({ secrets: texts, headerValues: texts, names: texts })),
+  masked: v.optional(
+    v.object({ secrets: texts, headerValues: texts, names: texts, cookies: v.optional(texts) }),
+  ),
   origins: v.record(v.string(), v.picklist(['keep', 'anonymous', 'trust'])),
   renewed: v.array(v.object({ name: v.string(), value: v.string(), raw: v.string() })),
+  replaced: v.optional(v.array(v.strictTuple([v.string(), v.string()]))),
   cookies: v.optional(v.array(v.object({ url: v.string(), line: v.string(), trusted: v.boolean() }))),
   /** The keys of the unanswered requests. */
   lost: texts,

@@ -8,17 +8,17 @@ import { type StoredPage, type StoredWalk, parseStored, storedResponse } from '.
 /** By a page's body. What was fetched never changes, so it is written once however often the walk is saved. */
 const written = new WeakMap<Extent, Extent>();
 
-/** The stored form, less the pages. */
+/** The stored form, less the pages and the credentials. */
 export function outlineOf(
   { plan, list: { withheld }, pause, verification }: WalkState,
   { request, connection }: PageLoader,
 ): StoredWalk {
   return {
     request,
-    ...connection.credentials.toStored(),
+    secrets: [],
+    renewed: [],
+    origins: connection.credentials.originChoices,
     lost: connection.unansweredRequests,
-    // A child's is kept with the walk above it.
-    sent: request.child ? undefined : connection.gate.sentIds,
     plan: {
       ...plan,
       candidates: plan.candidates.map(({ pagination, isBareGuess }) => ({ pagination, blind: isBareGuess })),
@@ -36,7 +36,10 @@ export async function toStored(state: WalkState, loader: PageLoader): Promise<St
   const { failed } = list;
   // All is taken at once, since the walk may go on while its pages are written.
   const placed = list.pages.map((page) => [page, placementOf(page)] as const);
-  const stored = outlineOf(state, loader);
+  const { credentials, gate } = loader.connection;
+  // A child's are kept with the walk above it.
+  const shared = loader.request.child ? undefined : { ...credentials.toStored(), sent: gate.sentIds };
+  const stored: StoredWalk = { ...outlineOf(state, loader), ...shared };
   const write = async (page: Page, placement: Placement): Promise<StoredPage> => {
     const facts =
       written.get(page.body) ?? (await store.append(Buffer.from(JSON.stringify(fetchedOf(page)))));

@@ -1,5 +1,6 @@
 import { PagewalkError } from '../base/errors';
 import { yieldToEventLoop } from '../base/event-loop';
+import type { Sendable } from '../base/masked';
 import { type PageRequest, requestOfKey } from '../base/page-request';
 import type { OriginBlock, OriginChoice } from '../http/origins';
 import type { Redactor } from '../requests/redactor';
@@ -259,7 +260,7 @@ export class Walk implements WalkRecord {
   }
 
   /** Goes on as if `page` had come with this Link header, or with its own again. The pages after it are dropped. */
-  async overrideLinks(page: Page, header: string | undefined): Promise<void> {
+  async overrideLinks(page: Page, header: Sendable | undefined): Promise<void> {
     await this.run(async () => (this.state = await withLinkHeader(this.state, this.loader, page, header)));
   }
 
@@ -310,9 +311,9 @@ export class Walk implements WalkRecord {
   }
 
   /** Ends its connections. The store belongs to the caller. */
-  close(): void {
+  close(): Promise<void> {
     this.stop();
-    this.connection.close();
+    return this.connection.close();
   }
 
   private async *fetchPages(budget: Budget, run: RunContext, turn?: Turn): AsyncGenerator<Page, void> {

@@ -17,7 +17,7 @@ import { showMessage } from '../messages';
 import type { Session } from './session';
 
 export async function exportItems(session: Session, choice: ExportChoice): Promise<void> {
-  const { record: live, table } = session.requireResult();
+  const { record: live, table, sentForm } = session.requireResult();
   const format: Format = formats[choice.format];
   const name = `${nameOf(live)}.${format.extension}`;
   session.arrange({ exporting: false });
@@ -42,7 +42,14 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
     let count = 0;
     const onItems = (added: number): void => report((count += added) / expected);
     // The editor stops highlighting at 300,000 lines, so a large export has one item a line.
-    const chunks = format.write({ walk: record, selection, indent: bytes <= TAB_BYTES, signal, onItems });
+    const chunks = format.write({
+      walk: record,
+      written: sentForm,
+      selection,
+      indent: bytes <= TAB_BYTES,
+      signal,
+      onItems,
+    });
     if (file) await writeWhole(file, chunks, format.fileMark);
     else await openChunks(chunks, name, session.app.storage, format.fileMark);
     return count;
@@ -68,7 +75,7 @@ export async function exportItems(session: Session, choice: ExportChoice): Promi
 export async function openBody(session: Session): Promise<void> {
   const page = session.requirePage();
   const { store, request } = session.requireResult().record;
-  const original = maskOf(request) ? undefined : page.original;
+  const original = maskOf(request, page) ? undefined : page.original;
   const language = original
     ? { xml: 'xml', csv: 'csv', events: 'plaintext' }[original.format]
     : {
@@ -79,7 +86,7 @@ export async function openBody(session: Session): Promise<void> {
       }[page.format];
   async function* chunks(): AsyncGenerator<Buffer> {
     const stored = await store.readWhole((original ?? page).body);
-    const body = maskOf(request)?.(stored) ?? stored;
+    const body = maskOf(request, page)?.(stored) ?? stored;
     if (body.length > TAB_BYTES) yield body;
     else
       yield language === 'xml'

@@ -10,7 +10,7 @@ import { requestFor } from '../../core/requests/request';
 import { findPlaceholders } from '../../core/requests/variables';
 import { copy } from '../messages';
 import type { Session } from './session';
-import { linksOnShow } from './workbench';
+import { linksOnShow, openWorkbench, unmasked } from './workbench';
 
 function linkAt(session: Session, index: number): Link {
   const link = linksOnShow(session).at(index);
@@ -28,7 +28,7 @@ export async function openLink(session: Session, index: number): Promise<void> {
     page && PAGING_RELATIONS.find((rel) => followable(linksOf(page), rel, page.head?.url) === link);
   if (atHome && relation && walk.destination(relation, page)) return session.controller.go(relation);
 
-  return explore(session, link.target, page);
+  return explore(session, page && openWorkbench(session) ? unmasked(link.target, page) : link.target, page);
 }
 
 export async function openItemUrl(session: Session, position: number, path: string): Promise<void> {
@@ -45,7 +45,8 @@ async function explore(session: Session, target: string, page: Page | undefined)
   // The form as it was sent: it has the user's placeholders, and has not been edited towards another host since.
   const { headers = [], auth, tls, preset, url: typedUrl = '' } = session.result?.sentForm ?? {};
   // A server must not be able to name a variable.
-  const url = addressOf(target).replaceAll('{', '%7B').replaceAll('}', '%7D');
+  const allowed = atHome || !walk ? target : walk.connection.credentials.forOtherOrigin(target);
+  const url = addressOf(allowed).replaceAll('{', '%7B').replaceAll('}', '%7D');
   const panel = session.app.open();
   if (atHome)
     await panel.start(

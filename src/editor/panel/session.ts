@@ -211,7 +211,7 @@ export class Session {
 
 function release(result: Result | undefined): void {
   const { record, table, baseline } = result ?? {};
-  if (record instanceof Walk || record instanceof NestedWalk) record.close();
+  if (record instanceof Walk || record instanceof NestedWalk) void record.close();
   table?.cancel();
   record?.store.remove();
   baseline?.store.remove();

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Page } from '../../core';
 import { PagewalkError, messageOf } from '../../core/base/errors';
 import { MASK } from '../../core/base/secret-names';
 import { endpointUrl } from '../../core/base/url';
@@ -130,6 +131,24 @@ export async function copyLinksAs(session: Session): Promise<void> {
     : copyHeader(session));
 }
 
+/** Text that the user has edited from the masked header of `page`, with the page's own values for the masks. */
+export function unmasked(text: string, { linkHeader, request }: Page): string {
+  const own = `${linkHeader.text} ${request.url}`;
+  const restored = text.replace(/([?&][\w.%-]+=)\*{4}(?=[&#>\s]|$)/g, (whole, lead: string) => {
+    const value = own
+      .split(new RegExp(`[?&]${lead.slice(1).replaceAll('.', '\\.')}`))
+      .at(1)
+      ?.split(/[&#>\s]/, 1)[0];
+    return value === undefined ? whole : lead + value;
+  });
+  if (restored.includes(MASK) && !own.includes(MASK))
+    throw new PagewalkError(
+      'bad-link',
+      `The link holds ${MASK} in place of a secret, and cannot be sent so. Type the value in.`,
+    );
+  return restored;
+}
+
 /** Goes on as if the page had come with the edited header, or, with `restore`, with the server's own again. */
 export function overrideLinks(session: Session, restore = false): Promise<void> {
   return session.controller.withWalk(async (walk, result) => {
@@ -142,16 +161,10 @@ export function overrideLinks(session: Session, restore = false): Promise<void> 
       );
     if (!restore && !bench) return editLinks(session);
     if (bench?.drafts && !restore) writeLinks(bench.drafts);
-    const own = page.linkHeader.text + page.request.url;
-    // The text was shown masked, so each masked parameter gets its value back.
-    const unmasked = (_: string, lead: string): string =>
-      lead + (own.split(lead.slice(1))[1]?.split(/[&#>\s]/, 1)[0] ?? MASK);
-    const text =
-      bench &&
-      linkLinesIn(bench.text)
-        .lines.join('\n')
-        .replace(/([?&][\w.%-]+=)\*{4}/g, unmasked);
-    await walk.overrideLinks(page, restore ? undefined : text);
+    await walk.overrideLinks(
+      page,
+      restore || !bench ? undefined : unmasked(linkLinesIn(bench.text).lines.join('\n'), page),
+    );
     Object.assign(session, { workbench: undefined, readings: session.readings + 1 });
     Object.assign(result, { picked: page.id, shown: [] });
   });

@@ -11,7 +11,7 @@ import { requestLine } from './state';
 export function responseView(page: Page, record: WalkRecord, lines: number): ResponseView {
   const { head } = page;
   // A mask knows only JSON, so a masked body is shown as that.
-  const original = maskOf(record.request) ? undefined : page.original;
+  const original = maskOf(record.request, page) ? undefined : page.original;
   const body = original?.body ?? page.body;
   const { redactor, store } = record;
   const length = Math.min(body.length, bytesFor(lines));
@@ -19,7 +19,7 @@ export function responseView(page: Page, record: WalkRecord, lines: number): Res
   const start =
     original?.format === 'xml'
       ? Buffer.from(indentedXml(stored.toString()))
-      : (maskOf(record.request)?.(stored) ?? stored);
+      : (maskOf(record.request, page)?.(stored) ?? stored);
   const timing = `${duration(page.totalMs)} (${duration(page.headersMs)} to the headers)`;
   const reason = head && shortened(redactor.text(head.statusText || STATUS_CODES[head.status] || ''), 60);
   return {

@@ -5,6 +5,7 @@ import {
   itemPathsOf,
   paceOf,
   progressOf,
+  sensitiveOf,
   standingOf,
   summaryOf,
 } from '../../core';
@@ -15,7 +16,7 @@ import { isOverridden } from '../../core/export/caveats';
 import { findingTitle } from '../../core/findings/titles';
 import { verdictText } from '../../core/findings/verdict-text';
 import { quotaOf } from '../../core/http/rate-limit';
-import { presetOf, presets, resourceAskedFor } from '../../core/presets/presets';
+import { presets, resourceAskedFor } from '../../core/presets/presets';
 import { describe, strategies } from '../../core/strategies/catalogue';
 import { STRATEGIES } from '../../core/strategies/options';
 import type { PanelState, WalkView } from '../../protocol';
@@ -145,7 +146,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     replaced: session.replaced && counted(session.replaced.result.record.pages.length, 'page'),
     table: tableView(session),
     changes: comparison && changesView(comparison),
-    masked: presetOf(record.request)?.sensitive && !record.saved?.masked ? !record.request.reveal : undefined,
+    masked: sensitiveOf(record).sensitive && !record.saved?.masked ? !record.request.reveal : undefined,
     isSnapshot: !running,
     isEditingLinks: openWorkbench(session) !== undefined,
   };

@@ -14,7 +14,7 @@ export function RequestBar({ form, change }: FormProps): VNode {
   useEffect(() => {
     if (form.url === '') field.current?.focus();
   }, []);
-  const masked = maskedUrl(form.url);
+  const masked: string = maskedUrl(form.url);
   return (
     <div class="request-bar">
       <Select

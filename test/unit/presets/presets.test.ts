@@ -10,7 +10,6 @@ import {
   resourceAskedFor,
   resourceUrl,
 } from '../../../src/core/presets/presets';
-import { requestFor } from '../../../src/core/requests/request';
 import { PageStore } from '../../../src/core/walk/page-store';
 import { openWalk } from '../../../src/core/walk/walk';
 import { afterTest, temporaryFolder } from '../../support/cleanup';
@@ -147,8 +146,7 @@ describe('Presets', () => {
 });
 
 describe('Masking', () => {
-  const mask = (json: string) =>
-    maskOf({ ...requestFor('http://localhost'), preset: 'gitguardian' })!(Buffer.from(json)).toString();
+  const mask = (json: string) => maskOf({}, preset)!(Buffer.from(json)).toString();
 
   for (const [json, expected] of [
     [

@@ -17,7 +17,8 @@ export function secretHider(redactor: Redactor, variables: EnvVariables, slots: 
   const long = variables.all.flatMap(({ value = '', isSecret }) =>
     isSecret && value.length >= MIN_HEADER_VALUE ? value : [],
   );
-  const secrets = [...new Set([...long, ...redactor.known.secrets])].sort((a, b) => b.length - a.length);
+  const { secrets: known, cookies = [] } = redactor.known;
+  const secrets = [...new Set([...long, ...known, ...cookies])].sort((a, b) => b.length - a.length);
 
   return (text, usual, place) => {
     for (const secret of secrets) {

@@ -90,7 +90,7 @@ export function encodingIn(body: string): Encoding {
 }
 
 /** Paths and names shape the code itself, so they cannot be left to the environment. */
-export function refuseSecretSettings({
+function refuseSecretSettings({
   method,
   headers,
   auth,

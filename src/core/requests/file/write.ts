@@ -1,45 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseDocument, stringify } from 'yaml';
-import type { Header } from '../../base/headers';
-import { pruned } from '../../base/pruned';
-import { takesOption } from '../../strategies/catalogue';
-import { type Pagination, paginationOptions } from '../../strategies/options';
-import type { Each, WalkRequest } from '../request';
-import { keysOfAuth } from './auth-keys';
+import type { WalkRequest } from '../request';
 import { FILE_VERSION } from './definition';
+import { keysOf } from './keys';
 
 /** The text of a request file. It holds what `request` holds, so pass that through `withoutSecrets` first. */
 export function writeRequestFile(request: WalkRequest, syntax: 'yaml' | 'json'): string {
   const file = { version: FILE_VERSION, ...keysOf(request) };
   return syntax === 'json' ? `${JSON.stringify(file, null, 2)}\n` : yamlOf(file);
-}
-
-function keysOf(request: Each): object {
-  const { method, body, tls, include, as, skip, each } = request;
-  return pruned({
-    url: request.url,
-    method: method.toUpperCase() === (body ? 'POST' : 'GET') ? undefined : method,
-    headers: headerMap(request.headers),
-    // Always text: a structure would not keep the body's own spacing.
-    body,
-    auth: request.auth && keysOfAuth(request.auth),
-    pagination: request.pagination && paginationKeys(request.pagination),
-    items: request.items,
-    id: request.id,
-    total: request.total,
-    carry: request.carry,
-    other_origin: request.otherOrigin,
-    page_size: request.pageSize,
-    repeatable: request.repeatable || undefined,
-    delay_ms: request.delayMs || undefined,
-    parallel: request.parallel === 1 ? undefined : request.parallel,
-    preset: request.preset,
-    tls: pruned({ ...tls }),
-    include,
-    as,
-    skip,
-    each: each && keysOf(each),
-  });
 }
 
 function yamlOf(file: object): string {
@@ -51,33 +19,5 @@ function yamlOf(file: object): string {
     defaultStringType: 'QUOTE_DOUBLE',
     defaultKeyType: 'PLAIN',
     doubleQuotedAsJSON: true,
-  });
-}
-
-function headerMap(headers: readonly Header[]): object {
-  const groups = new Map<string, { name: string; values: string[] }>();
-  for (const header of headers) {
-    const name = header.name.trim();
-    if (name === '' && header.value.trim() === '') continue;
-    const group = groups.get(name.toLowerCase()) ?? { name, values: [] };
-    group.values.push(header.value);
-    groups.set(name.toLowerCase(), group);
-  }
-  return Object.fromEntries(
-    [...groups.values()].map(({ name, values }) => [name, values.length > 1 ? values : values[0]]),
-  );
-}
-
-/** Leaves out the options that a form kept from another strategy, which a reader would refuse. */
-function paginationKeys(pagination: Pagination): object {
-  const { strategy } = pagination;
-  const options = paginationOptions
-    .filter(({ key }) => takesOption(strategy, key))
-    .map(({ key, name }) => [name, pagination[key]] as const);
-  const { paramsFrom, ...parts } = (takesOption(strategy, 'next') && pagination.next) || {};
-  return pruned({
-    strategy: strategy === 'auto' ? undefined : strategy,
-    ...Object.fromEntries(options),
-    next: pruned({ ...parts, params_from: paramsFrom }),
   });
 }

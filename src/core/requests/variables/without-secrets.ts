@@ -54,7 +54,7 @@ export function withoutSecrets(
 
 function hideInRequest<Request extends WalkRequest>(request: Request, outer: Hide): Request {
   const hide: Hide = (name, written, spelling) =>
-    written.match(ITEM_PLACEHOLDER) ? written : outer(name, written, spelling);
+    written.match(ITEM_PLACEHOLDER) && !isCredentialHeader(name) ? written : outer(name, written, spelling);
   const { url, headers, auth, body, tls, pagination, each } = request;
   return {
     ...request,
@@ -101,7 +101,9 @@ function hideInNext<Parts extends Omit<NextTemplate, 'method'>>(
     change: (name: string, value: string) => string,
   ): Record<string, string> =>
     Object.fromEntries(Object.entries(values).map(([name, value]) => [name, change(name, value)]));
-  const named = (name: string, value: string): string => (isSecretName(name) ? hide(name, value) : value);
+  // A field's name is a path, in which any step may name a secret.
+  const named = (name: string, value: string): string =>
+    [name, ...name.split('.')].some(isSecretName) ? hide(name, value) : hideInText(value, hide, PLAIN);
   return {
     ...next,
     ...(next.url && { url: hideInUrl(next.url, hide) }),
@@ -166,7 +168,10 @@ function hideInAuth(auth: Auth, hide: Hide): Auth {
     );
     const params = auth.type === 'oauth2' &&
       auth.params && { params: hideInNext({ query: auth.params }, [], hide).query };
-    return { ...auth, ...params, ...(Object.fromEntries(hidden) as object) };
+    const urls = Object.entries(auth).flatMap(([key, value]) =>
+      /Ur[li]$/.test(key) && value ? [[key, hideInUrl(value as string, hide)]] : [],
+    );
+    return { ...auth, ...params, ...(Object.fromEntries([...hidden, ...urls]) as object) };
   }
   if (auth.type !== 'basic') {
     const lead = /^\s*(bearer|token) +(?=\S)/i.exec(auth.token)?.[0] ?? '';

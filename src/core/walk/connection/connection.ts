@@ -9,7 +9,8 @@ import { Client, type Exchange, type ResponseHead, type Transmit } from '../../h
 import { quotaOf, resetAfter } from '../../http/rate-limit';
 import { type Arrival, receive } from '../../http/receive';
 import type { Transport } from '../../http/transport';
-import { presetOf, refuseWriting } from '../../presets/presets';
+import { sensitiveAt } from '../../presets/mask';
+import { refuseWriting } from '../../presets/presets';
 import type { WalkRequest } from '../../requests/request';
 import { backoffIn, waitAskedIn } from '../../shape/throttle';
 import type { Fault, Fetched, Retry } from '../page';
@@ -102,11 +103,11 @@ export class Connection {
 
   /** Takes new credentials or options for the same query. */
   configure(request: WalkRequest, secrets: readonly string[]): void {
+    void this.close();
     this.credentials.update(request, secrets);
     this.request = this.gate.request = request;
     for (const key of [...this.unanswered])
       this.unanswered.add(requestKey(this.credentials.route(requestOfKey(key))));
-    this.transport.close();
     this.client = new Client(this.credentials, this.network.limits);
     this.transport = this.network.transport(request);
   }
@@ -136,7 +137,7 @@ export class Connection {
       const retry = refused ? undefined : planned;
       if (!retry || retry.waitedMs > MAX_WAIT_MS) {
         const keep = (bytes: Buffer): Promise<Extent> =>
-          store.append(bytes, () => !fault && this.isHarmless(bytes));
+          store.append(bytes, () => !fault && this.isHarmless(bytes, options.owner, head));
         const { bytes: source, ...about } = body.original ?? {};
         const original = source && { ...(about as Original), body: await keep(source) };
         const stored = await keep(body.bytes);
@@ -186,8 +187,14 @@ export class Connection {
     this.prefetcher.clear();
   }
 
-  close(): void {
-    this.transport.close();
+  /** Ends its connections, once a token request that is under way has been answered. */
+  async close(): Promise<void> {
+    const {
+      transport,
+      credentials: { renewal },
+    } = this;
+    if (renewal) await renewal;
+    transport.close();
   }
 
   /** A request now would only get a 429. After a reset that is too far off to wait for, the server has the last word. */
@@ -275,13 +282,15 @@ export class Connection {
 
   /** The one way to the wire, for every attempt, redirect and token request. */
   private transmitter(sending: Sending, signal: AbortSignal): Transmit {
-    return (wire) =>
-      this.gate.pass(wire, sending, (onUnsent) =>
+    return (built) => {
+      const wire = built.trusted ? built : { ...built, url: this.credentials.forOtherOrigin(built.url) };
+      return this.gate.pass(wire, sending, (onUnsent) =>
         receive(this.transport, wire, this.network.limits, signal, onUnsent),
       );
+    };
   }
 
-  private isHarmless(body: Buffer): boolean {
-    return !presetOf(this.request)?.sensitive && !this.credentials.redactor.appearsIn(body);
+  private isHarmless(body: Buffer, owner: WalkRequest, head: ResponseHead | undefined): boolean {
+    return !sensitiveAt(owner, head?.url) && !this.credentials.redactor.appearsIn(body);
   }
 }

@@ -1,12 +1,6 @@
-import {
-  type Auth,
-  type Authorizer,
-  authorizerFor,
-  isStatic,
-  secretsOf,
-  tokenRequestOf,
-} from '../../auth/auth';
+import { type Auth, type Authorizer, authorizerFor, isStatic } from '../../auth/auth';
 import type { AuthHost, TokenServices } from '../../auth/token-request';
+import { percentEncoded } from '../../base/encodings';
 import { type Header, headerValue } from '../../base/headers';
 import { type PageRequest, isSafe } from '../../base/page-request';
 import {
@@ -22,11 +16,14 @@ import type { CredentialSource } from '../../http/client';
 import { Cookies, type SetCookie } from '../../http/cookies';
 import { type OriginBlock, type OriginChoice, Origins } from '../../http/origins';
 import type { WireRequest } from '../../http/transport';
+import { learnSecrets } from '../../requests/learn-secrets';
 import { type PreparedRequest, prepare } from '../../requests/prepare';
-import { MIN_SECRET, Redactor } from '../../requests/redactor';
-import { type Each, type WalkRequest, levelsOf } from '../../requests/request';
-import { ITEM_PLACEHOLDER, STEP_PLACEHOLDER, stepPlaceholdersIn } from '../../strategies/templates';
+import { Redactor } from '../../requests/redactor';
+import { type Each, type WalkRequest, requestFor } from '../../requests/request';
+import { splitCredentials } from '../../requests/same-query';
+import { MIN_HEADER_VALUE } from '../../requests/secret-parts';
 import type { StoredWalk } from '../stored-schema';
+import { withoutUserSecrets } from './other-origin';
 
 /** The user's headers, auth and secret parameters, and which origins may have them. */
 export class Credentials implements CredentialSource {
@@ -38,12 +35,14 @@ export class Credentials implements CredentialSource {
   private authorizer: Authorizer;
   private hasCertificate: boolean;
   /** The values that came from variables. */
-  private secrets: readonly string[];
+  secrets: readonly string[];
   /** Credentials in the query that the user has changed since, and whose old values the links still hold. */
   private renewed: Parameter[];
+  /** The same for a credential of any place, which a link may repeat under any name: the new value by the old. */
+  private readonly replaced: Map<string, string>;
 
   constructor(
-    request: WalkRequest,
+    private request: WalkRequest,
     secrets: readonly string[],
     private readonly tokens: AuthHost & Pick<TokenServices, 'send'>,
     stored?: StoredWalk,
@@ -55,8 +54,9 @@ export class Credentials implements CredentialSource {
     this.secrets = secrets;
     this.cookies = new Cookies(stored?.cookies);
     this.renewed = stored?.renewed ?? [];
+    this.replaced = new Map(stored?.replaced);
     this.origins = new Origins(originOf(first.url), request.otherOrigin, stored?.origins);
-    this.learnSecrets(request, secrets);
+    learnSecrets(this.redactor, request, secrets);
     if (stored?.masked) this.redactor.recall(stored.masked);
   }
 
@@ -66,13 +66,15 @@ export class Credentials implements CredentialSource {
     this.renewed = parametersOf(first.url).filter(
       ({ name, raw }) => !before.includes(raw) || this.renewed.some((other) => other.name === name),
     );
+    this.noteReplaced(request);
+    this.request = request;
     // The same auth keeps its tokens.
     if (JSON.stringify(request.auth) === JSON.stringify(this.auth)) this.authorizer.reset?.();
     else this.authorizer = this.authorizerOf((this.auth = request.auth));
     this.hasCertificate = Boolean(request.tls?.cert);
     this.secrets = [...new Set([...this.secrets, ...secrets])];
     this.origins.chooseForOthers(request.otherOrigin);
-    this.learnSecrets(request, secrets);
+    learnSecrets(this.redactor, request, secrets);
   }
 
   get firstUrl(): string {
@@ -80,14 +82,12 @@ export class Credentials implements CredentialSource {
   }
 
   learnEach(each: Each): void {
-    for (const { url, body, headers, auth } of levelsOf({ each })) {
-      const bare = (text = ''): string => text.replace(ITEM_PLACEHOLDER, '');
-      this.redactor.learn(
-        { method: 'GET', url: bare(url), body: bare(body), headers: [] },
-        headers.filter(({ value }) => bare(value) === value),
-        secretsOf(auth),
-      );
-    }
+    learnSecrets(this.redactor, { ...requestFor(''), each }, []);
+  }
+
+  /** Waits for a token request that is under way, if one is. */
+  get renewal(): Promise<unknown> | undefined {
+    return this.authorizer.renewal;
   }
 
   get headers(): readonly Header[] {
@@ -126,7 +126,10 @@ export class Credentials implements CredentialSource {
   }
 
   takeCookie(cookie: SetCookie): Promise<void> {
-    this.redactor.learnMinted(/=\s*"?([^;"]*)/.exec(cookie.line)?.[1] ?? '');
+    const value = /=\s*"?([^;"]*)/.exec(cookie.line)?.[1] ?? '';
+    const { url, body = '' } = this.prepared.first;
+    // A cookie that only remembers a filter does not make that filter a secret.
+    if (!url.includes(value) && !body.includes(value)) this.redactor.learnCookie(value);
     return this.cookies.take(cookie);
   }
 
@@ -156,16 +159,28 @@ export class Credentials implements CredentialSource {
       if (parameterValue(url, name) !== undefined)
         url = withParameter(url, name, raw.slice(raw.indexOf('=') + 1));
     }
+    for (const { name, value } of trusted && this.replaced.size > 0 ? parametersOf(url) : []) {
+      const fresh = this.replaced.get(value);
+      if (fresh !== undefined) url = withParameter(url, name, percentEncoded(fresh));
+    }
     const added = carried.filter(({ name }) => trusted || !isSecretName(name));
     return { ...request, url: added.length === 0 ? url : withMissingParameters(url, added) };
   }
 
-  toStored(): Pick<StoredWalk, 'secrets' | 'masked' | 'origins' | 'renewed' | 'cookies'> {
+  forOtherOrigin(url: string): string {
+    return withoutUserSecrets(url, this.request, this.redactor);
+  }
+
+  get originChoices(): StoredWalk['origins'] {
+    return this.origins.toJSON();
+  }
+
+  toStored(): Pick<StoredWalk, 'secrets' | 'masked' | 'renewed' | 'replaced' | 'cookies'> {
     return {
       secrets: [...this.secrets],
       masked: this.redactor.known,
-      origins: this.origins.toJSON(),
       renewed: this.renewed,
+      replaced: [...this.replaced],
       cookies: this.cookies.all,
     };
   }
@@ -176,23 +191,18 @@ export class Credentials implements CredentialSource {
       ...this.tokens,
       apiOrigin: originOf(this.prepared.first.url),
       sanitize: redactor.sanitize,
-      learn: (secret) => redactor.learnMinted(secret, MIN_SECRET),
+      learn: (secret) => redactor.learnToken(secret),
     });
   }
 
-  private learnSecrets({ pagination, auth }: WalkRequest, secrets: readonly string[]): void {
-    const { first, headers } = this.prepared;
-    // A header that carries the position is no secret, and neither is a placeholder.
-    const isTyped = (text = ''): boolean => stepPlaceholdersIn(text).length === 0;
-    const { url = '', headers: more = {}, body } = pagination?.next ?? {};
-    const typed = [...headers, ...Object.entries(more).map(([name, value]) => ({ name, value }))].filter(
-      ({ value }) => isTyped(value),
-    );
-    this.redactor.learn(first, typed, [...secrets, ...secretsOf(auth)]);
-    const login = tokenRequestOf(auth);
-    if (login) this.redactor.learn(login, login.headers);
-    const bare = (text = ''): string => text.replace(STEP_PLACEHOLDER, '');
-    if (pagination?.next) this.redactor.learn({ ...first, url: bare(url), body: bare(body) }, []);
+  private noteReplaced(request: WalkRequest): void {
+    const [old, fresh] = [this.request, request].map((each) => splitCredentials(each).credentials);
+    for (const [place, value] of old) {
+      const now = fresh.get(place);
+      if (!now || now === value || value.length < MIN_HEADER_VALUE || place.endsWith('as written')) continue;
+      for (const [earlier, later] of this.replaced) if (later === value) this.replaced.set(earlier, now);
+      this.replaced.set(value, now).delete(now);
+    }
   }
 
   private get hasAny(): boolean {

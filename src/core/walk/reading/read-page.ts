@@ -4,6 +4,7 @@ import type { Original } from '../../bodies/decode';
 import { parsePath, pathExists } from '../../json/path';
 import { followable } from '../../links/followable';
 import { linkHeaderOf, readLinks } from '../../links/read';
+import { sensitiveAt } from '../../presets/mask';
 import type { WalkRequest } from '../../requests/request';
 import { bodyLinks } from '../../shape/body-links';
 import { otherListsOf } from '../../shape/other-lists';
@@ -61,6 +62,7 @@ export async function readPage(
   const blank = blankPage(fetched, context.placement, {
     linkHeader: head && !lines ? linkHeaderOf(head) : readLinks(lines ?? [], head?.url),
     run: context.previous?.run,
+    sensitive: sensitiveAt(context.request, head?.url),
   });
   const failure = (fault: Fault | undefined): PageRead => ({
     page: { ...blank, fault },

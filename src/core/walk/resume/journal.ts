@@ -1,13 +1,13 @@
 import { randomBytes, scryptSync } from 'node:crypto';
 import * as v from 'valibot';
 import { PagewalkError } from '../../base/errors';
-import { requestKey } from '../../base/page-request';
-import { isCredentialHeader } from '../../base/secret-names';
+import { type PageRequest, requestKey } from '../../base/page-request';
+import { MASK, isCredentialHeader } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
 import { maskOf } from '../../presets/mask';
 import type { Redactor } from '../../requests/redactor';
 import type { WalkRequest } from '../../requests/request';
-import { eachQueryOf, queryOf } from '../../requests/same-query';
+import { eachQueryOf, queryOf, splitCredentials } from '../../requests/same-query';
 import type { Gate } from '../connection/gate';
 import { type Fetched, type Page, fetchedOf, placementOf } from '../page';
 import type { Extent, PageStore } from '../page-store';
@@ -21,13 +21,19 @@ import {
 } from '../stored-schema';
 import type { Walk } from '../walk';
 import type { ResumeFolder } from './folder';
+import { numberedSecretsOf, olderQueryOf } from './older-folders';
 import { SecretMarks } from './secret-marks';
 
 const VERSION = 1;
 const WRITES = 'writes';
 
 // A released format. The first record is the header; each other is a line of JSON, and then a page's body if it has one.
-const header = v.object({ version: v.number(), salt: v.string(), query: v.string() });
+const header = v.object({
+  version: v.number(),
+  salt: v.string(),
+  query: v.string(),
+  identity: v.optional(v.string()),
+});
 const entry = v.object({
   /** Which walk it belongs to. */
   key: v.string(),
@@ -35,8 +41,8 @@ const entry = v.object({
   walk: v.optional(v.omit(storedWalk, ['request'])),
   page: v.optional(storedPage),
   response: v.optional(storedResponse),
-  /** The request that leads on from this page. After a kill, it may have been answered unseen. */
-  lost: v.optional(v.array(v.string())),
+  /** The pages before this record were dropped. */
+  isRestart: v.optional(v.boolean()),
   /** Under the key `WRITES`: a request that may write is about to leave, or turned out not to have arrived. */
   write: v.optional(v.object({ id: v.string(), wasSent: v.boolean() })),
 });
@@ -52,9 +58,12 @@ interface Progress {
 export class Journal {
   /** Whether a page was left out because its items hold a secret, and with it all after it. */
   hasLeftOut = false;
+  /** Whether a walk began again, because its next request needs a secret that only the server knew. */
+  hasRestarted = false;
   private readonly records = new Map<string, Extent[]>();
   private readonly progress = new WeakMap<Walk, Progress>();
   private readonly salt: string;
+  private readonly query: string;
   private hasPages = false;
   private marks?: SecretMarks;
 
@@ -69,24 +78,24 @@ export class Journal {
     if (kept && kept.version > VERSION)
       throw new PagewalkError('bad-stored-state', `The walk in ${folder.path} was kept by a newer Pagewalk.`);
     this.salt = kept?.salt ?? randomBytes(8).toString('hex');
-    const { pagination, items, id, total, preset, reveal } = request;
+    const { pagination, items, id, total, preset, reveal } = splitCredentials(request).rest;
+    const parts = [
+      JSON.parse(queryOf(request)),
+      pagination,
+      items,
+      id,
+      total,
+      preset,
+      reveal,
+      options,
+      JSON.parse(eachQueryOf(request.each)),
+    ];
+    this.query = textsIn(parts).join('\n');
     // A body may hold a password, so its hash must be slow to guess.
-    const query = scryptSync(
-      JSON.stringify([
-        queryOf(request),
-        pagination,
-        items,
-        id,
-        total,
-        preset,
-        reveal,
-        options,
-        ...(request.each ? [eachQueryOf(request.each)] : []),
-      ]),
-      this.salt,
-      16,
-    ).toString('hex');
-    if (kept && kept.query !== query)
+    const hash = (text: string): string => scryptSync(text, this.salt, 16).toString('hex');
+    const isOlder = kept !== undefined && kept.identity === undefined;
+    const identity = hash(isOlder ? olderQueryOf(request, options) : JSON.stringify(parts));
+    if (kept && (kept.identity ?? kept.query) !== identity)
       throw new PagewalkError('request-changed', `${folder.path} holds the walk of another request.`);
     for (const record of rest) {
       const start = folder.read({ ...record, length: Math.min(record.length, 2000) }).toString();
@@ -96,7 +105,7 @@ export class Journal {
     this.hasPages = kept !== undefined;
     if (kept) return;
     folder.clear();
-    folder.append([Buffer.from(JSON.stringify({ version: VERSION, salt: this.salt, query }))]);
+    folder.append([Buffer.from(JSON.stringify({ version: VERSION, salt: this.salt, query: '', identity }))]);
   }
 
   get isEmpty(): boolean {
@@ -109,26 +118,35 @@ export class Journal {
 
   /** Gives `walk`, which is new, the pages that are kept under `key`. */
   async restore(walk: Walk, key = ''): Promise<void> {
-    // Made before anything is sent, so that every run numbers the same secrets.
     const marks = this.marksOf(walk);
     if (key === '') this.trackWrites(walk.connection.gate);
     const records = this.records.get(key) ?? [];
     if (records.length === 0) return;
     const { store } = walk;
     const pages = new Map<number, StoredPage>();
-    let [state, lost]: [Omit<StoredWalk, 'request'> | undefined, string[]] = [undefined, []];
+    let state: Omit<StoredWalk, 'request'> | undefined;
     for (const record of records) {
       const bytes = this.folder.read(record);
       const end = bytes.indexOf('\n');
-      const { page, response, ...rest } = this.parsed(entry, marks.restore(bytes.toString('utf8', 0, end)));
-      [state, lost] = [rest.walk ?? state, rest.lost ?? []];
+      const { page, response, ...rest } = this.checked(entry, marks.parse(bytes.toString('utf8', 0, end)));
+      state = rest.isRestart ? undefined : (rest.walk ?? state);
+      if (rest.isRestart) pages.clear();
       const body = response && (await store.append(marks.restoreIn(bytes.subarray(end + 1))));
       const facts = body
         ? await store.append(Buffer.from(JSON.stringify({ ...response, body })))
         : page && pages.get(page.id)?.facts;
       if (page && facts) pages.set(page.id, { ...page, facts });
     }
-    if (state) await walk.load({ ...state, request: walk.request, lost, pages: [...pages.values()] });
+    const blank = walk.outline();
+    if (state) await walk.load({ ...state, request: walk.request, pages: [...pages.values()] });
+    const next = nextRequestOf(walk);
+    if (next && countMasks(requestKey(next)) > countMasks(this.query)) {
+      await walk.load(blank);
+      this.folder.append([Buffer.from(`${JSON.stringify({ key, isRestart: true })}\n`)]);
+      this.hasRestarted = true;
+    }
+    // After a kill, it may have been answered unseen.
+    else if (next) walk.connection.markAnswered(next, false);
     this.progress.set(walk, { pages: walk.pages.length });
     this.records.delete(key);
   }
@@ -141,15 +159,13 @@ export class Journal {
     const write = (page: Page, response?: Fetched, body: Buffer = Buffer.alloc(0)): void => {
       const state = withoutCredentials(walk.outline());
       const text = JSON.stringify(state);
-      const next = page.step.kind === 'next' ? [requestKey(walk.routed(page.step.request))] : undefined;
       const record = {
         walk: text === progress.walk ? undefined : state,
         page: { ...placementOf(page), facts: { offset: 0, length: 0 } },
         response,
-        lost: next,
       };
       this.folder.append([
-        Buffer.from(`{"key":${JSON.stringify(key)},${marks.hide(JSON.stringify(record)).slice(1)}\n`),
+        Buffer.from(`{"key":${JSON.stringify(key)},${marks.stringify(record).slice(1)}\n`),
         body,
       ]);
       Object.assign(progress, { walk: text, provedLast: page.provedLast });
@@ -159,7 +175,7 @@ export class Journal {
     for (const page of progress.isStopped || (walk.mayProbe && !(key && hasStopped) && !walk.repeatRefusal)
       ? []
       : walk.pages.slice(progress.pages)) {
-      const body = await bodyToKeep(page, walk.store, this.request, marks);
+      const body = await bodyToKeep(page, walk.store, this.request.reveal, marks);
       if (!body) return void (this.hasLeftOut = progress.isStopped = true);
       write(page, responseToKeep(page, walk.redactor), body);
       progress.pages++;
@@ -182,13 +198,39 @@ export class Journal {
     };
   }
 
-  private marksOf({ redactor }: Walk): SecretMarks {
-    return (this.marks ??= new SecretMarks(this.request, redactor, this.salt));
+  private marksOf({ redactor, connection }: Walk): SecretMarks {
+    const { request, query, salt } = this;
+    const numbered = (): string[] => numberedSecretsOf(request, connection.credentials.secrets);
+    return (this.marks ??= new SecretMarks(
+      { query, credentials: splitCredentials(request).credentials, numbered },
+      redactor,
+      salt,
+    ));
   }
 
   private parsed<Output>(schema: v.GenericSchema<unknown, Output>, json: string): Output {
-    return parseStored(schema, tryJson(json) && JSON.parse(json), `The walk in ${this.folder.path}`);
+    return this.checked(schema, tryJson(json) && JSON.parse(json));
   }
+
+  private checked<Output>(schema: v.GenericSchema<unknown, Output>, value: unknown): Output {
+    return parseStored(schema, value, `The walk in ${this.folder.path}`);
+  }
+}
+
+/** It is worked out from the last response and today's request. A probe sends the first request again. */
+function nextRequestOf(walk: Walk): PageRequest | undefined {
+  const { tail, mayProbe } = walk;
+  if (tail?.step.kind === 'next') return walk.routed(tail.step.request);
+  return mayProbe ? tail?.request : undefined;
+}
+
+function countMasks(text: string): number {
+  return text.split(MASK).length - 1;
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return value && typeof value === 'object' ? Object.values(value).flatMap(textsIn) : [];
 }
 
 function withoutCredentials({ plan, origins }: StoredWalk): Omit<StoredWalk, 'request'> {
@@ -210,17 +252,16 @@ function responseToKeep(page: Page, redactor: Redactor): Fetched {
 
 /** Undefined where an item holds a secret: it could be kept neither as it is nor changed. */
 async function bodyToKeep(
-  { body, ranges }: Page,
+  page: Page,
   store: PageStore,
-  request: WalkRequest,
+  reveal: boolean | undefined,
   marks: SecretMarks,
 ): Promise<Buffer | undefined> {
+  const { body, ranges } = page;
   const bytes = await store.readWhole(body);
-  const masked = maskOf({ ...request, reveal: false })?.(bytes) ?? bytes;
+  const masked = maskOf({}, page)?.(bytes) ?? bytes;
   const hidden = marks.hideIn(masked);
   const items = bytes.subarray(ranges.at(0) ?? 0, ranges.at(-1) ?? 0);
-  const isInItems =
-    (hidden !== masked && !marks.hideIn(items).equals(items)) ||
-    (request.reveal === true && !masked.equals(bytes));
+  const isInItems = (hidden !== masked && !marks.keepsExactly(items)) || (reveal && !masked.equals(bytes));
   return isInItems ? undefined : hidden;
 }

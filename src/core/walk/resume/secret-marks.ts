@@ -1,63 +1,116 @@
-import { jsonEscaped, percentEncoded } from '../../base/encodings';
-import { parametersOf, splitAtQuery } from '../../base/query';
-import { isCredentialParameter } from '../../base/secret-names';
-import { prepare } from '../../requests/prepare';
-import { MIN_SECRET, type Redactor } from '../../requests/redactor';
-import type { WalkRequest } from '../../requests/request';
-import { eachQueryOf } from '../../requests/same-query';
+import { isUtf8 } from 'node:buffer';
+import { asItIs, jsonEscaped, percentEncoded } from '../../base/encodings';
+import { decoded } from '../../base/query';
+import { MASK } from '../../base/secret-names';
+import { tryJson } from '../../json/scanner';
+import type { Redactor, SecretKind } from '../../requests/redactor';
+import { replaceSpans } from '../../requests/secret-set';
+
+const ENCODERS = { plain: asItIs, json: jsonEscaped, percent: percentEncoded };
+type Encoding = keyof typeof ENCODERS;
+
+const HIDDEN: readonly SecretKind[] = ['secrets', 'cookies', 'headerValues'];
+
+/** What the next run's request gives back. */
+export interface MarkSources {
+  /** The text of all that must be the same next time. */
+  query: string;
+  /** What may be other next time, by its place in the request. */
+  credentials: ReadonlyMap<string, string>;
+  /** The values of the numbered marks that older folders hold. */
+  numbered: () => string[];
+}
 
 /**
- * Takes the secrets out of what is kept, so that it can be put right again from the next run's request. A key in the
- * query becomes a mark for its name, and may be another next time. Any other secret of the request is part of the
- * query's identity, so it is the same next time. What the server minted is masked for good.
+ * Takes the secrets out of what is kept. Each becomes a mark that says where the next run's request has it. One that
+ * only the server knows, such as a cookie, is masked for good.
  */
 export class SecretMarks {
-  private readonly marks: [mark: string, value: string][];
+  private readonly pattern: RegExp;
+  private numbered?: string[];
 
   constructor(
-    request: WalkRequest,
+    private readonly sources: MarkSources,
     private readonly redactor: Redactor,
-    salt: string,
+    private readonly salt: string,
   ) {
-    const { first } = prepare(request);
-    const { before, query } = splitAtQuery(first.url);
-    const keys = parametersOf(first.url).filter(({ name }) => isCredentialParameter(name));
-    const fixed = `${before} ${keys.reduce((rest, { raw }) => rest.replace(raw, ''), query ?? '')} ${first.body ?? ''} ${JSON.stringify(request.pagination?.next)} ${eachQueryOf(request.each)}`;
-    const spellings = (value: string): string[] => [value, percentEncoded(value), jsonEscaped(value)];
-    const values = [
-      ...keys.flatMap(({ raw, value }) => [raw.slice(raw.indexOf('=') + 1), ...spellings(value)]),
-      ...redactor.known.secrets
-        .map(spellings)
-        .filter((all) => all.some((text) => fixed.includes(text)))
-        .flat()
-        .sort(),
-    ];
-    this.marks = values
-      .map((value, index): [string, string] => [`~${salt}.${index}~`, value])
-      .sort((a, b) => b[1].length - a[1].length);
-  }
-
-  hide(text: string): string {
-    return this.redactor.data(
-      this.marks.reduce(
-        (rest, [mark, value]) => (value.length < MIN_SECRET ? rest : rest.replaceAll(value, mark)),
-        text,
-      ),
+    this.pattern = new RegExp(
+      String.raw`~${salt.replace(/\W/g, '')}\.(?:(\d+)|(\d+)-(\d+)\.(\w+)|at([\da-f]+)\.(\w+))~`,
+      'g',
     );
   }
 
-  restore(text: string): string {
-    return this.marks.reduce((rest, [mark, value]) => rest.replaceAll(mark, () => value), text);
+  /** `value` as JSON, with marks for the secrets in its texts. */
+  stringify(value: unknown): string {
+    return JSON.stringify(value, (_, part: unknown) =>
+      typeof part === 'string' ? this.hide(part, /^\s*[[{]/.test(part)) : part,
+    );
   }
 
-  /** The same for a body, whose other bytes stay as they are even where they are not UTF-8. */
+  /** Reads what `stringify` wrote. Numbered marks were put into the JSON itself. */
+  parse(json: string): unknown {
+    const text = json.replace(this.pattern, (mark, number?: string) => (number ? this.restore(mark) : mark));
+    return (
+      tryJson(text) &&
+      JSON.parse(text, (_, part: unknown) => (typeof part === 'string' ? this.restore(part) : part))
+    );
+  }
+
   hideIn(body: Buffer): Buffer {
-    return this.redactor.appearsIn(body) ? Buffer.from(this.hide(body.toString('latin1')), 'latin1') : body;
+    return this.redactor.appearsIn(body) ? changeText(body, (text) => this.hide(text, true)) : body;
   }
 
   restoreIn(body: Buffer): Buffer {
-    return this.marks.some(([mark]) => body.includes(mark))
-      ? Buffer.from(this.restore(body.toString('latin1')), 'latin1')
-      : body;
+    return body.includes(`~${this.salt}.`) ? changeText(body, (text) => this.restore(text)) : body;
   }
+
+  /** Whether `bytes` would come back as they are, whatever credentials the next run has. */
+  keepsExactly(bytes: Buffer): boolean {
+    const hidden = this.hideIn(bytes);
+    return hidden === bytes || (!hidden.includes(`~${this.salt}.at`) && this.restoreIn(hidden).equals(bytes));
+  }
+
+  private hide(text: string, isJson: boolean): string {
+    return replaceSpans(text, this.redactor.find(text, HIDDEN), (found, start) => {
+      const unescaped = tryJson(`"${found}"`)?.text ?? found;
+      const isInQuery = /[?&][^\s"=&]+=$/.test(text.slice(Math.max(0, start - 80), start));
+      const readings: [Encoding, string][] = [
+        ['percent', decoded(unescaped)],
+        [isJson ? 'json' : 'plain', isJson ? unescaped : found],
+      ];
+      // Where both spellings are alike, the place tells how the next value must be written.
+      if (!isInQuery || percentEncoded(decoded(unescaped)) !== found) readings.reverse();
+      const mark = readings.map(([encoding, value]) => this.markFor(value, encoding)).find(Boolean);
+      return mark ?? MASK;
+    });
+  }
+
+  private markFor(value: string, encoding: Encoding): string | undefined {
+    const { query, credentials } = this.sources;
+    const at = query.indexOf(value);
+    if (at >= 0) return `~${this.salt}.${at}-${value.length}.${encoding}~`;
+    const [place] =
+      [...credentials].find(
+        ([name, own]) => own === value && !(encoding === 'percent' && name.endsWith('as written')),
+      ) ?? [];
+    return place && `~${this.salt}.at${Buffer.from(place).toString('hex')}.${encoding}~`;
+  }
+
+  private restore(text: string): string {
+    const { query, credentials, numbered } = this.sources;
+    return text.replace(this.pattern, (_, ...groups: (string | undefined)[]) => {
+      const [number, at, length, ofQuery, place = '', ofPlace] = groups;
+      if (number) return (this.numbered ??= numbered()).at(Number(number)) ?? MASK;
+      const value = at
+        ? query.slice(Number(at), Number(at) + Number(length))
+        : credentials.get(Buffer.from(place, 'hex').toString());
+      return value === undefined ? MASK : ENCODERS[(ofQuery ?? ofPlace) as Encoding](value);
+    });
+  }
+}
+
+/** The other bytes of a body stay as they are, even where they are not UTF-8. */
+function changeText(body: Buffer, change: (text: string) => string): Buffer {
+  const encoding = isUtf8(body) ? 'utf8' : 'latin1';
+  return Buffer.from(change(body.toString(encoding)), encoding);
 }
