@@ -108,7 +108,7 @@ function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
   };
 }
 
-/** The flag speaks for the outermost request that needs it, and never for a write under it. */
+/** The flag speaks for the outermost request that is not a GET, and for none under that one. */
 function withRepeatable(request: WalkRequest, args: Arguments): WalkRequest {
   if (!args.has('repeatable')) return request;
   const level = [request, ...levelsOf(request)].findIndex(({ method }) => !isReadMethod(method));

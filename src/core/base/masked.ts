@@ -13,3 +13,6 @@ export interface SendableHeader extends Header {
 export interface MaskedHeader extends Header {
   value: Masked;
 }
+
+/** Stands in a stored walk for a secret that no later run can know. `Connection` sends no request that holds it. */
+export const LOST = '**lost**';

@@ -2,13 +2,14 @@ import { secretsOf, tokenRequestOf } from '../auth/auth';
 import { authHeaders } from '../auth/static';
 import { percentEncoded } from '../base/encodings';
 import type { Header } from '../base/headers';
-import { decoded } from '../base/query';
-import { isCredentialHeader, isCredentialParameter } from '../base/secret-names';
+import { decoded, parametersOf } from '../base/query';
+import { isCredentialHeader, isCredentialParameter, isSecretName } from '../base/secret-names';
 import { tidyUrl } from '../base/url';
 import { parsePath } from '../json/path';
 import { ITEM_PLACEHOLDER, STEP_PLACEHOLDER } from '../strategies/templates';
 import type { Redactor } from './redactor';
-import { type WalkRequest, levelsOf } from './request';
+import { type WalkRequest, levelsOf, requestFor } from './request';
+import { withoutSecrets } from './variables/without-secrets';
 
 /** A part of a request that has secrets in the same places as its top. */
 interface Part {
@@ -22,6 +23,12 @@ export function learnSecrets(redactor: Redactor, request: WalkRequest, resolved:
   for (const value of resolved) redactor.learnToken(value);
   for (const level of [request, ...levelsOf(request)]) {
     for (const value of [...secretsOf(level.auth), level.tls?.passphrase ?? '']) redactor.learnToken(value);
+    // The names that a login gives its secrets cannot be known, and neither can a secret's end beside a placeholder.
+    withoutSecrets(
+      { ...requestFor(''), auth: level.auth },
+      (_, value) => (redactor.learnPossible(value), value),
+    );
+    for (const text of textsBesidePlaceholders(level)) redactor.learnToken(text);
     for (const { url = '', headers = [], body = '' } of partsOf(level)) {
       // What stands around a position or an item's value is no secret, unless its name says so.
       const typed = headers.filter(({ name, value }) => isCredentialHeader(name) || bare(value) === value);
@@ -59,6 +66,21 @@ function partsOf(request: WalkRequest): Part[] {
     { ...next, headers: Object.entries(headers).map(([name, value]) => ({ name, value })) },
     { url: `/?${parameters.join('&')}`, body: JSON.stringify(nested) },
   ];
+}
+
+/** As in `X-Signature: SECRET:{{body:cursor}}`. */
+function textsBesidePlaceholders({ url, headers, pagination }: WalkRequest): string[] {
+  const { query, fields, headers: more } = pagination?.next ?? {};
+  const named = [
+    ...parametersOf(url),
+    ...headers,
+    ...[query, fields, more]
+      .flatMap((values) => Object.entries(values ?? {}))
+      .map(([name, value]) => ({ name, value })),
+  ];
+  return named
+    .filter(({ name, value }) => isSecretName(name) && bare(value) !== value)
+    .flatMap(({ value }) => value.replace(/\{\{[^{}]*\}\}/g, ' ').match(/[^\s:;,]{8,}/g) ?? []);
 }
 
 /** The header that `user:password@` in `url` stands for. */

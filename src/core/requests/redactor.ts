@@ -55,7 +55,7 @@ export class Redactor {
       const { sure, possible } = credentialParts(name, value);
       for (const part of sure) {
         if (isSecretName(name)) this.learnToken(part);
-        else this.add('headerValues', part, MIN_HEADER_VALUE);
+        else this.learnPossible(part);
       }
       for (const part of possible) this.add('userNames', part, MIN_HEADER_VALUE);
     }
@@ -77,8 +77,13 @@ export class Redactor {
     this.add('secrets', value, MIN_SECRET);
   }
 
-  learnCookie(value: string): void {
-    if (value.length >= MIN_HEADER_VALUE) this.add('cookies', value, MIN_SECRET);
+  /** A value that may be a credential or a setting. */
+  learnPossible(value: string): void {
+    this.add('headerValues', value, MIN_HEADER_VALUE);
+  }
+
+  learnCookie(value: string, isSession = false): void {
+    if (value.length >= MIN_HEADER_VALUE) this.add(isSession ? 'secrets' : 'cookies', value, MIN_SECRET);
   }
 
   get known(): KnownSecrets {
@@ -146,7 +151,9 @@ export class Redactor {
   }
 
   private add(kind: SecretKind, value: string, minLength: number): void {
-    for (const piece of value.toWellFormed().match(PIECES) ?? [])
-      if (piece.length >= minLength) this.sets[kind].add(piece);
+    const pieces = value.toWellFormed().match(PIECES) ?? [''];
+    // A tail that is too short by itself is found with the piece before it.
+    const tail = pieces[pieces.length - 1].length < minLength ? pieces.slice(-2).join('') : '';
+    for (const piece of [...pieces, tail]) if (piece.length >= minLength) this.sets[kind].add(piece);
   }
 }

@@ -1,5 +1,6 @@
 import type { Auth } from '../auth/auth';
 import type { Sendable, SendableHeader } from '../base/masked';
+import { isCredentialHeader } from '../base/secret-names';
 import type { TlsOptions } from '../http/tls';
 import type { Pagination } from '../strategies/options';
 
@@ -58,8 +59,24 @@ export function levelsOf({ each }: Pick<WalkRequest, 'each'>): Each[] {
 }
 
 /** Equal for two requests that ask the server to do the same, whatever their options and credentials. */
-export function operationOf({ method, url, body, each }: WalkRequest): string {
-  return JSON.stringify([method, url, body || '', each && operationOf(each)]);
+export function operationOf({ method, url, headers, body }: WalkRequest): string {
+  return JSON.stringify([
+    method,
+    url,
+    headers.filter(({ name, value }) => value && !isCredentialHeader(name)),
+    body || '',
+  ]);
+}
+
+/** `edited`, less each `repeatable` that was said of another operation in `before`. */
+export function withoutOutdatedRepeatable<Request extends WalkRequest>(
+  edited: Request,
+  before: WalkRequest | undefined,
+): Request {
+  const each = edited.each && withoutOutdatedRepeatable(edited.each, before?.each);
+  const isOutdated = edited.repeatable && before?.repeatable && operationOf(edited) !== operationOf(before);
+  if (!isOutdated && each === edited.each) return edited;
+  return { ...edited, each, repeatable: isOutdated ? undefined : edited.repeatable };
 }
 
 /** `request` with `change` made to itself, or to its `each` at `level`. */

@@ -36,7 +36,15 @@ export function isOneRecord(root: JsonNode, list: Field | undefined, hints: Item
   const asked = lastSegmentOf(hints.url);
   const path = list?.path ?? [];
   const holders = path.map((_, depth) => valueAt(root, path.slice(0, depth)) as JsonNode);
-  if (hints.hasWritten && holders.some(hasId) && !holders.some((holder) => isPagedEnvelope(holder, false)))
+  // A search may have an id too, and may only seem to write.
+  const looksLikeResults =
+    isUsualPageSize(length) || (words.list.test(folded(list?.key ?? '')) && list?.key !== 'items');
+  if (
+    hints.hasWritten &&
+    !looksLikeResults &&
+    holders.some(hasId) &&
+    !holders.some((holder) => isPagedEnvelope(holder, false))
+  )
     return true;
   if (path.some((key) => folded(key) === folded(asked)) && !isRecordAt(root, path, asked)) return false;
 

@@ -1,7 +1,7 @@
 import { rootOf } from '../bodies/decode';
 import { readLinks } from '../links/read';
 import { sensitiveAt } from '../presets/mask';
-import { withSecretPlaceholders } from '../requests/as-written';
+import { withPlaceholdersForMasks } from '../requests/as-written';
 import { Redactor } from '../requests/redactor';
 import type { WalkRequest } from '../requests/request';
 import { stuck } from '../strategies/strategy';
@@ -43,7 +43,7 @@ export class Snapshot implements WalkRecord {
       findings,
     } = head;
     // Its masks become placeholders, so that none can be sent.
-    this.shownRequest = withSecretPlaceholders(request as unknown as WalkRequest);
+    this.shownRequest = withPlaceholdersForMasks(request as unknown as WalkRequest);
     this.plan = {
       ...emptyPlan(),
       ...paths,

@@ -61,7 +61,7 @@ function withRefusal(verdict: Verdict, refusal: Stop, { list: { tail, failed } }
   if (!tail) return say();
   const { step, doubt, number } = tail;
   if (step.kind !== 'next') return say((doubt ?? step).message);
-  if (!step.probe) return say(`Page ${number} is not the last.`);
+  if (!step.probe || number > 1) return say(`Page ${number} is not the last.`);
   return { ...say(`Page ${number} is short, so it may be the last.`), complete: true, ended: true };
 }
 

@@ -376,7 +376,8 @@ export class Walk implements WalkRecord {
     const controller = new AbortController();
     this.running = { activity, controller };
     if (!staysPaused) {
-      this.update({ pause: undefined });
+      const isStillRefused = this.state.pause?.reason === 'may-write' && this.repeatRefusal;
+      if (!isStillRefused) this.update({ pause: undefined });
       this.state.list.withhold(undefined);
     }
     this.listener();

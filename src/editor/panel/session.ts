@@ -4,7 +4,7 @@ import type { Finding } from '../../core/base/finding';
 import { tidyUrl } from '../../core/base/url';
 import { findingsOf } from '../../core/findings/findings';
 import { resourceShown } from '../../core/presets/presets';
-import { type WalkRequest, operationOf, requestFor } from '../../core/requests/request';
+import { type WalkRequest, requestFor, withoutOutdatedRepeatable } from '../../core/requests/request';
 import type { Comparison } from '../../core/snapshot/compare';
 import { ItemTable } from '../../core/table/item-table';
 import type { Layout, Problem } from '../../protocol';
@@ -114,14 +114,7 @@ export class Session {
 
   /** Takes the user's own edit. The preset and Reveal are reset when the host changes. */
   edit(typed: WalkRequest): void {
-    // "It only reads" was said of the request that was sent, and not of whatever is typed over it.
-    const sent = this.result?.sentForm;
-    const isOutdated =
-      sent?.repeatable &&
-      typed.repeatable &&
-      operationOf(this.form) === operationOf(sent) &&
-      operationOf(typed) !== operationOf(sent);
-    const form = isOutdated ? { ...typed, repeatable: undefined } : typed;
+    const form = withoutOutdatedRepeatable(typed, this.form);
     // The demo has many APIs on one host.
     const hostOf = ({ url }: WalkRequest): string =>
       `${tidyUrl(url).split('/', 3).join('/')} ${this.app.demo.viewOf(url)?.index}`;
@@ -132,7 +125,7 @@ export class Session {
         { ...form, preset: undefined, reveal: undefined },
         this.source?.kind === 'file' ? this.source : undefined,
       );
-    else if (isOutdated) this.replaceForm(form, this.source);
+    else if (form !== typed) this.replaceForm(form, this.source);
     else this.form = form;
   }
 

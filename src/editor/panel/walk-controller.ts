@@ -13,7 +13,7 @@ import { PagewalkError } from '../../core/base/errors';
 import { tidyUrl } from '../../core/base/url';
 import { looksLikeCommand } from '../../core/requests/curl/looks-like-command';
 import { prepare } from '../../core/requests/prepare';
-import { type WalkRequest, changeLevel, operationOf } from '../../core/requests/request';
+import { type WalkRequest, changeLevel, levelsOf, operationOf } from '../../core/requests/request';
 import { authHost } from '../requests/auth-host';
 import { importCommand } from '../requests/opening';
 import { type Resolved, resolved } from '../requests/resolver';
@@ -55,7 +55,9 @@ export class WalkController {
     const { session } = this;
     // The word is about the request that was sent, so it is never given to one that has been typed since.
     const sent = session.requireResult().sentForm ?? session.form;
-    const form = operationOf(session.form) === operationOf(sent) ? session.form : sent;
+    const operations = (request: WalkRequest): string =>
+      [request, ...levelsOf(request)].map(operationOf).join();
+    const form = operations(session.form) === operations(sent) ? session.form : sent;
     session.replaceForm(changeLevel(form, level, { repeatable: true }), session.source);
     await this.resume();
   }
@@ -69,7 +71,7 @@ export class WalkController {
       const filled = await this.resolve();
       const walk = this.session.running;
       if (!walk?.pages.length || !canGoOn(walk, filled.request))
-        return this.fetchFirst(resumes && !walk?.pages.length ? filled : this.unlessWritten(filled), stopped);
+        return this.fetchFirst(this.unlessWritten(filled), stopped);
       const goesOn = interrupts || (resumes && walk.failedPage !== undefined);
       await this.adopt(walk, filled);
       if (goesOn) await this.follow(walk, stopped);

@@ -39,6 +39,7 @@ const inHeaders: Plant = (old, secret) => ({
   ...old,
   'X-Acme-Access': secret(),
   'X-Api-Key': secret(),
+  'X-Signature': `${secret()}:1`,
   Cookie: `sid=${secret()}`,
 });
 const inValues: Plant = (old, secret) => ({ ...old, access_token: secret() });
@@ -63,6 +64,13 @@ const PLANTS: Record<string, Plant> = {
   session_token: alone,
   passphrase: alone,
 };
+const SPECIAL: [key: RegExp, plant: Plant][] = [
+  [/(request\.body|params)$/, (old, secret) => ({ ...old, password: secret(), otp: secret() })],
+  [
+    /next\.(query|fields)$/,
+    (old, secret) => ({ ...inValues(old, secret), sig: `${secret()}:{{walk:page}}` }),
+  ],
+];
 /** Names, paths and ids. */
 const NO_SECRET =
   /^(\$schema|each|method|username|header|prefix|client_id|scope|token_path|access_key_id|region|service|items|id|total|carry|include|as|ca|cert|key|path|last_item|rel|base|param|total_pages|has_more|is_last|params_from)$/;
@@ -142,7 +150,8 @@ async function world({ auths, isCustom, hasChildren, spellings, repeatsInLinks, 
     }, file);
     // A link takes no query of its own. `next.query` stands for that.
     if (!holder || key.endsWith('next.url')) continue;
-    const plant = PLANTS[lastPart(key)];
+    // A login may call its secret anything, and a later request may have one beside a position.
+    const plant = SPECIAL.find(([pattern]) => pattern.test(key))?.[1] ?? PLANTS[lastPart(key)];
     holder[lastPart(key)] = plant(holder[lastPart(key)], () => {
       const { isVariable, isOdd } = spellings[count % spellings.length];
       const value = `MARK${String(++count).padStart(4, '0')}${isOdd ? '/+=' : 'x'}`;

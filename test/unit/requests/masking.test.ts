@@ -91,6 +91,55 @@ describe('a walk that goes on', () => {
     assert.equal(asked[0], '/?page=3&access_token=new%2Ftoken%2B2');
   });
 
+  it('does so for a token of any length, beside asterisks of the server and a cookie that is a number', async () => {
+    const api: Handler = async (request, response) => {
+      const { body } = (await linking(({ headers }) => `card=4111****1111&t=${headers['x-api-key']}`)(
+        request,
+        response,
+      ))!;
+      return {
+        headers: { 'set-cookie': 'uid=123456789' },
+        body: { account: 123456789, ...(body as object) },
+      };
+    };
+    const { asked } = await resumed(api, (run) => ['-H', `X-Api-Key: ${String(run).repeat(202)}`]);
+    assert.equal(asked[0], `/?page=3&card=4111****1111&t=${'2'.repeat(202)}`);
+  });
+
+  it("resolves no item's link against a URL whose secret is lost", async () => {
+    const { url, requests } = await serve(({ path }) => {
+      if (path === '/')
+        return {
+          status: 302,
+          headers: { location: '/s/session-12345/list', 'set-cookie': 'sid=session-12345' },
+        };
+      return {
+        body: path.endsWith('list')
+          ? [1, 2].map((id) => ({ id, url: `notes/${id}` }))
+          : [{ id: path.at(-1) }],
+      };
+    });
+    const args = ['get', url, '--each', '{{item:url}}', '--resume', temporaryFolder()];
+    await runCli([...args, '--max-pages', '2']);
+    assert.deepEqual([(await runCli(args)).code, requests.at(-1)?.path], [0, '/s/session-12345/notes/2']);
+  });
+
+  it('puts no new token into the items of a list that stands before the first', async () => {
+    const { url } = await serve(({ query, headers }) => {
+      const id = Number(query.get('page') ?? 1);
+      return {
+        body: {
+          a: [{ id, by: id === 1 ? TOKEN : '' }],
+          b: [{ id, key: headers['x-api-key']!.length }],
+          next: id < 2 ? '?page=2' : null,
+        },
+      };
+    });
+    const args = ['get', url, '--items', 'b', '--items', 'a', '--resume', temporaryFolder()];
+    await runCli([...args, '-H', `X-Api-Key: ${TOKEN}`, '--max-pages', '1']);
+    assert.equal(JSON.parse((await runCli([...args, '-H', 'X-Api-Key: new-token-2'])).stdout)[1].by, TOKEN);
+  });
+
   it('does so in the panel too', async () => {
     const { url, requests } = await serve(linking(({ headers }) => `t=${headers.authorization!.slice(7)}`));
     const panel = startApp().open();
@@ -159,6 +208,23 @@ describe('a walk that goes on', () => {
 });
 
 describe('another origin', () => {
+  it('gets a typed filter whose name might be that of a secret, and no session cookie', async () => {
+    const other = await serve(() => ({ body: ROWS }));
+    const { url } = await serve((request) => ({
+      status: 301,
+      headers: {
+        'set-cookie': 'JSESSIONID=abcdefghij',
+        location: other.url + (request.path === '/a' ? request.url : '/b;jsessionid=abcdefghij'),
+      },
+    }));
+    await walkAll(`${url}/a?code=US`);
+    await walkAll(`${url}/b`);
+    assert.deepEqual(
+      other.requests.map((request) => request.url),
+      ['/a?code=US'],
+    );
+  });
+
   it('gets its own signature, and none of my secrets that a link or a path holds', async () => {
     const other = await serve(() => ({ body: [{ id: 2 }] }));
     const walkTo = async (target: string) => {
@@ -209,7 +275,10 @@ describe('what is made from a walk', () => {
         toString: () => pathToFileURL(file).href,
       } as never);
       await panel.act('send');
-      assert.deepEqual([panel.session.problem?.missingSecret?.name, requests.length], ['masked_1', 1]);
+      assert.deepEqual(
+        [panel.session.problem?.missingSecret?.name, requests.length],
+        [written ? 'token' : 'masked_1', 1],
+      );
     }
   });
 

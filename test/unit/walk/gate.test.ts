@@ -45,6 +45,11 @@ describe('a request that is not a GET', () => {
     ['/sql', { statement: "select * from t where note = 'delete from t'" }],
     ['/search', { q: 'delete account', filters: [{ op: 'set' }] }],
     ['/rows', { sort: [{ date: 'desc' }] }],
+    ['/audit/search', { action: 'delete', query: 'create a pivot table' }],
+    ['/graphql', { operationName: 'mergeRequests', query: 'query mergeRequests { id }' }],
+    ['/query', { sql: 'SELECT TRUNCATE(price, 2) FROM t' }],
+    ['/storeSearch', { page: 1 }],
+    ['/_msearch', {}],
     ['/rows', { order: 'asc' }],
     ['/rows', { offset: 0 }],
     ['/rows', { page_token: '' }],
@@ -72,6 +77,10 @@ describe('a request that is not a GET', () => {
     ['/query', { sql: 'select 1 from t; update t set n = n + 1' }],
     ['/query', 'q=INSERT+INTO+t+VALUES+(1)'],
     ['/query', { statement: 'MATCH (n) SET n.seen = true RETURN n' }],
+    ['/query', { sql: 'update a join b on a.id = b.id set n = 1' }],
+    ['/query', { query: 'CALL p' }],
+    ['/query', { query: 'FOR u IN users REMOVE u IN users' }],
+    ['/query', { statements: [...Array(7).fill('SELECT 1 FROM t'), 'DELETE t'] }],
     ['/comments', { text: 'Select one from the list' }],
     ['/menus', { name: 'a', sort_order: 3 }],
     ['/events', { page: '/home', discontinued: true, device_token: 'abc', start_at: '2026-01-01' }],
@@ -98,6 +107,7 @@ describe('a request that is not a GET', () => {
     ['a flag alone', { body: { items, has_more: true } }, false],
     ['the last id', { body: { items, last_id: 10 } }, false],
     ["a document's own page count", { body: { id: 'd1', items, page_count: 3 } }, false],
+    ['the checkout of an order', { body: { id: 'o1', items, next: '/checkout/1' } }, false],
     ['201 and a cursor', { status: 201, body: { items, next_cursor: 'abc' } }, false],
     [
       'a Location and a link',
@@ -109,7 +119,13 @@ describe('a request that is not a GET', () => {
     it(`is ${isPage ? 'sent again' : 'sent once'} when its answer has ${name}`, async () => {
       const { url, requests } = await serve(() => reply);
       const { verdict } = await walkAll(post(`${url}/rows`, { limit: 10 }));
-      assert.deepEqual([requests.length > 1, verdict.reason === 'may-write'], [isPage, !isPage]);
+      assert.deepEqual(
+        [
+          requests.filter(({ method }) => method === 'POST').length > 1,
+          isPage && verdict.reason === 'may-write',
+        ],
+        [isPage, false],
+      );
     });
 
   it('has the verdict that its one response shows', async () => {
@@ -125,6 +141,27 @@ describe('a request that is not a GET', () => {
       10,
       'incomplete',
     ]);
+  });
+
+  it('takes no count of things to make for a page size', async () => {
+    const { url, requests } = await serve(() => ({ body: { id: 'o1', total: 4200, items: numbered(2) } }));
+    const { verdict } = await walkAll(post(`${url}/orders`, { count: 2 }));
+    assert.deepEqual([requests.length, verdict.reason], [1, 'may-write']);
+  });
+
+  it('does not take a search that was answered with 201 for a record', async () => {
+    const { url } = await serve(() => ({ status: 201, body: { id: 'q1', total: 35, results: numbered(7) } }));
+    const walk = await walkAll(post(`${url}/rows`, {}));
+    assert.deepEqual([walk.itemCount, walk.verdict.reason], [7, 'may-write']);
+  });
+
+  it('is not complete where a trial of the page size used items up', async () => {
+    const queue = numbered(500);
+    const { url } = await serve(({ body }) => ({
+      body: { total: queue.length, items: queue.splice(0, JSON.parse(body).limit) },
+    }));
+    const { verdict } = await walkAll(post(`${url}/queue`, { limit: 10 }, { pageSize: 'max' }));
+    assert.deepEqual([verdict.complete, verdict.reason], [false, 'may-write']);
   });
 
   it('stops where the total falls by each page, and keeps both pages', async () => {
@@ -207,6 +244,33 @@ describe('a write on the command line', () => {
     assert.deepEqual(JSON.parse((await runCli([...args, '--repeatable'])).stdout), ROWS);
   });
 
+  it('is not sent again by --resume after a 202, although its name reads', async () => {
+    const { url, requests } = await serve(() => ({ status: 202 }));
+    const args = ['get', `${url}/scan`, '-d', '{}', '--resume', temporaryFolder()];
+    await runCli(args);
+    await runCli(args);
+    assert.equal(requests.length, 1);
+  });
+
+  it('names the remedy where two items give the same request', async () => {
+    const { url } = await serve(({ path }) => ({
+      body:
+        path === '/'
+          ? [
+              { id: 1, a: 7 },
+              { id: 2, a: 7 },
+            ]
+          : { id: 7 },
+    }));
+    const cwd = folderWith({
+      'a.pagewalk.json': JSON.stringify({ url, each: { url: '/p/{{item:a}}', body: '{}' } }),
+    });
+    assert.match(
+      (await runCli(['get', 'a.pagewalk.json'], { cwd })).stderr,
+      /set `repeatable: true` in its `each`/,
+    );
+  });
+
   it('is not sent again by --resume after a kill in mid-request', async () => {
     const { url, requests } = await serve(() => void first.child.kill('SIGKILL'));
     const args = ['get', url, '-d', '{}', '--resume', temporaryFolder()];
@@ -253,7 +317,7 @@ describe('a write in the panel', () => {
     const panel = startApp().open();
     await panel.start(post(url, {}));
     await panel.act('resume');
-    await panel.attempt(() => panel.session.controller.apply(false));
+    for (const resumes of [false, true]) await panel.attempt(() => panel.session.controller.apply(resumes));
     assert.deepEqual([requests.length, panel.session.selected?.head?.status], [1, 500]);
   });
 
@@ -266,5 +330,11 @@ describe('a write in the panel', () => {
     assert.deepEqual([session.result?.record.itemCount, session.form.repeatable], [23, true]);
     session.edit({ ...session.form, url: `${url}/orders` });
     assert.equal(session.form.repeatable, undefined);
+    session.replaceForm({ ...requestFor(url), each: post('/{{item:id}}/rows', {}, { repeatable: true }) });
+    session.edit({
+      ...session.form,
+      each: { ...session.form.each!, ...header('X-Amz-Target', 'DeleteRows') },
+    });
+    assert.equal(session.form.each?.repeatable, undefined);
   });
 });

@@ -1,7 +1,7 @@
 import { type Auth, SECRET_AUTH_KEYS, isStatic } from '../../auth/auth';
 import { asItIs, jsonEscaped, percentEncoded, xmlEscaped } from '../../base/encodings';
 import type { Header } from '../../base/headers';
-import { wordsOf } from '../../base/names';
+import { folded, wordsOf } from '../../base/names';
 import { decoded } from '../../base/query';
 import { isCredentialHeader, isPublicHeader, isSecretName } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
@@ -18,7 +18,15 @@ interface Spelling {
   encode?: (value: string) => string;
 }
 
-type Hide = (name: string, written: string, spelling?: Spelling) => string;
+interface Hide {
+  (name: string, written: string, spelling?: Spelling): string;
+  /** In place of `isSecretName`. */
+  isSecret?: (name: string) => boolean;
+}
+
+/** A login may call its secret anything, so there every field counts but these. */
+const HARMLESS_IN_LOGIN =
+  /^(user(name|id)?|login|email|name|account|clientid|granttype|responsetype|scopes?|audience|resource|tenant(id)?|domain|realm|prompt|accesstype|type|method|action|jsonrpc|id|query|variables|params|input|data|operationname|.*(type|url|uri))$/;
 
 const PLAIN: Spelling = { decode: asItIs, encode: asItIs };
 const PERCENT: Spelling = { decode: decoded, encode: percentEncoded };
@@ -54,7 +62,9 @@ export function withoutSecrets(
 
 function hideInRequest<Request extends WalkRequest>(request: Request, outer: Hide): Request {
   const hide: Hide = (name, written, spelling) =>
-    written.match(ITEM_PLACEHOLDER) && !isCredentialHeader(name) ? written : outer(name, written, spelling);
+    written.match(ITEM_PLACEHOLDER) && !mayHoldSecretBeside(name, written)
+      ? written
+      : outer(name, written, spelling);
   const { url, headers, auth, body, tls, pagination, each } = request;
   return {
     ...request,
@@ -68,6 +78,14 @@ function hideInRequest<Request extends WalkRequest>(request: Request, outer: Hid
     }),
     ...(tls?.passphrase && { tls: { ...tls, passphrase: hide('passphrase', tls.passphrase) } }),
   };
+}
+
+/** Whether the text around a position or an item's value may be a secret. */
+function mayHoldSecretBeside(name: string, value: string): boolean {
+  return (
+    isCredentialHeader(name) ||
+    (isSecretName(name) && /[^\s:;,]{8}/.test(value.replace(/\{\{[^{}]*\}\}/g, ' ')))
+  );
 }
 
 /** Labels and punctuation between placeholders, as in `session={{env:A}}; user={{env:B}}`. */
@@ -103,7 +121,9 @@ function hideInNext<Parts extends Omit<NextTemplate, 'method'>>(
     Object.fromEntries(Object.entries(values).map(([name, value]) => [name, change(name, value)]));
   // A field's name is a path, in which any step may name a secret.
   const named = (name: string, value: string): string =>
-    [name, ...name.split('.')].some(isSecretName) ? hide(name, value) : hideInText(value, hide, PLAIN);
+    [name, ...name.split('.')].some(hide.isSecret ?? isSecretName)
+      ? hide(name, value)
+      : hideInText(value, hide, PLAIN);
   return {
     ...next,
     ...(next.url && { url: hideInUrl(next.url, hide) }),
@@ -135,7 +155,8 @@ function isKey(username: string, password: string): boolean {
 
 function hideInParameters(text: string, hide: Hide, spelling: Spelling): string {
   return text.replace(/(?<=^|&)([^&=]+)=([^&]+)/g, (whole, name: string, value: string) => {
-    if (isSecretName(decoded(name))) return `${name}=${hide(decoded(name), value, spelling)}`;
+    if ((hide.isSecret ?? isSecretName)(decoded(name)))
+      return `${name}=${hide(decoded(name), value, spelling)}`;
     if (spelling !== PERCENT) return whole;
     // The value may itself be JSON, XML or GraphQL.
     const inner = decoded(value.replaceAll('+', ' '));
@@ -149,7 +170,7 @@ function hideInText(text: string, hide: Hide, spelling: Spelling): string {
 }
 
 function hideInHeader({ name, value }: Header, hide: Hide): Header {
-  if (isPublicHeader(name) || (stepPlaceholdersIn(value).length > 0 && !isCredentialHeader(name)))
+  if (isPublicHeader(name) || (stepPlaceholdersIn(value).length > 0 && !mayHoldSecretBeside(name, value)))
     return { name, value };
   const authorization = /authorization\s*$/i.test(name);
   const scheme = authorization ? /^\s*([a-z][\w-]{0,19} +(?=\S))?/i : /^\s*((bearer|token|basic) +(?=\S))?/i;
@@ -159,7 +180,10 @@ function hideInHeader({ name, value }: Header, hide: Hide): Header {
 }
 
 function hideInAuth(auth: Auth, hide: Hide): Auth {
-  if (auth.type === 'login') return { ...auth, request: hideInNext(auth.request, [], hide) };
+  const strictly = Object.assign<Hide, object>((...parts) => hide(...parts), {
+    isSecret: (name: string) => isSecretName(name) || !HARMLESS_IN_LOGIN.test(folded(name)),
+  });
+  if (auth.type === 'login') return { ...auth, request: hideInNext(auth.request, [], strictly) };
   if (!isStatic(auth)) {
     const hidden = Object.entries(auth).flatMap(([key, value]) =>
       SECRET_AUTH_KEYS.some((secret) => secret === key) && value
@@ -167,7 +191,7 @@ function hideInAuth(auth: Auth, hide: Hide): Auth {
         : [],
     );
     const params = auth.type === 'oauth2' &&
-      auth.params && { params: hideInNext({ query: auth.params }, [], hide).query };
+      auth.params && { params: hideInNext({ query: auth.params }, [], strictly).query };
     const urls = Object.entries(auth).flatMap(([key, value]) =>
       /Ur[li]$/.test(key) && value ? [[key, hideInUrl(value as string, hide)]] : [],
     );
@@ -204,7 +228,7 @@ function hideInJson(json: string, hide: Hide): string {
     else if (token === ',') secret = open.at(-1);
     else if (token.startsWith('"') && colon.test(json)) {
       const key = JSON_STRING.decode(token.slice(1, -1));
-      secret = isSecretName(key) ? key : open.at(-1);
+      secret = (hide.isSecret ?? isSecretName)(key) ? key : open.at(-1);
     } else if (secret !== undefined && token !== ':')
       return token.startsWith('"')
         ? `"${hide(secret, token.slice(1, -1), JSON_STRING)}"`

@@ -1,7 +1,7 @@
 import { folded, wordsOf } from '../../base/names';
 import type { PageRequest } from '../../base/page-request';
 import { decoded } from '../../base/query';
-import { sentValues } from '../sent-values';
+import { graphqlTextOf, sentValues } from '../sent-values';
 
 /** What a name or a statement says that a request does. `evidence` is the word that says so. */
 export interface Effect {
@@ -10,13 +10,16 @@ export interface Effect {
 }
 
 const READS =
-  /^(search|query|list|find|filter|select|scan|scroll|fetch|get|read|lookup|browse|describe|retrieve|enumerate)$/;
+  /^(m?search|mget|query|list|find|filter|select|scan|scroll|fetch|get|read|lookup|browse|describe|retrieve|enumerate)$/;
 /** Verbs and nothing else, so they count at the end of a name too, as in `list_add`. */
 const ALWAYS_WRITES =
   /^(create|add|insert|upsert|save|delete|remove|destroy|purge|send|submit|generate|append|modify|replace|cancel|revoke|consume|dequeue|enqueue|allocate|acquire|approve|reject|assign|unassign|subscribe|unsubscribe|acknowledge|activate|deactivate|enable|disable|erase|prune|rename|restore|reindex|increment|decrement|mutate|register|publish|truncate)$/;
 /** Nouns as well, as in `getLastUpdate`, so they count only where they lead. */
 const WRITES_IN_FRONT =
   /^(update|import|upload|archive|set|put|patch|write|edit|change|clear|drop|move|copy|clone|merge|mark|reset|claim|reserve|lease|receive|pop|push|ack|mint|trigger|invite|refund|pay|store|close)$/;
+/** As in `storeSearch` and `refund_list`, where the first word is what is listed. */
+const LISTED_NOUN =
+  /^(store|change|merge|refund|claim|lease|invite|trigger|patch) (?!.*\b(by|and|or)\b).*(search|list)$/;
 /** Words that come before the verb. */
 const MODIFIER = /^(batch|bulk|multi|mass|admin|async|do|eth|transact)$/;
 
@@ -26,19 +29,29 @@ const XML_OPERATION = [/<methodName>\s*([^<\s]+)/, /<(?:[\w.-]+:)?Body\b[^>]*>\s
 
 /** What the names of the request's operation say: its last path segment, and any RPC method. */
 export function effectsOfNames(request: PageRequest): Effect[] {
-  const segments = new URL(request.url).pathname.split('/').filter(Boolean).map(decoded);
+  const segments = segmentsOf(request);
   // `/orders/delete/17` deletes, but `/list/17` names one list.
-  const beforeId = /^[\da-f-]*\d[\da-f-]*$/i.test(segments.at(-1) ?? '')
-    ? effectOf(segments.at(-2))
-    : undefined;
+  const beforeId = /^[\da-f-]*\d[\da-f-]*$/i.test(segments.at(-1) ?? '') ? (segments.at(-2) ?? '') : '';
   const effects = [segments.at(-1), ...rpcMethodsOf(request)].flatMap((name) => effectOf(name) ?? []);
-  return beforeId?.kind === 'write' ? [beforeId, ...effects] : effects;
+  return ALWAYS_WRITES.test(beforeId) || beforeId === 'update'
+    ? [{ kind: 'write', evidence: beforeId }, ...effects]
+    : effects;
+}
+
+/** Whether the path names a search, whose fields are then filters and whose query is words. */
+export function isSearch(request: PageRequest): boolean {
+  return wordsOf(segmentsOf(request).at(-1) ?? '').some((word) => /^(m?search|list|find)$/.test(word));
+}
+
+function segmentsOf({ url }: PageRequest): string[] {
+  return new URL(url).pathname.split('/').filter(Boolean).map(decoded);
 }
 
 function rpcMethodsOf(request: PageRequest): string[] {
   const { headers, body = '' } = request;
-  // Deeper in a body, an `op` or an `action` belongs to a filter.
-  const inFields = sentValues(request).filter(
+  // In a search or deep in a body, an `action` is a filter. A GraphQL document says for itself what it does.
+  const hasRpcFields = !isSearch(request) && graphqlTextOf(request) === undefined;
+  const inFields = (hasRpcFields ? sentValues(request) : []).filter(
     ({ param, in: place }) =>
       place !== 'header' &&
       place !== 'variable' &&
@@ -60,6 +73,7 @@ function effectOf(qualified = ''): Effect | undefined {
   const words = wordsOf(own);
   const lead = words.find((word) => !MODIFIER.test(word)) ?? '';
   const isWriting = (word: string): boolean => ALWAYS_WRITES.test(word) || WRITES_IN_FRONT.test(word);
+  if (LISTED_NOUN.test(words.join(' '))) return undefined;
   const writes =
     isWriting(lead) ||
     ALWAYS_WRITES.test(words.at(-1) ?? '') ||

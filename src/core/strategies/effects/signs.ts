@@ -1,11 +1,12 @@
 import { type Header, headerValue } from '../../base/headers';
 import { folded, wordsOf } from '../../base/names';
 import type { PageRequest } from '../../base/page-request';
+import { splitAtQuery } from '../../base/query';
 import { shortened } from '../../base/wording';
 import type { ResponseHead } from '../../http/client';
 import { parsePath, valueAt } from '../../json/path';
 import { hasId } from '../../shape/record';
-import { pageSizeOf, rangeOf } from '../asked-size';
+import { askedSize, pageSizeOf, rangeOf } from '../asked-size';
 import { cluesOf, isCount } from '../detect/clues';
 import { findCursors } from '../detect/cursors';
 import { findFlag } from '../detect/flags';
@@ -14,10 +15,11 @@ import { findPageCount, numberings } from '../detect/numbers';
 import { bySeveralValues } from '../detect/several-values';
 import { pageCountByArithmetic } from '../detect/unexplained';
 import { saysMore } from '../endings';
+import { nextUrlStrategy } from '../next-url';
 import { isCounter, mayBeOffset, positionKind } from '../positions';
 import { type SentValue, sentValues } from '../sent-values';
-import type { PageFacts } from '../strategy';
-import { effectsOfNames } from './operation-name';
+import type { PageFacts, Step } from '../strategy';
+import { effectsOfNames, isSearch } from './operation-name';
 import { effectsOfStatements } from './statements';
 
 /** What a request shows of its effect. */
@@ -27,6 +29,8 @@ export interface RequestSigns {
   reads: boolean;
 }
 
+/** These also say how many things to make. */
+const QUANTITY = /^(count|size|num|n|length|batch(size)?)$/;
 const SORT = /^(sorts?|sort(by|order|field|fields|key|direction|dir)|orderby|orderbys|ordering)$/;
 
 /** These methods only read, whatever the rest of the request says. */
@@ -36,7 +40,7 @@ export function isReadMethod(method: string): boolean {
 
 /** `request` has all the headers that the user typed. */
 export function signsOfRequest(request: PageRequest): RequestSigns {
-  const effects = [...effectsOfStatements(request), ...effectsOfNames(request)];
+  const effects = [...effectsOfStatements(request, isSearch(request)), ...effectsOfNames(request)];
   const sent = sentValues(request);
   const verb = effects.find(({ kind }) => kind === 'write')?.evidence;
   const writing = [
@@ -75,12 +79,17 @@ export function signOfExchange({ status, headers, redirects }: ResponseHead): st
 export function isPlainlyPage(page: PageFacts): boolean {
   const clues = cluesOf(page);
   const cursors = findCursors(page, clues).live;
-  if (linkInHeaders(page, clues) ?? urlInBody(page, clues)) return true;
+  const isRecord = hasId(valueAt(page.root, parsePath(page.itemsPath ?? '$').slice(0, -1)));
+  if (linkInHeaders(page, clues)) return true;
+  const inBody = urlInBody(page, clues);
+  // The `next` of an order may be its checkout.
+  if (inBody) return !isRecord || leadsToSamePath(nextUrlStrategy.step(page, inBody), page);
   if (cursors.some(({ sure }) => sure) || bySeveralValues(page, clues, []).length > 0) return true;
   if (page.itemsPath === '$' && page.root?.type !== 'array') return false;
-  if (page.count === pageSizeOf(page.request) && (page.total ?? 0) > page.count) return true;
+  const mayBeQuantity = isRecord && QUANTITY.test(folded(askedSize(page.request)?.key ?? ''));
+  if (page.count === pageSizeOf(page.request) && (page.total ?? 0) > page.count && !mayBeQuantity)
+    return true;
 
-  const isRecord = hasId(valueAt(page.root, parsePath(page.itemsPath ?? '$').slice(0, -1)));
   // A `last_id` may be that of the last row inserted, so a doubtful cursor needs a flag beside it.
   if (cursors.length > 0 && saysMore(page, { strategy: 'auto', ...findFlag(page, clues, false) }))
     return true;
@@ -93,6 +102,10 @@ export function isPlainlyPage(page: PageFacts): boolean {
   return isRecord
     ? statesPosition && (countsPages || page.total !== undefined)
     : statesPosition || countsPages;
+}
+
+function leadsToSamePath(step: Step, { url }: PageFacts): boolean {
+  return step.kind === 'next' && splitAtQuery(step.request.url).before === splitAtQuery(url).before;
 }
 
 /** A `sort_order` of 3 is a record's own place in a menu, and an `order` may be one that is being placed. */

@@ -1,31 +1,48 @@
 import type { PageRequest } from '../../base/page-request';
+import { parametersOf } from '../../base/query';
+import { tryJson } from '../../json/scanner';
 import { operationKindsOf } from '../graphql-text';
-import { sentValues } from '../sent-values';
+import { formFieldsOf } from '../sent-values';
 import type { Effect } from './operation-name';
 
-const QUERY_FIELD = /^(query|q|sql|soql|cql|ksql|statements?|stmt|command|cypher|update)$/i;
+const STATEMENT_FIELD = /^(sql|soql|cql|ksql|aql|statements?|stmts?|commands?|cypher|update)$/i;
+const QUERY_FIELD = /^(query|queries|q|)$/i;
 const LITERAL_OR_COMMENT = /'(?:[^']|'')*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\//g;
 /** These shapes are statements in any field, where a search for "delete account" is not. */
 const WRITING_STATEMENT =
-  /^(?:insert\s+(?:\w+\s+){0,2}(?:into|data|overwrite)|(?:upsert|replace|merge)\s+into|update\s+\S+\s+(?:\w+\s+){0,2}set|delete\s+(?:from|data|where)|(?:create|drop|alter|truncate)\s+(?:\w+\s+){0,3}(?:table|index|view|database|schema)|(?:call|exec|execute)\s+[\w.]+\s*[(@]|(?:create|merge)\s*\()/i;
+  /^(?:(?:insert|upsert|replace|merge)\s+(?:\w+\s+){0,2}into\s+\S+\s*(?:\(|values|select|set|using)|update\s[^]*\sset\s+\S+\s*=|delete\s+from\s+\S+\s*(?:$|where|limit|returning|using)|(?:create|drop|alter|truncate)\s+table\s+\S+\s*(?:$|\(|add|drop|as))/i;
 const READING_STATEMENT = /^(?:select\b[^]*\b(?:from|where)|with\b[^]*\bas\s*\(|match\s*\()/i;
+const LEADING_VERB = /^(call|exec|execute|copy|grant|revoke|load|replace|vacuum|do)\s/i;
+/** `TRUNCATE(price, 2)` and `INSERT(text, …)` are functions, but Cypher's `CREATE (n)` and `MERGE (n)` write. */
 const WRITING_VERB =
-  /(?<![\w.$:@?])(insert|update|delete|merge|upsert|create|drop|alter|truncate|into|set|remove|nextval|setval)\b/i;
+  /(?<![\w.$:@?])((?:insert|truncate)(?!\s*\()|update|delete|merge|upsert|create|drop|alter|into|set|remove|nextval|setval)\b/i;
 
-/** What the GraphQL and SQL statements in the request say. */
-export function effectsOfStatements(request: PageRequest): Effect[] {
-  const fields = sentValues(request).filter(({ in: place }) => place !== 'header' && place !== 'variable');
-  const texts = [
-    { text: request.body ?? '', isQueryField: true },
-    ...fields.map(({ key, value }) => ({
-      text: /\s/.test(value) ? value : value.replaceAll('+', ' '),
-      isQueryField: QUERY_FIELD.test(key),
-    })),
-  ];
-  return texts.flatMap(
-    ({ text, isQueryField }) =>
-      (isQueryField ? graphqlEffect(text) : undefined) ?? sqlEffect(text, isQueryField) ?? [],
-  );
+/** What the GraphQL and SQL statements in the request say. In a search, the query is taken for words unless its shape is plain. */
+export function effectsOfStatements(request: PageRequest, isSearch: boolean): Effect[] {
+  return textsOf(request).flatMap(([key, text]) => {
+    const isQuery = QUERY_FIELD.test(key) || STATEMENT_FIELD.test(key);
+    const isStatement = STATEMENT_FIELD.test(key) || (isQuery && !isSearch);
+    return (isQuery ? graphqlEffect(text) : undefined) ?? sqlEffect(text, isQuery, isStatement) ?? [];
+  });
+}
+
+/** Every text in the query and the body, with the name that it stands under. */
+function textsOf({ url, body = '' }: PageRequest): [key: string, text: string][] {
+  const json = tryJson(body);
+  const fields = [...parametersOf(url), ...(json ? [] : formFieldsOf(body))];
+  const texts = fields.map(({ name, value }): [string, string] => [
+    name,
+    /\s/.test(value) ? value : value.replaceAll('+', ' '),
+  ]);
+  if (!json) return /^[^\s=]+=|^\s*</.test(body) ? texts : [...texts, ['', body]];
+  const pending = [{ key: '', node: json }];
+  for (const { key, node } of pending) {
+    if (node.type === 'string') texts.push([key, node.text]);
+    if (node.type === 'array') for (const element of node.elements()) pending.push({ key, node: element });
+    for (const [name, value] of node.members())
+      if (name !== 'variables') pending.push({ key: name, node: value });
+  }
+  return texts;
 }
 
 function graphqlEffect(text: string): Effect | undefined {
@@ -36,14 +53,18 @@ function graphqlEffect(text: string): Effect | undefined {
   return kinds.length > 0 ? { kind: 'read', evidence: 'query' } : undefined;
 }
 
-function sqlEffect(text: string, isQueryField: boolean): Effect | undefined {
+function sqlEffect(text: string, isQuery: boolean, isStatement: boolean): Effect | undefined {
   const bare = text.replace(LITERAL_OR_COMMENT, (found) => (/^[-/]/.test(found) ? ' ' : 'x'));
-  const statements = bare.split(';').map((statement) => statement.replace(/^[\s(]+/, ''));
-  const writing = statements.find((statement) => WRITING_STATEMENT.test(statement));
-  if (writing) return { kind: 'write', evidence: writing.split(/\W/, 1)[0] };
+  const statements = bare.split(';').map((statement) => statement.replace(/^[\s(]+/, '').trimEnd());
   // "Select one from the list" may be the text of a comment.
-  if (!READING_STATEMENT.test(statements[0]) || !(isQueryField || statements[0].startsWith('SELECT')))
-    return undefined;
-  const verb = WRITING_VERB.exec(bare)?.[1];
-  return verb ? { kind: 'write', evidence: verb } : { kind: 'read', evidence: 'SELECT' };
+  const reads = READING_STATEMENT.test(statements[0]) && (isQuery || statements[0].startsWith('SELECT'));
+  for (const statement of statements) {
+    const verb =
+      isStatement || reads ? (LEADING_VERB.exec(statement) ?? WRITING_VERB.exec(statement)) : undefined;
+    // A verb in small letters may be a word that is searched for, unless it leads or the rest is SQL.
+    const counts = verb && (reads || verb.index === 0 || verb[1] === verb[1].toUpperCase());
+    if (counts || WRITING_STATEMENT.test(statement))
+      return { kind: 'write', evidence: verb?.[1] ?? statement.split(/\W/, 1)[0] };
+  }
+  return reads ? { kind: 'read', evidence: 'SELECT' } : undefined;
 }

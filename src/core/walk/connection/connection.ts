@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { AuthHost } from '../../auth/token-request';
 import { PagewalkError } from '../../base/errors';
 import type { Limits } from '../../base/limits';
+import { LOST } from '../../base/masked';
 import { type PageRequest, requestKey, requestOfKey } from '../../base/page-request';
 import { splitAtQuery } from '../../base/query';
 import { type Body, type BodyFormat, NO_BODY, type Original, decodeBody } from '../../bodies/decode';
@@ -283,6 +284,15 @@ export class Connection {
   /** The one way to the wire, for every attempt, redirect and token request. */
   private transmitter(sending: Sending, signal: AbortSignal): Transmit {
     return (built) => {
+      if (
+        [built.url, built.body, ...built.headers.map(({ value }) => value)].some((text) =>
+          text?.includes(LOST),
+        )
+      )
+        throw new PagewalkError(
+          'bad-stored-state',
+          'It needs a secret of an earlier run, which was not kept. Start the walk again.',
+        );
       const wire = built.trusted ? built : { ...built, url: this.credentials.forOtherOrigin(built.url) };
       return this.gate.pass(wire, sending, (onUnsent) =>
         receive(this.transport, wire, this.network.limits, signal, onUnsent),

@@ -129,7 +129,9 @@ export class Credentials implements CredentialSource {
     const value = /=\s*"?([^;"]*)/.exec(cookie.line)?.[1] ?? '';
     const { url, body = '' } = this.prepared.first;
     // A cookie that only remembers a filter does not make that filter a secret.
-    if (!url.includes(value) && !body.includes(value)) this.redactor.learnCookie(value);
+    const name = cookie.line.split('=', 1)[0];
+    const isSession = isSecretName(name) || /sess|sid$/i.test(name);
+    if (isSession || !(url + body).includes(value)) this.redactor.learnCookie(value, isSession);
     return this.cookies.take(cookie);
   }
 

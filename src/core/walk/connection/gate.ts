@@ -60,7 +60,15 @@ export function keepRefusal(error: unknown): MayWrite {
 }
 
 /** After these the server has done nothing: it wants credentials, a wait, or the request at another URL. */
-const NOT_ACTED = new Set([301, 307, 308, 401, 407, 429]);
+const NOT_ACTED = new Set([307, 308, 401, 407, 429]);
+
+/** What a later run must know of a request that may write. */
+export interface WriteNote {
+  id: string;
+  wasSent: boolean;
+  /** A sign of writing that its response gave. */
+  sign?: string;
+}
 
 interface History extends Omit<Knowledge, 'isDeclared' | 'wasSent'> {
   owner: WalkRequest;
@@ -72,9 +80,10 @@ interface History extends Omit<Knowledge, 'isDeclared' | 'wasSent'> {
 /** Remembers, for the user's request and for each child's, whether it was sent and what it has shown of its effect. */
 export class Gate {
   /** Told before a request that may write leaves, and again if the server turns out not to have acted. */
-  onChange?: (id: string, wasSent: boolean) => void;
+  onChange?: (note: WriteNote) => void;
   private readonly histories = new Map<string, History>();
   private readonly sent: Set<string>;
+  private readonly earlierSigns = new Map<string, string | undefined>();
 
   constructor(
     public request: WalkRequest,
@@ -88,8 +97,9 @@ export class Gate {
     return [...this.sent];
   }
 
-  markSent(id: string): void {
-    this.sent.add(id);
+  recall({ id, wasSent, sign }: WriteNote): void {
+    this.sent[wasSent ? 'add' : 'delete'](id);
+    this.earlierSigns.set(id, sign);
   }
 
   /** The refusal that `request` would meet. */
@@ -113,9 +123,7 @@ export class Gate {
     const [before, after] = [this.request, request].map((top) => [top, ...levelsOf(top)]);
     for (const [id, { owner, method }] of this.histories) {
       const level = owner.child?.level ?? 0;
-      const [old, fresh] = [before.at(level), after.at(level)].map(
-        (own) => own && operationOf({ ...own, each: undefined }),
-      );
+      const [old, fresh] = [before.at(level), after.at(level)].map((own) => own && operationOf(own));
       const refusal =
         old === fresh &&
         this.sent.has(id) &&
@@ -140,13 +148,13 @@ export class Gate {
     const listener = this.refusalOf(request, { ...sending, purpose: 'next-page' }) && this.onChange;
     const record = (wasSent: boolean): void => {
       if (!isFirst) return;
-      listener?.(id, wasSent);
+      listener?.({ id, wasSent });
       this.sent[wasSent ? 'add' : 'delete'](id);
     };
     record(true);
     const arrival = await send(() => record(false));
     if (NOT_ACTED.has(arrival.status)) record(false);
-    this.historyOf(sending.owner, request).writing ??= signOfResponse(arrival.status, arrival.headers);
+    this.noteSign(sending.owner, request, signOfResponse(arrival.status, arrival.headers));
     return arrival;
   }
 
@@ -156,12 +164,20 @@ export class Gate {
     const history = this.historyOf(owner, request);
     const redirect = head.redirects.find(({ status }) => !NOT_ACTED.has(status));
     if (redirect ?? !NOT_ACTED.has(head.status)) this.sent.add(idOf(owner));
-    history.writing ??= signOfExchange(head);
+    this.noteSign(owner, request, signOfExchange(head));
     if (!facts) return;
     history.isPage ||= !history.reads && isPlainlyPage(facts);
     history.first ??= { total: facts.total, count: facts.count };
     const { first } = history;
-    if (facts.run.items <= first.count + facts.count) history.writing ??= signOfTotals(first, facts);
+    if (facts.run.items <= first.count + facts.count)
+      this.noteSign(owner, request, signOfTotals(first, facts));
+  }
+
+  private noteSign(owner: WalkRequest, request: PageRequest, sign: string | undefined): void {
+    const history = this.historyOf(owner, request);
+    if (!sign || history.writing) return;
+    history.writing = sign;
+    this.onChange?.({ id: idOf(owner), wasSent: true, sign });
   }
 
   private historyOf(owner: WalkRequest, request: PageRequest): History {
@@ -177,6 +193,7 @@ export class Gate {
       owner,
       method: request.method,
     };
+    history.writing ??= this.earlierSigns.get(idOf(owner));
     this.histories.set(idOf(owner), history);
     return history;
   }
@@ -199,6 +216,7 @@ function signOfTotals(first: NonNullable<History['first']>, { total, count }: Pa
   if (first.total === undefined || total === undefined || first.total <= first.count || count === 0)
     return undefined;
   const change = total - first.total;
-  if (change === 0 || ![first.count, count].includes(Math.abs(change))) return undefined;
+  // One new row is what any live list may gain.
+  if (change === 0 || change === 1 || ![first.count, count].includes(Math.abs(change))) return undefined;
   return `the total ${change < 0 ? 'fell' : 'rose'} by just the items of one response`;
 }

@@ -71,6 +71,6 @@ function hasWritten(request: PageRequest, head: ResponseHead, typed: WalkRequest
   const { writing, reads } = signsOfRequest({ ...request, headers: typed.headers });
   // Some frameworks answer every POST with 201, a search too.
   return (
-    writing !== undefined || (!reads && signOfExchange(head) !== undefined && head.redirects.length === 0)
+    !reads && (writing !== undefined || (signOfExchange(head) !== undefined && head.redirects.length === 0))
   );
 }

@@ -1,12 +1,12 @@
 import { randomBytes, scryptSync } from 'node:crypto';
 import * as v from 'valibot';
 import { PagewalkError } from '../../base/errors';
+import { LOST } from '../../base/masked';
 import { type PageRequest, requestKey } from '../../base/page-request';
 import { MASK, isCredentialHeader } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
 import { maskOf } from '../../presets/mask';
-import type { Redactor } from '../../requests/redactor';
-import type { WalkRequest } from '../../requests/request';
+import { type WalkRequest, levelsOf } from '../../requests/request';
 import { eachQueryOf, queryOf, splitCredentials } from '../../requests/same-query';
 import type { Gate } from '../connection/gate';
 import { type Fetched, type Page, fetchedOf, placementOf } from '../page';
@@ -44,7 +44,7 @@ const entry = v.object({
   /** The pages before this record were dropped. */
   isRestart: v.optional(v.boolean()),
   /** Under the key `WRITES`: a request that may write is about to leave, or turned out not to have arrived. */
-  write: v.optional(v.object({ id: v.string(), wasSent: v.boolean() })),
+  write: v.optional(v.object({ id: v.string(), wasSent: v.boolean(), sign: v.optional(v.string()) })),
 });
 
 interface Progress {
@@ -64,6 +64,7 @@ export class Journal {
   private readonly progress = new WeakMap<Walk, Progress>();
   private readonly salt: string;
   private readonly query: string;
+  private readonly isOlder: boolean;
   private hasPages = false;
   private marks?: SecretMarks;
 
@@ -93,8 +94,8 @@ export class Journal {
     this.query = textsIn(parts).join('\n');
     // A body may hold a password, so its hash must be slow to guess.
     const hash = (text: string): string => scryptSync(text, this.salt, 16).toString('hex');
-    const isOlder = kept !== undefined && kept.identity === undefined;
-    const identity = hash(isOlder ? olderQueryOf(request, options) : JSON.stringify(parts));
+    this.isOlder = kept !== undefined && kept.identity === undefined;
+    const identity = hash(this.isOlder ? olderQueryOf(request, options) : JSON.stringify(parts));
     if (kept && (kept.identity ?? kept.query) !== identity)
       throw new PagewalkError('request-changed', `${folder.path} holds the walk of another request.`);
     for (const record of rest) {
@@ -140,7 +141,7 @@ export class Journal {
     const blank = walk.outline();
     if (state) await walk.load({ ...state, request: walk.request, pages: [...pages.values()] });
     const next = nextRequestOf(walk);
-    if (next && countMasks(requestKey(next)) > countMasks(this.query)) {
+    if (this.needsLostSecret(walk, next)) {
       await walk.load(blank);
       this.folder.append([Buffer.from(`${JSON.stringify({ key, isRestart: true })}\n`)]);
       this.hasRestarted = true;
@@ -177,23 +178,33 @@ export class Journal {
       : walk.pages.slice(progress.pages)) {
       const body = await bodyToKeep(page, walk.store, this.request.reveal, marks);
       if (!body) return void (this.hasLeftOut = progress.isStopped = true);
-      write(page, responseToKeep(page, walk.redactor), body);
+      write(page, responseToKeep(page), body);
       progress.pages++;
     }
     const last = walk.pages.at(-1);
     if (last?.provedLast && !progress.provedLast && progress.pages === walk.pages.length) write(last);
   }
 
+  private needsLostSecret({ request, pages }: Walk, next: PageRequest | undefined): boolean {
+    // An item's link is resolved against the URL of its page.
+    const bases = levelsOf(request).some(({ url }) => url.trim().startsWith('{{'))
+      ? pages.map(({ head }) => head?.url ?? '')
+      : [];
+    // Older folders, and the fields that a preset masks, have the plain mask.
+    const hasMasks = this.isOlder || pages.some(({ sensitive }) => sensitive);
+    return [next ? requestKey(next) : '', ...bases].some(
+      (text) => text.includes(LOST) || (hasMasks && countMasks(text) > countMasks(this.query)),
+    );
+  }
+
   /** A write is noted before it leaves, so that no later run sends it again, however this one ends. */
   private trackWrites(gate: Gate): void {
-    const sent = new Set<string>();
     for (const record of this.records.get(WRITES) ?? []) {
       const { write } = this.parsed(entry, this.folder.read(record).toString());
-      if (write) sent[write.wasSent ? 'add' : 'delete'](write.id);
+      if (write) gate.recall(write);
     }
-    for (const id of sent) gate.markSent(id);
-    gate.onChange = (id, wasSent) => {
-      this.folder.append([Buffer.from(JSON.stringify({ key: WRITES, write: { id, wasSent } }))]);
+    gate.onChange = (write) => {
+      this.folder.append([Buffer.from(JSON.stringify({ key: WRITES, write }))]);
       this.hasPages = true;
     };
   }
@@ -237,10 +248,10 @@ function withoutCredentials({ plan, origins }: StoredWalk): Omit<StoredWalk, 're
   return { plan, origins, secrets: [], renewed: [], lost: [], pages: [] };
 }
 
-function responseToKeep(page: Page, redactor: Redactor): Fetched {
+function responseToKeep(page: Page): Fetched {
   const { head } = page;
   const headers = (head?.headers ?? []).map((line) =>
-    /cookie$/i.test(line.name) || isCredentialHeader(line.name) ? redactor.responseHeader(line) : line,
+    /cookie$/i.test(line.name) || isCredentialHeader(line.name) ? { ...line, value: LOST } : line,
   );
   return {
     ...fetchedOf(page),
@@ -261,7 +272,12 @@ async function bodyToKeep(
   const bytes = await store.readWhole(body);
   const masked = maskOf({}, page)?.(bytes) ?? bytes;
   const hidden = marks.hideIn(masked);
-  const items = bytes.subarray(ranges.at(0) ?? 0, ranges.at(-1) ?? 0);
-  const isInItems = (hidden !== masked && !marks.keepsExactly(items)) || (reveal && !masked.equals(bytes));
+  // Of several lists, a later one may stand earlier in the body.
+  const items = (): Buffer =>
+    bytes.subarray(
+      ranges.reduce((a, b) => Math.min(a, b), bytes.length),
+      ranges.reduce((a, b) => Math.max(a, b), 0),
+    );
+  const isInItems = (hidden !== masked && !marks.keepsExactly(items())) || (reveal && !masked.equals(bytes));
   return isInItems ? undefined : hidden;
 }

@@ -83,5 +83,5 @@ function secretsKnownThen(request: WalkRequest, resolved: readonly string[]): st
       each.headers.filter(({ value }) => bare(value) === value),
       secretsOf(each.auth),
     );
-  return redactor.known.secrets;
+  return redactor.known.secrets.filter((piece) => [...piece].length <= 200);
 }

@@ -1,13 +1,21 @@
 import { isUtf8 } from 'node:buffer';
 import { asItIs, jsonEscaped, percentEncoded } from '../../base/encodings';
+import { LOST } from '../../base/masked';
 import { decoded } from '../../base/query';
-import { MASK } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
 import type { Redactor, SecretKind } from '../../requests/redactor';
 import { replaceSpans } from '../../requests/secret-set';
 
-const ENCODERS = { plain: asItIs, json: jsonEscaped, percent: percentEncoded };
+const ENCODERS = {
+  plain: asItIs,
+  json: jsonEscaped,
+  slashed: (value: string): string => jsonEscaped(value).replaceAll('/', '\\/'),
+  percent: percentEncoded,
+  form: (value: string): string => percentEncoded(value).replaceAll('%20', '+'),
+};
 type Encoding = keyof typeof ENCODERS;
+
+type Reading = [encoding: Encoding, value: string];
 
 const HIDDEN: readonly SecretKind[] = ['secrets', 'cookies', 'headerValues'];
 
@@ -23,7 +31,7 @@ export interface MarkSources {
 
 /**
  * Takes the secrets out of what is kept. Each becomes a mark that says where the next run's request has it. One that
- * only the server knows, such as a cookie, is masked for good.
+ * only the server knows, such as a cookie, is lost for good.
  */
 export class SecretMarks {
   private readonly pattern: RegExp;
@@ -57,7 +65,9 @@ export class SecretMarks {
   }
 
   hideIn(body: Buffer): Buffer {
-    return this.redactor.appearsIn(body) ? changeText(body, (text) => this.hide(text, true)) : body;
+    return this.redactor.appearsIn(body)
+      ? changeText(body, (text) => withLostNumbersQuoted(this.hide(text, true)))
+      : body;
   }
 
   restoreIn(body: Buffer): Buffer {
@@ -74,14 +84,23 @@ export class SecretMarks {
     return replaceSpans(text, this.redactor.find(text, HIDDEN), (found, start) => {
       const unescaped = tryJson(`"${found}"`)?.text ?? found;
       const isInQuery = /[?&][^\s"=&]+=$/.test(text.slice(Math.max(0, start - 80), start));
-      const readings: [Encoding, string][] = [
+      const inQuery: Reading[] = [
         ['percent', decoded(unescaped)],
-        [isJson ? 'json' : 'plain', isJson ? unescaped : found],
+        ['form', decoded(unescaped.replaceAll('+', ' '))],
       ];
-      // Where both spellings are alike, the place tells how the next value must be written.
-      if (!isInQuery || percentEncoded(decoded(unescaped)) !== found) readings.reverse();
-      const mark = readings.map(([encoding, value]) => this.markFor(value, encoding)).find(Boolean);
-      return mark ?? MASK;
+      const inText: Reading[] = isJson
+        ? [
+            ['json', unescaped],
+            ['slashed', unescaped],
+          ]
+        : [['plain', found]];
+      // Where several spellings are alike, the place tells how the next value must be written.
+      const readings = isInQuery ? [...inQuery, ...inText] : [...inText, ...inQuery];
+      const exact = readings.filter(([encoding, value]) => ENCODERS[encoding](value) === found);
+      return (
+        [...exact, ...readings].map(([encoding, value]) => this.markFor(value, encoding)).find(Boolean) ??
+        LOST
+      );
     });
   }
 
@@ -91,7 +110,7 @@ export class SecretMarks {
     if (at >= 0) return `~${this.salt}.${at}-${value.length}.${encoding}~`;
     const [place] =
       [...credentials].find(
-        ([name, own]) => own === value && !(encoding === 'percent' && name.endsWith('as written')),
+        ([name, own]) => own === value && !(/percent|form/.test(encoding) && name.endsWith('as written')),
       ) ?? [];
     return place && `~${this.salt}.at${Buffer.from(place).toString('hex')}.${encoding}~`;
   }
@@ -100,13 +119,21 @@ export class SecretMarks {
     const { query, credentials, numbered } = this.sources;
     return text.replace(this.pattern, (_, ...groups: (string | undefined)[]) => {
       const [number, at, length, ofQuery, place = '', ofPlace] = groups;
-      if (number) return (this.numbered ??= numbered()).at(Number(number)) ?? MASK;
+      if (number) return (this.numbered ??= numbered()).at(Number(number)) ?? LOST;
       const value = at
         ? query.slice(Number(at), Number(at) + Number(length))
         : credentials.get(Buffer.from(place, 'hex').toString());
-      return value === undefined ? MASK : ENCODERS[(ofQuery ?? ofPlace) as Encoding](value);
+      return value === undefined ? LOST : ENCODERS[(ofQuery ?? ofPlace) as Encoding](value);
     });
   }
+}
+
+/** A secret may have stood in a number, and the body must stay JSON. */
+function withLostNumbersQuoted(json: string): string {
+  if (!json.includes(LOST)) return json;
+  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[^\s",:[\]{}]+/g, (token) =>
+    token[0] !== '"' && token.includes(LOST) ? `"${LOST}"` : token,
+  );
 }
 
 /** The other bytes of a body stay as they are, even where they are not UTF-8. */

@@ -1,4 +1,3 @@
-import { isSafe } from '../../base/page-request';
 import { counted, grouped } from '../../base/wording';
 import { presetPageSize } from '../../presets/presets';
 import { withPageSize } from '../../requests/page-size';
@@ -45,10 +44,10 @@ export async function loadAtSize(
   const noted = (read: PageRead): PageRead => ({ ...read, plan: { ...read.plan, sizeAttempts: attempts } });
   const own =
     pageSizeOf(loader.first) === undefined ? [] : withPageSize(request, wanted === 'max' ? 1 : wanted);
-  if (wanted !== 'max' && own.length === 1 && isSafe(loader.first)) {
-    const read = await load(own[0], wanted);
-    if (!read.page.fault) return read;
-  }
+  const isRefused = (): boolean =>
+    loader.connection.gate.refusalOf(loader.first, { purpose: 'page-size', owner: request }) !== undefined;
+  if (wanted !== 'max' && own.length === 1 && !isRefused())
+    return loader.load(prepare(own[0]).first, { ...plan, size: wanted }, { ...run, ahead: undefined });
 
   const base = await loader.load(loader.first, plan, { ...run, ahead: undefined });
   const { fault, step, doubt, ranges } = base.page;
@@ -80,7 +79,7 @@ export async function loadAtSize(
       wanted === 'max'
         ? await largest(read, start, count, at, isTaken, loader, presetSize || Infinity).catch(keepRefusal)
         : isTaken(read) && read;
-    return noted(best instanceof MayWrite || !best ? base : best);
+    return noted(best instanceof MayWrite || !best || isRefused() ? base : best);
   }
   return noted(base);
 }
