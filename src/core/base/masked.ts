@@ -15,4 +15,4 @@ export interface MaskedHeader extends Header {
 }
 
 /** Stands in a stored walk for a secret that no later run can know. `Connection` sends no request that holds it. */
-export const LOST = '**lost**';
+export const LOST = '**secret-not-kept**';

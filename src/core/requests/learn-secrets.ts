@@ -3,12 +3,18 @@ import { authHeaders } from '../auth/static';
 import { percentEncoded } from '../base/encodings';
 import type { Header } from '../base/headers';
 import { decoded, parametersOf } from '../base/query';
-import { isCredentialHeader, isCredentialParameter, isSecretName } from '../base/secret-names';
+import {
+  isCredentialHeader,
+  isCredentialParameter,
+  isPublicHeader,
+  isSecretName,
+} from '../base/secret-names';
 import { tidyUrl } from '../base/url';
 import { parsePath } from '../json/path';
 import { ITEM_PLACEHOLDER, STEP_PLACEHOLDER } from '../strategies/templates';
 import type { Redactor } from './redactor';
 import { type WalkRequest, levelsOf, requestFor } from './request';
+import { textsBeside } from './secret-parts';
 import { withoutSecrets } from './variables/without-secrets';
 
 /** A part of a request that has secrets in the same places as its top. */
@@ -26,7 +32,7 @@ export function learnSecrets(redactor: Redactor, request: WalkRequest, resolved:
     // The names that a login gives its secrets cannot be known, and neither can a secret's end beside a placeholder.
     withoutSecrets(
       { ...requestFor(''), auth: level.auth },
-      (_, value) => (redactor.learnPossible(value), value),
+      (_, value) => (redactor.learnLoginField(value), value),
     );
     for (const text of textsBesidePlaceholders(level)) redactor.learnToken(text);
     for (const { url = '', headers = [], body = '' } of partsOf(level)) {
@@ -71,16 +77,12 @@ function partsOf(request: WalkRequest): Part[] {
 /** As in `X-Signature: SECRET:{{body:cursor}}`. */
 function textsBesidePlaceholders({ url, headers, pagination }: WalkRequest): string[] {
   const { query, fields, headers: more } = pagination?.next ?? {};
-  const named = [
-    ...parametersOf(url),
-    ...headers,
-    ...[query, fields, more]
-      .flatMap((values) => Object.entries(values ?? {}))
-      .map(([name, value]) => ({ name, value })),
-  ];
-  return named
-    .filter(({ name, value }) => isSecretName(name) && bare(value) !== value)
-    .flatMap(({ value }) => value.replace(/\{\{[^{}]*\}\}/g, ' ').match(/[^\s:;,]{8,}/g) ?? []);
+  const listed = (values = {}): Header[] =>
+    Object.entries<string>(values).map(([name, value]) => ({ name, value }));
+  return [
+    ...[...parametersOf(url), ...listed(query), ...listed(fields)].filter(({ name }) => isSecretName(name)),
+    ...[...headers, ...listed(more)].filter(({ name }) => !isPublicHeader(name)),
+  ].flatMap(({ value }) => (bare(value) === value ? [] : textsBeside(value)));
 }
 
 /** The header that `user:password@` in `url` stands for. */

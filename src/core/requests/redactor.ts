@@ -12,7 +12,7 @@ import {
 import { shortened } from '../base/wording';
 import { tryJson } from '../json/scanner';
 import { MIN_HEADER_VALUE, credentialParts, fieldsIn, secretsIn } from './secret-parts';
-import { SecretSet, type Span, replaceSpans } from './secret-set';
+import { SecretSet, type Span, isIndexable, replaceSpans } from './secret-set';
 
 /** Shorter values would match ordinary text. They are still masked where their name stands beside them. */
 export const MIN_SECRET = 5;
@@ -26,12 +26,12 @@ export type KnownSecrets = Record<'secrets' | 'headerValues' | 'names', string[]
 
 /**
  * `secrets` are the user's credentials and the tokens got with them. `headerValues` may be credentials or settings, and
- * `userNames` are those of Basic auth.
+ * `loginFields` are a user name and the like, which data often holds too.
  */
-export type SecretKind = 'secrets' | 'cookies' | 'headerValues' | 'userNames';
+export type SecretKind = 'secrets' | 'cookies' | 'headerValues' | 'loginFields';
 
 const CERTAIN: readonly SecretKind[] = ['secrets', 'cookies'];
-const POSSIBLE: readonly SecretKind[] = [...CERTAIN, 'headerValues', 'userNames'];
+const POSSIBLE: readonly SecretKind[] = [...CERTAIN, 'headerValues', 'loginFields'];
 
 /** Knows the secrets of one walk, in every spelling in which a server may send them back, and masks them. */
 export class Redactor {
@@ -39,7 +39,7 @@ export class Redactor {
     secrets: new SecretSet(),
     cookies: new SecretSet(true),
     headerValues: new SecretSet(),
-    userNames: new SecretSet(),
+    loginFields: new SecretSet(),
   };
   private readonly names = new Set<string>();
 
@@ -55,9 +55,9 @@ export class Redactor {
       const { sure, possible } = credentialParts(name, value);
       for (const part of sure) {
         if (isSecretName(name)) this.learnToken(part);
-        else this.learnPossible(part);
+        else this.add('headerValues', part, MIN_HEADER_VALUE);
       }
-      for (const part of possible) this.add('userNames', part, MIN_HEADER_VALUE);
+      for (const part of possible) this.learnLoginField(part);
     }
     const json = tryJson(body);
     const parameters = [...parametersOf(url), ...(json ? [] : parseParameters(body ?? ''))];
@@ -77,21 +77,21 @@ export class Redactor {
     this.add('secrets', value, MIN_SECRET);
   }
 
-  /** A value that may be a credential or a setting. */
-  learnPossible(value: string): void {
-    this.add('headerValues', value, MIN_HEADER_VALUE);
+  learnLoginField(value: string): void {
+    this.add('loginFields', value, MIN_HEADER_VALUE);
   }
 
   learnCookie(value: string, isSession = false): void {
-    if (value.length >= MIN_HEADER_VALUE) this.add(isSession ? 'secrets' : 'cookies', value, MIN_SECRET);
+    if (value.length >= MIN_HEADER_VALUE)
+      this.add(isSession && isIndexable(value) ? 'secrets' : 'cookies', value, MIN_SECRET);
   }
 
   get known(): KnownSecrets {
-    const { secrets, cookies, headerValues, userNames } = this.sets;
+    const { secrets, cookies, headerValues, loginFields } = this.sets;
     return {
       secrets: secrets.values,
       cookies: cookies.values,
-      headerValues: [...headerValues.values, ...userNames.values],
+      headerValues: [...headerValues.values, ...loginFields.values],
       names: [...this.names],
     };
   }

@@ -37,11 +37,15 @@ const NAMED_VALUES = [
 ];
 
 /** `text` with each value that is named as a secret passed through `replace`. */
-export function replaceSecretsIn(text: string, replace: (name: string, value: string) => string): string {
+export function replaceSecretsIn(
+  text: string,
+  replace: (name: string, value: string) => string,
+  isSecret = isSecretName,
+): string {
   return NAMED_VALUES.reduce(
     (result, pattern) =>
       result.replace(pattern, (whole, lead: string, name: string, between: string, value: string) =>
-        isSecretName(name) ? lead + name + between + replace(name, value) : whole,
+        isSecret(name) ? lead + name + between + replace(name, value) : whole,
       ),
     text,
   );
@@ -73,4 +77,10 @@ export function credentialParts(name: string, value: string): { sure: string[]; 
   const [user, ...password] = Buffer.from(token, 'base64').toString().split(':');
   // Some APIs take the key as the user name, with no password or a dummy one.
   return { sure: [token, password.join(':'), password.join(':').length < 2 ? user : ''], possible: [user] };
+}
+
+/** What may be a secret in the text around placeholders, as in `SECRET:{{body:cursor}}`. A plain word is a label. */
+export function textsBeside(value: string): string[] {
+  const runs = value.replace(/\{\{[^{}]*\}\}/g, ' ').match(/[^\s:;,]{8,}/g) ?? [];
+  return runs.filter((run) => !/^[a-z_-]+[=/]?$/.test(run));
 }

@@ -19,7 +19,8 @@ interface Indexed {
 /** Secrets, found in a text in any spelling. Adding one and searching cost the same however many there are. */
 export class SecretSet {
   private readonly all = new Set<string>();
-  private readonly unindexed: string[] = [];
+  private readonly first: string[] = [];
+  private readonly unanchored: Omit<Indexed, 'offset'>[] = [];
   private readonly byAnchor = new Map<number, Indexed[]>();
   private pattern?: RegExp;
 
@@ -40,16 +41,18 @@ export class SecretSet {
       (longest, other) => (other.length > longest.length ? other : longest),
       '',
     );
-    if (this.all.size > FEW && run.length >= ANCHOR) return this.index(value, run);
-    this.unindexed.push(value);
-    if (this.mayForget && this.unindexed.length > MAX_UNANCHORED)
-      this.all.delete(this.unindexed.splice(FEW, 1)[0]);
-    this.pattern = undefined;
+    if (this.first.length < FEW) {
+      this.first.push(value);
+      this.pattern = undefined;
+    } else if (run.length >= ANCHOR) this.index(value, run);
+    else this.unanchored.push({ value, run });
+    if (this.mayForget && this.unanchored.length > MAX_UNANCHORED)
+      this.all.delete(this.unanchored.splice(0, 1)[0].value);
   }
 
   /** In no order, and perhaps overlapping. */
   find(text: string): Span[] {
-    this.pattern ??= anySpellingOf([...this.unindexed]);
+    this.pattern ??= anySpellingOf([...this.first]);
     return [this.pattern, anySpellingOf(this.indexedIn(text))].flatMap((pattern) =>
       pattern
         ? [...text.matchAll(pattern)].map(({ 0: found, index }): Span => [index, index + found.length])
@@ -69,9 +72,9 @@ export class SecretSet {
     this.byAnchor.set(best.anchor, entries);
   }
 
-  /** The indexed values whose run stands in `text`. */
+  /** The later values whose run stands in `text`. */
   private indexedIn(text: string): string[] {
-    const found = new Set<string>();
+    const found = new Set(this.unanchored.flatMap(({ value, run }) => (text.includes(run) ? value : [])));
     if (this.byAnchor.size > 0)
       forEachAnchor(text, (anchor, at) => {
         const entries = this.byAnchor.get(anchor);
@@ -81,6 +84,11 @@ export class SecretSet {
       });
     return [...found];
   }
+}
+
+/** Whether a set can hold any number of values like this one at no cost. */
+export function isIndexable(value: string): boolean {
+  return new RegExp(`[a-z\\d]{${ANCHOR}}`, 'i').test(value);
 }
 
 /** Visits each stretch of `ANCHOR` letters and digits as a number, with six bits for a character. */

@@ -38,7 +38,8 @@ export function isOneRecord(root: JsonNode, list: Field | undefined, hints: Item
   const holders = path.map((_, depth) => valueAt(root, path.slice(0, depth)) as JsonNode);
   // A search may have an id too, and may only seem to write.
   const looksLikeResults =
-    isUsualPageSize(length) || (words.list.test(folded(list?.key ?? '')) && list?.key !== 'items');
+    isUsualPageSize(length) ||
+    /^(results?|hits|rows|records|data|matches|docs|documents)$/.test(folded(list?.key ?? ''));
   if (
     hints.hasWritten &&
     !looksLikeResults &&

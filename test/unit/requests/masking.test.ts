@@ -9,6 +9,7 @@ import { withEscapedControls } from '../../../src/cli/terminal';
 import { asPaginationBlock } from '../../../src/core/codegen/generate';
 import { Redactor } from '../../../src/core/requests/redactor';
 import { requestFor } from '../../../src/core/requests/request';
+import { withoutSecrets } from '../../../src/core/requests/variables';
 import { temporaryFolder } from '../../support/cleanup';
 import { runCli, spawnCli } from '../../support/cli';
 import { folderWith } from '../../support/folder-with';
@@ -244,6 +245,24 @@ describe('another origin', () => {
 });
 
 describe('what is made from a walk', () => {
+  it("holds no secret of a login's body, whatever it is called, nor one beside a placeholder", () => {
+    for (const body of [
+      '{"params":["me","SECRET12"]}',
+      '<login><pin>SECRET12</pin></login>',
+      '{"query":"mutation { login(pin: \\"SECRET12\\") }"}',
+    ]) {
+      const request = {
+        ...requestFor('http://localhost'),
+        auth: { type: 'login', request: { url: 'http://localhost', body }, tokenPath: 'token' },
+        pagination: { strategy: 'custom', next: { headers: { 'X-Acme': 'SECRET34:{{body:cursor}}' } } },
+      } as const;
+      assert.doesNotMatch(
+        JSON.stringify(withoutSecrets({ ...request, headers: [] }, (name) => `{{secret:${name}}}`)),
+        /SECRET/,
+      );
+    }
+  });
+
   it('has the variable of `next.headers` in its pagination block', async () => {
     const { url } = await serve(linking(() => ''));
     const using = (value: string) => ({

@@ -48,6 +48,8 @@ describe('a request that is not a GET', () => {
     ['/audit/search', { action: 'delete', query: 'create a pivot table' }],
     ['/graphql', { operationName: 'mergeRequests', query: 'query mergeRequests { id }' }],
     ['/query', { sql: 'SELECT TRUNCATE(price, 2) FROM t' }],
+    ['/docs/query', { query: 'drop shipping' }],
+    ['/query', { sql: 'SELECT [Create Date] FROM t' }],
     ['/storeSearch', { page: 1 }],
     ['/_msearch', {}],
     ['/rows', { order: 'asc' }],
@@ -81,6 +83,10 @@ describe('a request that is not a GET', () => {
     ['/query', { query: 'CALL p' }],
     ['/query', { query: 'FOR u IN users REMOVE u IN users' }],
     ['/query', { statements: [...Array(7).fill('SELECT 1 FROM t'), 'DELETE t'] }],
+    ['/mailing-list', { action: 'subscribe' }],
+    ['/search?action=delete', {}],
+    ['/search', { jsonrpc: '2.0', method: 'deleteByFilter' }],
+    ['/search', { query: 'DELETE FROM t AS x WHERE x.old' }],
     ['/comments', { text: 'Select one from the list' }],
     ['/menus', { name: 'a', sort_order: 3 }],
     ['/events', { page: '/home', discontinued: true, device_token: 'abc', start_at: '2026-01-01' }],
@@ -304,6 +310,8 @@ describe('a write in the panel', () => {
     await panel.start(post(`${url}/rows`, { limit: 10 }));
     for (const action of ['followAll', 'next', 'resume', 'verify', 'useLargestPages', 'followAll'] as const)
       await panel.act(action);
+    panel.session.edit({ ...panel.session.form, ...header('Accept', 'text/csv') });
+    await panel.act('followAll');
     await app.close();
     const again = await restoredPanel(profile, 'saved');
     await again.act('followAll');

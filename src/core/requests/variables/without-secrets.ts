@@ -8,7 +8,7 @@ import { tryJson } from '../../json/scanner';
 import type { NextTemplate } from '../../strategies/options';
 import { ITEM_PLACEHOLDER, stepPlaceholdersIn } from '../../strategies/templates';
 import type { WalkRequest } from '../request';
-import { replaceSecretsIn } from '../secret-parts';
+import { replaceSecretsIn, textsBeside } from '../secret-parts';
 import { bodySyntax } from './body-syntax';
 import { aroundPlaceholders, findPlaceholders, splitAtColon } from './placeholder';
 
@@ -26,7 +26,7 @@ interface Hide {
 
 /** A login may call its secret anything, so there every field counts but these. */
 const HARMLESS_IN_LOGIN =
-  /^(user(name|id)?|login|email|name|account|clientid|granttype|responsetype|scopes?|audience|resource|tenant(id)?|domain|realm|prompt|accesstype|type|method|action|jsonrpc|id|query|variables|params|input|data|operationname|.*(type|url|uri))$/;
+  /^(user(name|id)?|login|email|name|account|clientid|granttype|responsetype|scopes?|audience|resource|tenant(id)?|domain|realm|prompt|accesstype|type|method|action|jsonrpc|id|query|variables|input|data|operationname|methodname|format|lang|locale|ttl|version|encoding|xmlns|.*(type|url|uri))$/;
 
 const PLAIN: Spelling = { decode: asItIs, encode: asItIs };
 const PERCENT: Spelling = { decode: decoded, encode: percentEncoded };
@@ -82,10 +82,7 @@ function hideInRequest<Request extends WalkRequest>(request: Request, outer: Hid
 
 /** Whether the text around a position or an item's value may be a secret. */
 function mayHoldSecretBeside(name: string, value: string): boolean {
-  return (
-    isCredentialHeader(name) ||
-    (isSecretName(name) && /[^\s:;,]{8}/.test(value.replace(/\{\{[^{}]*\}\}/g, ' ')))
-  );
+  return isCredentialHeader(name) || textsBeside(value).length > 0;
 }
 
 /** Labels and punctuation between placeholders, as in `session={{env:A}}; user={{env:B}}`. */
@@ -166,7 +163,7 @@ function hideInParameters(text: string, hide: Hide, spelling: Spelling): string 
 }
 
 function hideInText(text: string, hide: Hide, spelling: Spelling): string {
-  return replaceSecretsIn(text, (name, value) => hide(name, value, spelling));
+  return replaceSecretsIn(text, (name, value) => hide(name, value, spelling), hide.isSecret);
 }
 
 function hideInHeader({ name, value }: Header, hide: Hide): Header {
@@ -180,9 +177,13 @@ function hideInHeader({ name, value }: Header, hide: Hide): Header {
 }
 
 function hideInAuth(auth: Auth, hide: Hide): Auth {
-  const strictly = Object.assign<Hide, object>((...parts) => hide(...parts), {
-    isSecret: (name: string) => isSecretName(name) || !HARMLESS_IN_LOGIN.test(folded(name)),
-  });
+  const strictly = Object.assign<Hide, object>(
+    (name, written, spelling) =>
+      /^https?:\/\//.test(written) && !isSecretName(name) ? written : hide(name, written, spelling),
+    {
+      isSecret: (name: string) => isSecretName(name) || !HARMLESS_IN_LOGIN.test(folded(name)),
+    },
+  );
   if (auth.type === 'login') return { ...auth, request: hideInNext(auth.request, [], strictly) };
   if (!isStatic(auth)) {
     const hidden = Object.entries(auth).flatMap(([key, value]) =>

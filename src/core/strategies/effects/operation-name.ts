@@ -40,7 +40,10 @@ export function effectsOfNames(request: PageRequest): Effect[] {
 
 /** Whether the path names a search, whose fields are then filters and whose query is words. */
 export function isSearch(request: PageRequest): boolean {
-  return wordsOf(segmentsOf(request).at(-1) ?? '').some((word) => /^(m?search|list|find)$/.test(word));
+  return segmentsOf(request)
+    .slice(-2)
+    .flatMap(wordsOf)
+    .some((word) => /^m?search$/.test(word));
 }
 
 function segmentsOf({ url }: PageRequest): string[] {
@@ -50,11 +53,11 @@ function segmentsOf({ url }: PageRequest): string[] {
 function rpcMethodsOf(request: PageRequest): string[] {
   const { headers, body = '' } = request;
   // In a search or deep in a body, an `action` is a filter. A GraphQL document says for itself what it does.
-  const hasRpcFields = !isSearch(request) && graphqlTextOf(request) === undefined;
-  const inFields = (hasRpcFields ? sentValues(request) : []).filter(
+  const sent = sentValues(request);
+  const hasFilters = isSearch(request) && !sent.some(({ key }) => key === 'jsonrpc');
+  const inFields = (graphqlTextOf(request) ? [] : sent).filter(
     ({ param, in: place }) =>
-      place !== 'header' &&
-      place !== 'variable' &&
+      (place === 'query' || (place === 'body' && !hasFilters)) &&
       RPC_FIELD.test(folded(param.replace(/^(\[\d+\]\.|params\.)/, ''))),
   );
   const inHeaders = headers.flatMap(({ name, value }) =>

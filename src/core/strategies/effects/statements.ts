@@ -7,10 +7,10 @@ import type { Effect } from './operation-name';
 
 const STATEMENT_FIELD = /^(sql|soql|cql|ksql|aql|statements?|stmts?|commands?|cypher|update)$/i;
 const QUERY_FIELD = /^(query|queries|q|)$/i;
-const LITERAL_OR_COMMENT = /'(?:[^']|'')*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\//g;
+const LITERAL_OR_COMMENT = /'(?:[^']|'')*'|"[^"]*"|`[^`]*`|\[[\w ]*\]|--.*|\/\*[^]*?\*\//g;
 /** These shapes are statements in any field, where a search for "delete account" is not. */
 const WRITING_STATEMENT =
-  /^(?:(?:insert|upsert|replace|merge)\s+(?:\w+\s+){0,2}into\s+\S+\s*(?:\(|values|select|set|using)|update\s[^]*\sset\s+\S+\s*=|delete\s+from\s+\S+\s*(?:$|where|limit|returning|using)|(?:create|drop|alter|truncate)\s+table\s+\S+\s*(?:$|\(|add|drop|as))/i;
+  /^(?:(?:insert|upsert|replace|merge)\s+(?:\w+\s+){0,2}into\s+\S+\s*(?:\(|values|select|set|using)|update\s[^]*\sset\s+\S+\s*=|call\s+[\w.]+\(|delete\s+from\s+\S+(?:\s+(?:as\s+)?\w+(?=\s+where))?\s*(?:$|where|limit|returning|using)|(?:create|drop|alter|truncate)\s+table\s+\S+\s*(?:$|\(|add|drop|as))/i;
 const READING_STATEMENT = /^(?:select\b[^]*\b(?:from|where)|with\b[^]*\bas\s*\(|match\s*\()/i;
 const LEADING_VERB = /^(call|exec|execute|copy|grant|revoke|load|replace|vacuum|do)\s/i;
 /** `TRUNCATE(price, 2)` and `INSERT(text, …)` are functions, but Cypher's `CREATE (n)` and `MERGE (n)` write. */
@@ -21,7 +21,10 @@ const WRITING_VERB =
 export function effectsOfStatements(request: PageRequest, isSearch: boolean): Effect[] {
   return textsOf(request).flatMap(([key, text]) => {
     const isQuery = QUERY_FIELD.test(key) || STATEMENT_FIELD.test(key);
-    const isStatement = STATEMENT_FIELD.test(key) || (isQuery && !isSearch);
+    // Only capitals tell a statement in a `query` from words that are searched for, such as "drop shipping".
+    const isStatement =
+      /\s/.test(text) &&
+      (STATEMENT_FIELD.test(key) || (isQuery && !isSearch && /^\W*[A-Z]{3,}\s/.test(text)));
     return (isQuery ? graphqlEffect(text) : undefined) ?? sqlEffect(text, isQuery, isStatement) ?? [];
   });
 }

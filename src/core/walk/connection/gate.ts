@@ -123,7 +123,9 @@ export class Gate {
     const [before, after] = [this.request, request].map((top) => [top, ...levelsOf(top)]);
     for (const [id, { owner, method }] of this.histories) {
       const level = owner.child?.level ?? 0;
-      const [old, fresh] = [before.at(level), after.at(level)].map((own) => own && operationOf(own));
+      const [old, fresh] = [before.at(level), after.at(level)].map(
+        (own) => own && operationOf({ ...own, headers: [] }),
+      );
       const refusal =
         old === fresh &&
         this.sent.has(id) &&

@@ -38,6 +38,11 @@ function holdsSecret(text: string, redactor: Redactor): boolean {
     redactor.find(text, kinds).map(([start, end]) => text.slice(start, end));
   return (
     found('secrets').some(({ length }) => length >= MIN_HEADER_VALUE) ||
-    found('headerValues', 'cookies').some((value) => /[a-z]\d|\d[a-z]/i.test(value) && !/^http/.test(value))
+    found('headerValues', 'cookies').some((value) => looksLikeKey(value))
   );
+}
+
+function looksLikeKey(value: string): boolean {
+  const changes = value.match(/[a-z](?=\d)|\d(?=[a-z])/gi)?.length ?? 0;
+  return !value.startsWith('http') && (changes >= 3 || (changes > 0 && value.length >= 16));
 }
