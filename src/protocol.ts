@@ -214,6 +214,7 @@ export interface WalkView {
   masked?: boolean;
   /** A snapshot has no timings, and fetches nothing. */
   isSnapshot: boolean;
+  hasChildren: boolean;
   isEditingLinks: boolean;
 }
 

@@ -55,8 +55,12 @@ export class Arguments {
     return this.all(name).at(-1);
   }
 
-  number(name: string, least: number, { whole = true, most = Infinity } = {}): number | undefined {
-    const text = this.text(name);
+  number(
+    name: string,
+    least: number,
+    { whole = true, most = Infinity }: { whole?: boolean; most?: number } = {},
+    text = this.text(name),
+  ): number | undefined {
     if (text === undefined) return undefined;
     const number = Number(text);
     if (

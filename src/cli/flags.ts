@@ -1,4 +1,5 @@
 import { type Limits, defaultLimits } from '../core/base/limits';
+import { type RequestOption, isList, requestOptions } from '../core/requests/options';
 import { STRATEGIES, paginationOptions } from '../core/strategies/options';
 import type { Flag } from './arguments';
 
@@ -21,12 +22,20 @@ const VALUE_NAMES: Readonly<Record<string, string | undefined>> = {
   number: '0|1',
 };
 
+export function flagOf(option: RequestOption): Flag {
+  const [name, value] = option.flag.split(' ');
+  return { name, value, help: option.description + (isList(option) ? ' May be repeated.' : '') };
+}
+
+function flagsFor(takes: (option: RequestOption) => boolean): Flag[] {
+  return requestOptions.filter(takes).map(flagOf);
+}
+
 export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
   Request: [
     { name: 'method', short: 'X', value: 'METHOD', help: 'GET by default, or POST with a body.' },
     { name: 'header', short: 'H', value: "'Name: value'", help: 'A header; may be repeated.' },
     { name: 'data', short: 'd', value: 'BODY', help: 'The body, or @FILE.' },
-    { name: 'repeatable', help: 'The request only reads, whatever it looks like, so it may be sent again.' },
     { name: 'request', value: 'NAME|N', help: 'Which request of a .http file; the first by default.' },
     { name: 'env', value: 'NAME', help: 'Which environment of a .http file.' },
     { name: 'var', value: 'NAME=VALUE', help: "Answer a .http file's @prompt; may be repeated." },
@@ -34,11 +43,6 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
       name: 'allow-file',
       value: 'PATH',
       help: 'Let a .http file send a body from outside the working folder.',
-    },
-    {
-      name: 'preset',
-      value: 'NAME',
-      help: 'gitguardian, github or gitlab: its headers, masking and advice. A name such as incidents may then stand for the URL.',
     },
     {
       name: 'token-file',
@@ -63,13 +67,7 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
       value: 'N',
       help: `Stop after N pages. Without it the walk pauses at ${defaultLimits.maxPages}.`,
     },
-    {
-      name: 'page-size',
-      value: 'N|max',
-      help: 'Ask for pages of N items, or of the most that the server gives.',
-    },
     { name: 'max-items', value: 'N', help: 'Stop after N items.' },
-    { name: 'parallel', value: 'N', help: 'Fetch up to N numbered pages, or child walks, at once.' },
     {
       name: 'resume',
       value: 'DIR',
@@ -77,13 +75,7 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
     },
     { name: 'restart', help: 'With --resume: drop what is kept, and start again.' },
     { name: 'verify', help: 'Walk again at another page size, and report the items that only one walk saw.' },
-    { name: 'delay', value: 'MS', help: 'Wait between pages.' },
-    { name: 'carry', value: 'NAME', help: 'Put a query parameter back into links that drop it.' },
-    {
-      name: 'other-origin',
-      value: 'keep|anonymous',
-      help: 'For a link to another origin: keep mine, or go without credentials.',
-    },
+    ...flagsFor(({ changes, inChild }) => changes !== 'reading' && inChild !== 'only'),
     { name: 'trust-origin', value: 'ORIGIN', help: 'Send credentials to this origin too.' },
   ],
   'The list under each item': [
@@ -92,23 +84,11 @@ export const getFlags: Readonly<Record<string, readonly Flag[]>> = {
       value: 'URL',
       help: "Walk this for each item. {{item:field}} stands for the item's value. Repeat it to nest.",
     },
-    {
-      name: 'include',
-      value: 'PATH',
-      help: "A parent's field that each child gains in _parent; may be repeated.",
-    },
-    { name: 'as', value: 'KEY', help: 'Write the parents, each with its children under this key.' },
-    {
-      name: 'skip',
-      value: 'STATUS',
-      help: 'A status that means "no children", such as 404; may be repeated.',
-    },
+    ...flagsFor(({ inChild }) => inChild === 'only'),
   ],
   'Paging (all detected when left out)': [
     { name: 'strategy', value: 'NAME', help: `${STRATEGIES.join(', ')}.` },
-    { name: 'items', value: 'PATH', help: 'Where the items are, such as data.items; may be repeated.' },
-    { name: 'id', value: 'PATH', help: 'The field that tells items apart.' },
-    { name: 'total', value: 'PATH', help: 'Where the total is stated; header:Name for a header, or none.' },
+    ...flagsFor(({ changes }) => changes === 'reading'),
     ...paginationOptions.map(({ flag, kind, description }) => ({
       name: flag,
       value: typeof kind === 'string' ? VALUE_NAMES[kind] : kind.length > 2 ? 'PLACE' : kind.join('|'),

@@ -4,21 +4,15 @@ import { type Limits, defaultLimits } from '../core/base/limits';
 import { readTextFile } from '../core/base/text-file';
 import { tlsRelativeTo } from '../core/requests/file/tls-paths';
 import { Environments, SHARED } from '../core/requests/http-file/environments';
-import {
-  type Each,
-  MAX_PARALLEL,
-  type WalkRequest,
-  changeLevel,
-  levelsOf,
-  requestFor,
-} from '../core/requests/request';
+import { type RequestOption, isList, requestOptions, shapedValue } from '../core/requests/options';
+import { type Each, type WalkRequest, changeLevel, levelsOf, requestFor } from '../core/requests/request';
 import { type Source, dotenvLookup, envLookup, resolveVariables } from '../core/requests/variables';
 import { withImpliedVariables } from '../core/requests/variables/resolve';
 import { takesOption } from '../core/strategies/catalogue';
 import { isReadMethod } from '../core/strategies/effects/signs';
 import { type Pagination, STRATEGIES, paginationOptions } from '../core/strategies/options';
 import { type Arguments, badUsage } from './arguments';
-import { limitFlags } from './flags';
+import { flagOf, limitFlags } from './flags';
 import { readSource } from './get-source';
 import { promptedValue } from './prompt';
 
@@ -88,17 +82,7 @@ function withFlags(request: WalkRequest, args: Arguments): WalkRequest {
       auth: headerValue(headers, authHeader) === undefined ? auth : undefined,
       method: args.text('method') ?? (body !== undefined && request.method === 'GET' ? 'POST' : undefined),
       body,
-      items: args.all('items').length > 1 ? args.all('items') : args.text('items'),
-      id: args.text('id'),
-      total: args.text('total'),
-      preset: args.text('preset'),
-      otherOrigin: args.choice('other-origin', ['keep', 'anonymous'] as const),
-      pageSize:
-        args.text('page-size')?.toLowerCase() === 'max'
-          ? ('max' as const)
-          : args.number('page-size', 1, { most: 1_000_000 }),
-      delayMs: args.number('delay', 0, { most: 3_600_000 }),
-      parallel: args.number('parallel', 1, { most: MAX_PARALLEL }),
+      ...optionsFrom(args, ({ key, inChild }) => inChild !== 'only' && key !== 'repeatable'),
     }),
     each: eachFrom(args, request.each),
     headers: withHeaders(request.headers, headers),
@@ -121,14 +105,34 @@ function eachFrom(args: Arguments, saved: Each | undefined): Each | undefined {
       .all('each')
       .reduceRight<Each | undefined>((inner, url) => ({ ...requestFor(url), each: inner }), undefined) ??
     saved;
-  const stray = ['include', 'as', 'skip'].find((flag) => args.has(flag));
-  if (!each && stray) throw badUsage(`--${stray} goes with --each URL.`);
-  const list = (flag: string): string[] | undefined =>
-    args.has(flag) ? args.all(flag).flatMap((text) => text.split(',')) : undefined;
-  const skip = list('skip')?.map(Number);
-  if (skip?.some((status) => !(status >= 400 && status < 600)))
-    throw badUsage('--skip takes a status from 400 to 599.');
-  return each && { ...each, ...given({ include: list('include'), as: args.text('as'), skip }) };
+  const isOfEach = ({ inChild }: RequestOption): boolean => inChild === 'only';
+  const stray = requestOptions
+    .filter(isOfEach)
+    .map(flagOf)
+    .find(({ name }) => args.has(name));
+  if (!each && stray) throw badUsage(`--${stray.name} goes with --each URL.`);
+  return each && { ...each, ...optionsFrom(args, isOfEach) };
+}
+
+function optionsFrom(args: Arguments, takes: (option: RequestOption) => boolean): Partial<Each> {
+  const entries = requestOptions
+    .filter((option) => takes(option) && args.has(flagOf(option).name))
+    .map((option) => {
+      const { name } = flagOf(option);
+      const { value, inChild } = option;
+      const read = (text: string): unknown => {
+        if (value.type === 'choice') return args.choice(name, Object.keys(value.choices));
+        if (value.type === 'number')
+          return text.toLowerCase() === value.word ? value.word : args.number(name, value.least, value, text);
+        return value.type === 'switch' || text;
+      };
+      const values = args
+        .all(name)
+        .flatMap((text) => (isList(option) && inChild === 'only' ? text.split(',') : text))
+        .map(read);
+      return [option.key, isList(option) && values.length > 1 ? values : shapedValue(option, values.at(-1))];
+    });
+  return Object.fromEntries(entries) as Partial<Each>;
 }
 
 function paginationFrom(args: Arguments, saved: Pagination = { strategy: 'auto' }): Pagination {

@@ -1,15 +1,6 @@
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import {
-  type AnyWalk,
-  type FollowOptions,
-  type Journal,
-  NestedWalk,
-  PageStore,
-  Walk,
-  batchesOf,
-  uniqueFilter,
-} from '../core';
+import { type FollowOptions, PageStore, type Walk, batchesOf, uniqueFilter } from '../core';
 import type { Code } from '../core/base/codes';
 import { PagewalkError, messageOf } from '../core/base/errors';
 import { type Finding, SEVERITIES, type Severity } from '../core/base/finding';
@@ -25,11 +16,13 @@ import { getFlags } from './flags';
 import { walkFrom } from './get-walk';
 import { narrate, sayResult } from './narration';
 import { withRemedies } from './remedies';
-import { Resuming, resumeHint } from './resuming';
+import { resumeHint } from './resuming';
 import { say, standardOutput } from './terminal';
 
 /** Mistakes of the user's that show only when the first connection is made. */
 const SET_UP_FAULTS = new Set<Code>(['bad-file', 'bad-certificate-file', 'bad-proxy']);
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
 interface Output {
   write(bytes: Buffer): Promise<void>;
@@ -46,46 +39,31 @@ export async function get(argv: string[]): Promise<number> {
   const create = async (name: string | undefined): Promise<OutputFile | undefined> =>
     name === undefined || name === '-' ? undefined : files[files.push(await OutputFile.create(name)) - 1];
 
-  const { walk: outer, written: typed } = await walkFrom(args);
-  let walk: AnyWalk = outer;
+  const { walk, written, resuming } = await walkFrom(args);
+  const stopping = new AbortController();
+  const stop = (): void => stopping.abort();
   // Optimising undici's HTTP parser costs more than it saves, and a process cannot exit until that is done.
   setFlagsFromString('--liftoff-only');
-  let resuming: Resuming | undefined;
   let isDone = false;
   try {
-    const folder = args.text('resume');
-    if (folder !== undefined) resuming = new Resuming(folder, walk.request, args);
-    const { each } = outer.request;
-    if (each && args.has('verify'))
-      throw badUsage('--verify checks one list, so it does not go with --each.');
-    if (each) walk = new NestedWalk(outer, each, resuming?.journal);
-    await resuming?.restore(outer, args.has('quiet'));
+    await resuming?.restore(walk, args.has('quiet'));
     // Opened first, so that a bad path is refused before any request is made.
     const file = await create(args.text('output'));
     const report = await create(args.text('report'));
-    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => walk.stop());
+    for (const signal of STOP_SIGNALS) process.once(signal, stop);
     if (!args.has('quiet')) narrate(walk, !file && process.stdout.isTTY);
 
     await file?.write(Buffer.from(format.fileMark ?? ''));
-    const written = await followInto(
-      file ?? standardOutput,
-      walk,
-      format,
-      args,
-      { ...bounds, fromStart: true },
-      resuming?.journal,
-      typed,
-    );
-    let whole = written !== undefined;
-    const items = (args.has('unique') ? written : undefined) ?? walk.itemCount;
+    const options = { ...bounds, signal: stopping.signal, fromStart: true };
+    const count = await followInto(file ?? standardOutput, walk, { format, written }, args, options);
+    let whole = count !== undefined;
+    const items = (args.has('unique') ? count : undefined) ?? walk.itemCount;
     // A run that fetched nothing must not wipe out the result of an earlier one.
     if (whole && !(file?.existed && walk.pages.length === 0))
       await file?.commit().catch((error: unknown) => (whole = abandoned(walk, error)));
 
     isDone = whole && !standardOutput.closed && (walk.verdict.ended || walk.verdict.reason === 'max-items');
 
-    const mustVerify = args.has('verify') && walk.verdict.ended;
-    if (mustVerify) await verifyWalk(outer);
     const findings = findingsOf(walk);
     const reportBytes = Buffer.from(
       `${JSON.stringify({ ...reportOf(walk, findings, withRemedies), items }, null, 2)}\n`,
@@ -97,8 +75,9 @@ export async function get(argv: string[]): Promise<number> {
     sayResult(walk, findings, items, args.has('quiet'), advice);
     const code = whole ? exitCode(walk, findings, failOn, args.has('strict')) : EXIT.incomplete;
     // A check that could not be made must not pass.
-    return code === EXIT.complete && mustVerify && !outer.verification ? EXIT.incomplete : code;
+    return code === EXIT.complete && args.has('verify') && !walk.verification ? EXIT.incomplete : code;
   } finally {
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
     await Promise.all(files.map((file) => file.discard()));
     resuming?.close(isDone);
     await walk.close();
@@ -116,12 +95,10 @@ function refuseSharedFile(output = '-', report = '-'): void {
 /** Runs the walk and writes its items, page by page where the format allows. Gives their number, if all could be written. */
 async function followInto(
   output: Output,
-  walk: AnyWalk,
-  format: Format,
+  walk: Walk,
+  { format, written }: { format: Format; written: WalkRequest },
   args: Arguments,
-  bounds: FollowOptions,
-  journal: Journal | undefined,
-  written: WalkRequest,
+  options: FollowOptions & { signal: AbortSignal },
 ): Promise<number | undefined> {
   const [indent, unique] = [args.has('indent'), args.has('unique')];
   const encoder = format.encoder?.(indent);
@@ -129,8 +106,7 @@ async function followInto(
   let count = 0;
   const onItems = (added: number): void => void (count += added);
   try {
-    for await (const page of walk.follow(bounds)) {
-      if (walk instanceof Walk) await journal?.keep(walk);
+    for await (const page of walk.follow(options)) {
       // The heap grows to four times what is in use. Holding it back pays on many small pages, and costs on large ones.
       if (page.number === 500 && page.body.length < 32_000) setFlagsFromString('--heap-growing-percent=20');
       if (!encoder) continue;
@@ -141,7 +117,8 @@ async function followInto(
       }
       if (standardOutput.closed) walk.stop();
     }
-    if (walk instanceof Walk) await journal?.keep(walk);
+    // A snapshot holds the verdict, which Verify may change.
+    if (args.has('verify') && !standardOutput.closed) await verifyWalk(walk, options.signal);
     const rest = encoder
       ? [encoder.finish()]
       : format.write({ walk, written, indent, selection: { unique }, onItems });
@@ -153,22 +130,20 @@ async function followInto(
 }
 
 /** Leaves the walk incomplete because its output failed. Any other error is thrown on. */
-function abandoned(walk: AnyWalk, error: unknown): false {
+function abandoned(walk: Walk, error: unknown): false {
   if (!(error instanceof PagewalkError) || error.code !== 'write-failed') throw error;
   say(`pagewalk: ${error.message}`);
   walk.abandon(error);
   return false;
 }
 
-async function verifyWalk(walk: Walk): Promise<void> {
+async function verifyWalk(walk: Walk, signal: AbortSignal): Promise<void> {
   const store = PageStore.temporary();
-  const controller = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => controller.abort());
   try {
-    await walk.verify(store, controller.signal);
+    await walk.top.verify(store, signal);
   } catch (error) {
     say(
-      `pagewalk: The walk was not verified. ${controller.signal.aborted ? 'It was stopped.' : withRemedies(messageOf(error), (error as PagewalkError).remedies)}`,
+      `pagewalk: The walk was not verified. ${signal.aborted ? 'It was stopped.' : withRemedies(messageOf(error), (error as PagewalkError).remedies)}`,
     );
   } finally {
     store.remove();
@@ -176,7 +151,7 @@ async function verifyWalk(walk: Walk): Promise<void> {
 }
 
 function exitCode(
-  { verdict, pages, failedPage }: AnyWalk,
+  { verdict, pages, failedPage }: Walk,
   findings: readonly Finding[],
   failOn: Severity | undefined,
   strict: boolean,

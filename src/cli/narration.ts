@@ -1,12 +1,4 @@
-import {
-  type AnyWalk,
-  type WalkRecord,
-  itemPathsOf,
-  paceOf,
-  progressOf,
-  standingOf,
-  summaryOf,
-} from '../core';
+import { type Walk, type WalkRecord, itemPathsOf, paceOf, progressOf, standingOf, summaryOf } from '../core';
 import type { Finding } from '../core/base/finding';
 import { duration, listed, pageNumbers } from '../core/base/wording';
 import { MASK_NOTE, caveatsOf, changedQueryOf, pageSizeNote } from '../core/export/caveats';
@@ -16,7 +8,7 @@ import { withRemedies } from './remedies';
 import { say, showProgress } from './terminal';
 
 /** Tells on stderr how the walk is going. */
-export function narrate(walk: AnyWalk, dataOnScreen: boolean): void {
+export function narrate(walk: Walk, dataOnScreen: boolean): void {
   let shownAt = 0;
   let announced: unknown;
   walk.watch(() => {

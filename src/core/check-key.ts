@@ -1,11 +1,12 @@
 import { PagewalkError } from './base/errors';
 import { sentence } from './base/wording';
 import { JsonNode } from './json/node';
+import { openWalk } from './open-walk';
 import type { Preset } from './presets/preset';
 import { withPreset } from './presets/presets';
 import type { WalkRequest } from './requests/request';
 import { itemAt } from './walk/items';
-import { type Walk, type WalkServices, openWalk } from './walk/walk';
+import type { Walk, WalkServices } from './walk/walk';
 
 export function presetRequest(preset: Preset, url: string, key: string): WalkRequest {
   return withPreset({ method: 'GET', url, headers: [], auth: { type: preset.auth, token: key } }, preset);

@@ -1,9 +1,9 @@
 // What the panel and the command line use of a walk. Lint keeps them out of core/walk itself.
-export { type AnyWalk, NestedWalk } from './each/nested-walk';
-export { StoredChildren } from './each/stored-children';
 export { type EachSuggestion, suggestionsForItem } from './each/suggestions';
+export { childWalkOpener, openWalk, restoreWalk } from './open-walk';
 export { withDetected } from './walk/detected';
 export { batchesOf, itemAt, pageAt, uniqueFilter } from './walk/items';
+export type { ListWalk } from './walk/list-walk';
 export { type Page, type Relation, countOf, linksOf } from './walk/page';
 export { PageStore } from './walk/page-store';
 export { isGuess, itemPathsOf } from './walk/plan';
@@ -13,4 +13,4 @@ export { Journal } from './walk/resume/journal';
 export { type WalkRecord, frozen, sensitiveOf } from './walk/record';
 export { type StoredWalk, parseStored, storedRequest, storedWalk } from './walk/stored-schema';
 export { type Verdict, faultMessage, standingOf, summaryOf } from './walk/verdict';
-export { type FollowOptions, type WalkServices, Walk, openWalk, restoreWalk } from './walk/walk';
+export type { FollowOptions, Walk, WalkServices } from './walk/walk';

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as vscode from 'vscode';
 import { PageStore } from '../core';
-import { PagewalkError, codeOf, messageOf } from '../core/base/errors';
+import { PagewalkError, messageOf } from '../core/base/errors';
 import { yieldToEventLoop } from '../core/base/event-loop';
+import { isRunning } from '../core/base/processes';
 import { sentence } from '../core/base/wording';
 
 const KEY_NAME = 'pagewalk.storageKey';
@@ -129,12 +130,4 @@ export class Storage {
 
 async function ageOf(path: string): Promise<number> {
   return Date.now() - ((await stat(path).catch(() => undefined))?.mtimeMs ?? 0);
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
 }

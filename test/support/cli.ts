@@ -11,6 +11,8 @@ export interface CliOptions {
   env?: NodeJS.ProcessEnv;
   cwd?: string;
   input?: string;
+  /** No file may grow past this, as on a full disk. It needs bash. */
+  maxFileKb?: number;
 }
 
 export interface CliResult {
@@ -27,16 +29,17 @@ export interface RunningCli {
   result: Promise<CliResult>;
 }
 
-let bundle: string | undefined;
+const bundles = new Map<string, string>();
 
 /** Built as for a release, once a run, so that no test meets a stale dist/. */
-export function cliBundle(): string {
+export function cliBundle(entry = 'main'): string {
+  const bundle = bundles.get(entry);
   if (bundle) return bundle;
   const folder = mkdtempSync(join(tmpdir(), 'pagewalk-cli-'));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   const outfile = join(folder, 'cli.js');
   buildSync({
-    entryPoints: [join(__dirname, '../../src/cli/main.ts')],
+    entryPoints: [join(__dirname, `../../src/cli/${entry}.ts`)],
     outfile,
     platform: 'node',
     format: 'cjs',
@@ -44,12 +47,18 @@ export function cliBundle(): string {
     bundle: true,
     minify: true,
   });
-  return (bundle = outfile);
+  bundles.set(entry, outfile);
+  return outfile;
 }
 
-export function spawnCli(args: readonly string[], { env, cwd, input }: CliOptions = {}): RunningCli {
+export function spawnCli(
+  args: readonly string[],
+  { env, cwd, input, maxFileKb }: CliOptions = {},
+): RunningCli {
   const inherited = Object.entries(process.env).filter(([name]) => !/_proxy$/i.test(name));
-  const child = spawn(process.execPath, [cliBundle(), ...args], {
+  const limited = maxFileKb ? ['bash', '-c', `ulimit -f ${maxFileKb}; exec "$@"`, 'bash'] : [];
+  const [program, ...rest] = [...limited, process.execPath, cliBundle(), ...args];
+  const child = spawn(program, rest, {
     cwd,
     env: { ...Object.fromEntries(inherited), ...env },
   });

@@ -2,11 +2,13 @@ import { type Limits, defaultLimits } from '../../src/core/base/limits';
 import { type Selection, selectedItems } from '../../src/core/export/selection';
 import { type FormatName, formats } from '../../src/core/formats';
 import { type NetworkOptions, UndiciTransport } from '../../src/core/http/undici-transport';
+import { openWalk, restoreWalk } from '../../src/core/open-walk';
 import { type WalkRequest, requestFor } from '../../src/core/requests/request';
+import type { ListWalk as Walk } from '../../src/core/walk/list-walk';
 import { PageStore } from '../../src/core/walk/page-store';
 import type { WalkRecord } from '../../src/core/walk/record';
 import { parseStored, storedWalk } from '../../src/core/walk/stored-schema';
-import { type Walk, type WalkServices, openWalk, restoreWalk } from '../../src/core/walk/walk';
+import type { WalkServices } from '../../src/core/walk/walk';
 import { afterTest } from './cleanup';
 
 export type RequestLike = string | (Partial<WalkRequest> & { url: string });
@@ -34,7 +36,7 @@ export async function reloaded(walk: Walk): Promise<Walk> {
     servicesByStore.get(walk.store) ?? { ...servicesFor(), store: walk.store },
   );
   afterTest(() => restored.close());
-  return restored;
+  return restored as Walk;
 }
 
 /** A walk that has sent nothing yet. It is closed, and its store removed, when the test ends. */
@@ -46,7 +48,7 @@ export function startWalk(request: RequestLike, setup: WalkSetup = {}): Walk {
     services,
   );
   afterTest(() => walk.close());
-  return walk;
+  return walk as Walk;
 }
 
 /** A walk that has been followed until it stopped. */

@@ -17,11 +17,10 @@ describe('Walking for each item', () => {
     await panel.press('Walk for each item…');
     await editor.quickInput.pick('Notes');
     await editor.quickInput.pick('List all the notes');
-    await panel.shows(/Paused at the limit of 1,000 pages/);
+    await panel.shows(/1,199 pages, [\d,]+ items, complete/);
+    await panel.frame.getByText('Parent', { exact: true }).waitFor();
 
     await editor.reloadWindow();
-    await panel.shows(/1,013 pages, [\d,]+ items, more available/);
-    await panel.press('Follow all');
     await panel.shows(/1,199 pages, [\d,]+ items, complete/);
     await panel.press('Export');
     const notes = JSON.parse(await editor.activeText());

@@ -126,6 +126,7 @@ type FindingCode =
   | 'malformed-link'
   | 'not-utf8'
   | 'page-size-capped'
+  | 'page-size-dropped'
   | 'partial-errors'
   | 'retried'
   | 'total-changed';

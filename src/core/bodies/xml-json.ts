@@ -23,7 +23,11 @@ const ALWAYS_LISTS = /^(link|CommonPrefixes|BlobPrefix|DeleteMarker)$/;
 
 /** The document as JSON, and the path of its records where the XML itself shows them. */
 export function xmlAsJson(root: XmlElement): { json: string; items?: string } {
-  const found = recordsIn(root);
+  const found =
+    recordsIn(root) ??
+    (root.text.trim() === '' && holdsNothing(root)
+      ? { holder: root, path: [localName(root.name)], name: 'item' }
+      : undefined);
   const write = (element: XmlElement): string => {
     const attributes = Object.entries(element.attributes).filter(([name]) => !/^xmlns(:|$)/.test(name));
     const isHolder = element === found?.holder;
@@ -122,6 +126,21 @@ function recordsIn(root: XmlElement): Records | undefined {
       );
   }
   return undefined;
+}
+
+/** A list of none has no element to show it, only what would stand around its records. */
+function holdsNothing({ name, attributes, children, text }: XmlElement): boolean {
+  const isBlank = (key: string, value: string): boolean => {
+    const word = folded(localName(key));
+    if (value.trim() === '' || /^xmlns(:|$)/.test(key)) return true;
+    if (/^(total(count|items|results|records)?|count)$/.test(word)) return value === '0';
+    return (isAboutPaging(word) || /^(limit|perpage|pagesize)$/.test(word)) && /^(\d+|false)$/.test(value);
+  };
+  return (
+    isBlank(name, text) &&
+    Object.entries(attributes).every(([key, value]) => isBlank(key, value)) &&
+    children.every(holdsNothing)
+  );
 }
 
 function isAboutPaging(word: string): boolean {

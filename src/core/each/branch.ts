@@ -1,40 +1,32 @@
-import type { Code } from '../base/codes';
 import { PagewalkError } from '../base/errors';
 import { yieldToEventLoop } from '../base/event-loop';
 import type { Finding } from '../base/finding';
-import type { Remedy } from '../base/remedy';
 import { shortened } from '../base/wording';
 import { findingsOf } from '../findings/findings';
 import type { ResponseHead } from '../http/client';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { maskOf } from '../presets/mask';
-import type { Sensitive } from '../presets/preset';
 import { idOf } from '../shape/find-id';
 import { itemsOfPage } from '../walk/items';
+import { ListWalk } from '../walk/list-walk';
 import { type Page, countOf } from '../walk/page';
-import { isStoreError } from '../walk/page-store';
+import { isStoreCode, isStoreError } from '../walk/page-store';
 import { shelved } from '../walk/shelved';
-import { type Verdict, blockMessage, originRemedies } from '../walk/verdict';
-import { type Turn, Walk } from '../walk/walk';
-import { childRequest, parentFields, withField } from './child-request';
-import { type Level, doubtedCount } from './level';
-import { PARENT_FIELD, emptied, holding, listOf } from './result-pages';
-import type { Turns } from './turns';
-
-/** Where walks are kept between runs, each under a key. */
-export interface Keeper {
-  has(key: string): boolean;
-  restore(walk: Walk, key: string): Promise<void>;
-  keep(walk: Walk, key: string, hasStopped: boolean): Promise<void>;
-}
+import { type Stop, type Verdict, blockMessage, incomplete, originRemedies } from '../walk/verdict';
+import type { Turn } from '../walk/walk';
+import { childRequest, parentFields } from './child-request';
+import type { Level } from './level';
+import type { Limiter } from './limiter';
+import { type Parent, emptied, withChildren, withParent } from './result-pages';
+import { doubtedCount } from './siblings';
 
 export interface BranchRun {
-  turns: Turns;
+  limiter: Limiter;
   signal: AbortSignal;
-  width: number;
-  keeper?: Keeper;
-  onWait(walk: Walk): void;
+  /** For the top walk, where its items are the result. */
+  maxItems?: number;
+  onWait(walk: ListWalk): void;
 }
 
 /** How a child walk stands. It outlasts the walk, which is let go once it is done. */
@@ -55,85 +47,61 @@ export class Branch {
   /** The pages that it and its children gave last. */
   result: Page[] = [];
   private isDone = false;
+  private startedIn?: BranchRun;
 
   /** `level` is the one that it belongs to, and `below` that of its children. `label` names its item. */
   constructor(
-    private walk: Walk | undefined,
+    private walk: ListWalk | undefined,
     readonly level: Level | undefined,
     private readonly below: Level | undefined,
-    private readonly key = '',
     readonly label = '',
-    private readonly parent?: { fields: string; sensitive?: Sensitive },
+    private readonly parent?: Parent,
   ) {}
 
   /** Fetches what is missing, and gives all its pages and its children's, in the parents' order. */
-  async *grow(run: BranchRun): AsyncGenerator<Page, void> {
+  async *fetchPages(run: BranchRun): AsyncGenerator<Page, void> {
     const { walk, below } = this;
     if (!walk) return;
     if (!below) return yield* this.ownPages(walk, run);
-    const queue: { isReady(): boolean; pages(): Page[] | Promise<Page[]> }[] = [];
-    const running = new Map<Branch, Promise<unknown>>();
-    async function* ready(): AsyncGenerator<Page, void> {
-      while (queue.at(0)?.isReady()) yield* await (queue.shift() as (typeof queue)[number]).pages();
-    }
     const { as } = below.each;
+    /** Pages that wait for the children before them. */
+    const queue: { needs: (Branch | undefined)[]; pages(): Page[] | Promise<Page[]> }[] = [];
+    const running = new Map<Branch | undefined, Promise<unknown>>();
+    async function* untilFewerRun(limit: number): AsyncGenerator<Page, void> {
+      for (; ; await Promise.race(running.values())) {
+        while (queue.at(0)?.needs.every((child) => !running.has(child)))
+          yield* await queue.splice(0, 1)[0].pages();
+        if (running.size < limit) return;
+      }
+    }
     this.waiting = 0;
-    let position = 0;
     try {
       for await (const page of this.ownPages(walk, run)) {
         const items = itemsOfPage(walk, page, 0, countOf(page.kept), false);
+        const open = (index: number): Promise<Branch | undefined> =>
+          this.childFor(items[index], index, page, run);
+        await chooseItems(below, items.length, async (index) => (await open(index))?.fetchFirstPage(run));
         const children: (Branch | undefined)[] = [];
-        queue.push({
-          isReady: () =>
-            !as ||
-            (children.length === items.length && children.every((child) => !child || !running.has(child))),
-          pages: async () => [
-            as
-              ? await holding(
-                  walk,
-                  {
-                    ...page,
-                    sensitive: [page, ...children.flatMap((child) => child?.result ?? [])].find(
-                      ({ sensitive }) => sensitive,
-                    )?.sensitive,
-                  },
-                  items.map((item, index) => withField(item, as, listOf(walk, children[index]))),
-                )
-              : emptied(page),
-          ],
-        });
-        for (const item of items) {
-          while (running.size >= run.width) {
-            await Promise.race(running.values());
-            yield* ready();
-          }
-          const child =
-            this.children.get(position) ?? (await this.childFor(item, position, page, walk, below, run));
-          position++;
+        if (!as) queue.push({ needs: [], pages: () => [emptied(page)] });
+        for (const index of items.keys()) {
+          yield* untilFewerRun(below.width);
+          const child = await open(index);
           children.push(child);
           if (!child) this.waiting++;
-          else {
-            if (!child.isDone)
-              running.set(
-                child,
-                child.collect(run).then(() => running.delete(child)),
-              );
-            // Its failure is met in a race, which may come later.
-            running.get(child)?.catch(() => {});
-            queue.push({
-              isReady: () => !running.has(child),
-              pages: () => (as ? child.result.map(emptied) : child.result),
-            });
-          }
+          else if (!child.isDone)
+            running.set(
+              child,
+              child.collect(run).then(() => running.delete(child)),
+            );
+          // Its failure is met in a race, which may come later.
+          running.get(child)?.catch(() => {});
+          if (child && !as) queue.push({ needs: [child], pages: () => child.result });
           await yieldToEventLoop();
         }
-        yield* ready();
+        if (as) queue.push({ needs: children, pages: () => withChildren(walk, page, items, as, children) });
+        yield* untilFewerRun(Infinity);
       }
-      while (running.size > 0) {
-        await Promise.race(running.values());
-        yield* ready();
-      }
-      yield* ready();
+      yield* untilFewerRun(1);
     } finally {
       await Promise.allSettled(running.values());
     }
@@ -143,134 +111,161 @@ export class Branch {
   async collect(run: BranchRun): Promise<void> {
     const { walk, level } = this;
     if (!walk || !level) return;
+    await this.fetchFirstPage(run);
+    if (walk.pages.length <= 1) await level.siblings.applyTo(walk);
     const result: Page[] = [];
-    for await (const page of this.grow(run)) result.push(page);
-    level.learn(walk);
+    for await (const page of this.fetchPages(run)) result.push(page);
+    level.siblings.recordWalk(walk);
     const isSkipped = this.isSkipped(walk);
     const verdict = isSkipped
       ? { ...walk.verdict, complete: true, confirmed: true, ended: true }
       : walk.verdict;
-    this.outcome = {
-      verdict,
-      findings: isSkipped ? [] : findingsOf(walk),
-      doubtedCount: doubtedCount(walk),
-      pages: walk.pages.length,
-    };
+    const findings = isSkipped ? [] : findingsOf(walk);
+    this.outcome = { verdict, findings, doubtedCount: doubtedCount(walk), pages: walk.pages.length };
     this.result = result;
     this.isDone =
       verdict.ended && this.waiting === 0 && [...this.children.values()].every(({ isDone }) => isDone);
     if (this.isDone) this.walk = undefined;
   }
 
-  /** The child walk for one of its items. Undefined where nothing is kept of it, and nothing more may be fetched. */
-  async childFor(
-    item: Buffer,
-    position: number,
-    page: Page,
-    walk: Walk,
-    level: Level,
-    run: BranchRun,
-  ): Promise<Branch | undefined> {
-    const refused = (label: string, reason: Code, message: string, remedies?: Remedy[]): Branch => {
-      const branch = new Branch(undefined, level, undefined, '', label);
-      branch.outcome = {
-        verdict: {
-          complete: false,
-          confirmed: false,
-          ended: reason === 'missing-field',
-          reason,
-          message,
-          remedies,
-        },
-        findings: [],
-        pages: 0,
-      };
-      return branch;
-    };
-    const shown = JsonNode.of(maskOf(level.top.request, page)?.(item) ?? item);
-    const id = walk.plan.id && idOf(shown, parsePath(walk.plan.id));
-    const label = [this.label, id ? `${walk.plan.id} ${shortened(id, 40)}` : `item ${position + 1}`]
-      .filter(Boolean)
-      .join(', ');
-    let child: Branch;
-    try {
-      const made = childRequest(level.each, shown, page.head as ResponseHead, level.depth);
-      if ('lacks' in made)
-        child = refused(label, 'missing-field', `It has no \`${made.lacks}\`, so nothing was sent for it.`);
-      else {
-        const key = `${this.key}/${position}.${made.digest.slice(0, 8)}`;
-        if (run.turns.isOver && !run.keeper?.has(key)) return void (run.turns.hasRefused = true);
-        const opened = level.open(made.request, page.head?.url ?? '');
-        const { include = [] } = level.each;
-        if (opened instanceof Walk) {
-          await run.keeper?.restore(opened, key);
-          child = new Branch(
-            opened,
-            level,
-            level.below,
-            key,
-            label,
-            include.length > 0
-              ? { fields: parentFields(include, JsonNode.of(item)), sensitive: page.sensitive }
-              : undefined,
-          );
-        } else
-          child = refused(
-            label,
-            opened.reason,
-            blockMessage(opened, page.number, "item's"),
-            originRemedies(opened),
-          );
-      }
-    } catch (error) {
-      if (isStoreError(error) || !(error instanceof PagewalkError)) throw error;
-      child = refused(label, error.code, error.message);
-    }
+  /** The child walk for an item of `page`. Undefined where nothing is kept of it, and nothing more may be fetched. */
+  async childFor(item: Buffer, index: number, page: Page, run: BranchRun): Promise<Branch | undefined> {
+    const position = page.itemsBefore + index;
+    const child = this.children.get(position) ?? this.openChild(item, position, page, run);
+    if (!child || this.children.has(position)) return child;
     this.children.set(position, child);
+    await child.walk?.restore();
     return child;
   }
 
-  /** Drops the children that were never sent, so that a choice made since applies to them. */
-  forgetRefused(): void {
+  /** Drops the children that were never sent, or with `all` each that is not done, so that what has changed applies to them. */
+  forgetChildren(all = false): void {
     for (const [position, child] of this.children) {
-      if (!child.walk && !child.isDone) this.children.delete(position);
-      else child.forgetRefused();
+      if (!child.isDone && (all || !child.walk)) this.children.delete(position);
+      else child.forgetChildren();
     }
   }
 
-  private isSkipped({ pages, failedPage }: Walk): boolean {
-    return pages.length === 0 && this.level?.each.skip?.includes(failedPage?.head?.status ?? 0) === true;
-  }
-
-  private async *ownPages(walk: Walk, run: BranchRun): AsyncGenerator<Page, void> {
-    const { level, key, parent, label } = this;
-    const { signal, turns, keeper } = run;
-    const options = { signal, maxPages: Infinity };
-    walk.watch(() => run.onWait(walk));
-    if (level && walk.pages.length === 0 && !this.isSkipped(walk)) {
-      await walk.followAll({
-        ...options,
-        turn: async () => (walk.pages.length === 0 ? turns.take() : undefined),
+  private openChild(item: Buffer, position: number, page: Page, { limiter }: BranchRun): Branch | undefined {
+    const [{ plan, request }, level] = [this.walk as ListWalk, this.below as Level];
+    const shown = JsonNode.of(maskOf(level.top.request, page)?.(item) ?? item);
+    const id = plan.id && idOf(shown, parsePath(plan.id));
+    const label = [this.label, id ? `${plan.id} ${shortened(id, 40)}` : `item ${position + 1}`]
+      .filter(Boolean)
+      .join(', ');
+    const refused = (stop: Stop, canGoOn = false): Branch => {
+      const verdict = { ...incomplete(stop, canGoOn), ended: stop.reason === 'missing-field' };
+      return Object.assign(new Branch(undefined, level, undefined, label), {
+        outcome: { verdict, findings: [], pages: 0 },
       });
-      if (walk.pages.length > 0) await level.teach(walk);
+    };
+    try {
+      const made = childRequest(
+        level.each,
+        shown,
+        page.head as ResponseHead,
+        level.depth,
+        `${request.child?.key ?? ''}/${position}`,
+      );
+      if ('lacks' in made)
+        return refused({
+          reason: 'missing-field',
+          message: `It has no \`${made.lacks}\`, so nothing was sent for it.`,
+        });
+      if (limiter.isOver && !level.checkpoints?.has(made.key)) return void (limiter.hasRefused = true);
+      const opened = level.open(made.request, page.head?.url ?? '');
+      if (!(opened instanceof ListWalk))
+        return refused(
+          {
+            reason: opened.reason,
+            message: blockMessage(opened, page.number, "item's"),
+            remedies: originRemedies(opened),
+          },
+          true,
+        );
+      const { include = [] } = level.each;
+      const parent =
+        include.length > 0
+          ? { fields: parentFields(include, JsonNode.of(item)), sensitive: page.sensitive }
+          : undefined;
+      return new Branch(opened, level, level.below, label, parent);
+    } catch (error) {
+      if (isStoreError(error) || !(error instanceof PagewalkError)) throw error;
+      return refused({ reason: error.code, message: error.message });
     }
-    const turn: Turn = async () =>
-      level && (walk.pages.length === 0 || level.needsNoProbe(walk)) ? undefined : turns.take();
-    for await (const page of walk.follow({ ...options, turn, fromStart: true })) {
-      await keeper?.keep(walk, key, false);
-      const copy = { ...page, ...(level && (await shelved(page, walk.store))), group: label || undefined };
-      yield parent
-        ? await holding(
-            walk,
-            { ...copy, sensitive: page.sensitive ?? parent.sensitive },
-            itemsOfPage(walk, page, 0, countOf(page.kept), false).map((item) =>
-              withField(item, PARENT_FIELD, Buffer.from(parent.fields)),
-            ),
-          )
-        : copy;
-    }
-    await keeper?.keep(walk, key, true);
-    if (walk.failedPage && !this.isSkipped(walk))
-      yield emptied({ ...walk.failedPage, group: label || undefined });
   }
+
+  /** Once in a run, so that a failure is not asked for again at once. */
+  private async fetchFirstPage(run: BranchRun): Promise<void> {
+    const { walk, level } = this;
+    if (!walk || this.startedIn === run) return;
+    this.startedIn = run;
+    walk.watch(() => run.onWait(walk));
+    const endTurn =
+      walk.pages.length === 0 && !this.isSkipped(walk) ? await this.takeTurn(walk, run) : undefined;
+    if (endTurn) await walk.send(run.signal).finally(() => endTurn(walk.pages.length > 0));
+    level?.siblings.recordFirstPage(walk);
+  }
+
+  /** A rate limit and a full disk belong to the whole, so the walk that meets one ends every walk's turns. */
+  private async takeTurn(walk: ListWalk, { limiter }: BranchRun): ReturnType<Turn> {
+    const endTurn = await limiter.take();
+    return (
+      endTurn &&
+      ((broughtPage) => {
+        if (!broughtPage) this.stopAllOn(walk.verdict, limiter);
+        endTurn(broughtPage);
+      })
+    );
+  }
+
+  private stopAllOn({ reason, message }: Verdict, limiter: Limiter): void {
+    if (reason === 'rate-limited' || isStoreCode(reason))
+      limiter.stop ??= { reason, message: this.label ? `For ${this.label}: ${message}` : message };
+  }
+
+  private isSkipped({ pages, failedPage }: ListWalk): boolean {
+    const isNamed = this.level?.each.skip?.includes(failedPage?.head?.status ?? 0) === true;
+    return pages.length === 0 && isNamed && failedPage?.fault?.code !== 'rate-limited';
+  }
+
+  private async *ownPages(walk: ListWalk, run: BranchRun): AsyncGenerator<Page, void> {
+    const { level, parent } = this;
+    const group = this.label || undefined;
+    walk.watch(() => run.onWait(walk));
+    const turn: Turn = async () =>
+      level && (walk.pages.length === 0 || level.siblings.needsNoProbe(walk))
+        ? undefined
+        : this.takeTurn(walk, run);
+    const maxItems = level ? undefined : run.maxItems;
+    for await (const page of walk.follow({
+      signal: run.signal,
+      maxPages: Infinity,
+      maxItems,
+      turn,
+      fromStart: true,
+    })) {
+      const copy = { ...page, ...(level && (await shelved(page, walk.store))), group };
+      yield parent ? await withParent(walk, copy, parent) : copy;
+    }
+    if (isStoreCode(walk.verdict.reason)) this.stopAllOn(walk.verdict, run.limiter);
+    if (walk.failedPage && !this.isSkipped(walk)) yield emptied({ ...walk.failedPage, group });
+  }
+}
+
+/** Fetches first pages until they have shown where the level's items are, before any child's are given out. */
+async function chooseItems(
+  { siblings, width }: Level,
+  count: number,
+  fetchFirstPage: (index: number) => Promise<void>,
+): Promise<void> {
+  for (let from = 0; from < count && !siblings.hasChosenItems; from += width) {
+    const batch = Array.from({ length: Math.min(width, count - from) }, (_, index) =>
+      fetchFirstPage(from + index),
+    );
+    await Promise.allSettled(batch);
+    await Promise.all(batch);
+    await yieldToEventLoop();
+  }
+  siblings.stopChoosing();
 }

@@ -11,11 +11,17 @@ import type { Each, WalkRequest } from '../requests/request';
 import { cursorValueOf } from '../strategies/cursor';
 import { ITEM_PLACEHOLDER, type StepLookup, type TextPlace, filled } from '../strategies/templates';
 
-/** A request for one item, or the field that the item lacks for it. `digest` is of what its placeholders stood for. */
-export type ChildRequest = { request: WalkRequest; digest: string } | { lacks: string };
+/** A request for one item, or the field that the item lacks for it. */
+export type ChildRequest = { request: WalkRequest; key: string } | { lacks: string };
 
-/** `each` with the item's values in place. `base` is the page that the item came from. */
-export function childRequest(each: Each, item: JsonNode, base: ResponseHead, level: number): ChildRequest {
+/** `each` with the item's values in place. `base` is the page that the item came from, and `place` names the item. */
+export function childRequest(
+  each: Each,
+  item: JsonNode,
+  base: ResponseHead,
+  level: number,
+  place: string,
+): ChildRequest {
   const values: string[] = [];
   let lacks: string | undefined;
   const lookup: StepLookup = (_, path) => {
@@ -51,14 +57,16 @@ export function childRequest(each: Each, item: JsonNode, base: ResponseHead, lev
   if (!absolute || (isLink && !isHttp(absolute)))
     throw new PagewalkError('unsupported-link', `\`${each.url}\` is no http or https URL in this item.`);
   const digest = createHash('sha1').update(values.join('\0')).digest('hex');
+  const key = `${place}.${digest.slice(0, 8)}`;
   const child = {
+    key,
     id: `${level}.${digest}`,
     level,
     linkedFrom: base.anonymous ? originOf(base.url) : undefined,
   };
   return {
     request: { ...own, url: absolute, headers, body, pagination, parallel: undefined, child },
-    digest,
+    key,
   };
 }
 

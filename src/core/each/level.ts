@@ -1,118 +1,95 @@
 import { PagewalkError } from '../base/errors';
 import { originOf } from '../base/url';
 import type { OriginBlock } from '../http/origins';
+import { optionsOf } from '../requests/options';
 import { prepare, typedOriginOf } from '../requests/prepare';
 import { type Each, type WalkRequest, requestFor } from '../requests/request';
 import type { Connection } from '../walk/connection/connection';
-import { countOf } from '../walk/page';
-import { isGuess } from '../walk/plan';
-import { Walk } from '../walk/walk';
+import { ListWalk } from '../walk/list-walk';
+import type { CheckpointStore } from '../walk/walk';
 import { withKeysOf } from './child-request';
+import { Siblings } from './siblings';
 
-/** What the children of one `each` share: a connection, and what their siblings have shown of the paging. */
+/** One `each` of a request: its options, with those that it inherits, and the connection that its children share. */
 export class Level {
   readonly below?: Level;
-  /** The id field of their items. */
-  id?: string;
+  readonly siblings = new Siblings();
+  readonly depth: number;
+  each: Each;
   private readonly connection: Connection;
-  private largestPage = 0;
-  private size?: number;
-  private shown: Pick<WalkRequest, 'pagination' | 'items'> = {};
-  /** The item counts for which no probe found a second page. */
-  private readonly probed = new Set<number>();
+  private readonly ownsConnection: boolean;
 
   constructor(
-    readonly each: Each,
-    readonly top: Walk,
-    above = top.connection,
-    readonly depth = 1,
+    each: Each,
+    readonly top: ListWalk,
+    readonly checkpoints?: CheckpointStore,
+    private readonly above?: Level,
   ) {
-    const origin = typedOriginOf(each);
+    this.depth = (above?.depth ?? 0) + 1;
+    this.each = this.withInherited(each);
     // The user's own choice of another host is no link to pause at. It gets what `each` names, and nothing else.
-    const isApart =
-      origin !== undefined && (origin !== originOf(above.credentials.firstUrl) || each.auth !== undefined);
-    this.connection = isApart
-      ? above.beside({
-          ...requestFor(origin),
-          auth: each.auth,
-          tls: each.tls,
-          delayMs: each.delayMs,
-          otherOrigin: each.otherOrigin,
-        })
-      : above;
-    this.below = each.each && new Level(each.each, top, this.connection, depth + 1);
+    const shared = each.auth ? undefined : this.connectionAbove(typedOriginOf(each));
+    this.ownsConnection = !shared;
+    this.connection = shared ?? top.connection.withCredentialsOf(this.ownRequest);
+    this.below = each.each && new Level(each.each, top, checkpoints, this);
+  }
+
+  /** How many of its children may be under way at once. */
+  get width(): number {
+    return this.each.delayMs ? 1 : (this.each.parallel ?? 1);
+  }
+
+  /** Takes new credentials or options for the same query. */
+  configure(each: Each): void {
+    this.each = this.withInherited(each);
+    if (this.ownsConnection) this.connection.configure(this.ownRequest, []);
+    if (each.each) this.below?.configure(each.each);
   }
 
   /** A walk of `request`, or why the user must choose first. */
-  open(request: WalkRequest, from: string): Walk | OriginBlock {
-    const { credentials } = this.connection;
+  open(request: WalkRequest, from: string): ListWalk | OriginBlock {
+    const { connection, top, checkpoints } = this;
     const first = { ...prepare(request).first, linkedFrom: request.child?.linkedFrom };
-    const block = credentials.block(first, from);
+    const block = connection.credentials.block(first, from);
     if (block) return block;
-    const routed = credentials.route(first).url;
+    const routed = connection.credentials.route(first).url;
     const url = originOf(routed) === originOf(first.url) ? request.url : routed;
-    const keyed = first.linkedFrom ? url : withKeysOf(this.top.connection.credentials.firstUrl, url);
-    return new Walk(
-      { ...request, url: keyed, pageSize: this.size ?? request.pageSize, preset: this.top.request.preset },
-      this.connection,
-      this.top.services,
-    );
-  }
-
-  /** Reads a child's first page again by what its siblings proved, where it leaves that open itself. */
-  async teach(walk: Walk): Promise<void> {
-    const { pagination, items } = this.shown;
-    const isUnsure =
-      (walk.mayProbe || isGuess(walk.plan) || countOf(walk.pages[0].ranges) === this.largestPage) &&
-      !this.isSettled(walk);
-    const taught = {
-      ...(items !== walk.plan.items && items && { items }),
-      ...(isUnsure && pagination && { pagination }),
-    };
-    if (Object.keys(taught).length === 0) return;
-    // What does not fit this child leaves it with its own reading.
-    await walk.reread({ ...walk.request, ...taught }).catch((error: unknown) => {
-      if (!(error instanceof PagewalkError)) throw error;
-    });
-  }
-
-  learn({ pages, plan, itemCount, request }: Walk): void {
-    if (itemCount === 0) return;
-    const count = countOf(pages[0].ranges);
-    this.largestPage = Math.max(this.largestPage, count);
-    this.id ??= plan.id;
-    if (pages.length > 1) this.size ??= plan.size;
-    if (plan.probed && pages.length === 1) this.probed.add(count);
-    if (pages.length === 1) return;
-    const { pagination } = plan.candidates[0];
-    const wasHardToFind = plan.probed === true || (plan.attempts?.length ?? 0) > 0;
-    if (wasHardToFind && !pagination.next) this.shown.pagination ??= pagination;
-    if (!request.items && !plan.moreItems) this.shown.items ??= plan.items;
-  }
-
-  /** Whether probing this child would only repeat what a sibling has shown. */
-  needsNoProbe(walk: Walk): boolean {
-    return walk.mayProbe && (this.isSettled(walk) || this.probed.has(walk.itemCount));
-  }
-
-  /** Whether a sibling's first page was larger, so that `count` is not the page size. */
-  exceeds(count: number | undefined): boolean {
-    return count !== undefined && count < this.largestPage;
+    const keyed = first.linkedFrom ? url : withKeysOf(top.connection.credentials.firstUrl, url);
+    const pageSize = this.siblings.pageSize ?? request.pageSize;
+    return new ListWalk({ ...request, url: keyed, pageSize }, connection, { ...top.services, checkpoints });
   }
 
   async close(): Promise<void> {
     await Promise.all([this.connection.close(), this.below?.close()]);
   }
 
-  private isSettled(walk: Walk): boolean {
-    return this.exceeds(doubtedCount(walk));
+  private withInherited(each: Each): Each {
+    return {
+      ...optionsOf(this.above?.each ?? this.top.request, ({ inChild }) => inChild === 'inherited'),
+      ...each,
+    };
   }
-}
 
-/** The item count of a walk whose only doubt is that count. */
-export function doubtedCount({ pages, itemCount }: Walk): number | undefined {
-  return pages.length === 1 &&
-    /^(usual-size|number-in-request|total-is-page)$/.test(pages[0].doubt?.ground ?? '')
-    ? itemCount
-    : undefined;
+  /** The nearest one for `origin`. Where an item has a say in the origin, that is the parent's. */
+  private connectionAbove(origin: string | undefined): Connection | undefined {
+    const { above } = this;
+    const connection = above?.connection ?? this.top.connection;
+    if (origin === undefined || origin === originOf(connection.credentials.firstUrl)) return connection;
+    return above?.connectionAbove(origin);
+  }
+
+  /** Its `each` is there for the credentials that it holds. */
+  private get ownRequest(): WalkRequest {
+    const { each } = this;
+    const origin = typedOriginOf(each);
+    if (!origin)
+      throw new PagewalkError('bad-each', 'An `each` with auth of its own must spell out its host.');
+    return {
+      ...requestFor(origin),
+      ...optionsOf(each, ({ inChild }) => inChild === 'connection'),
+      auth: each.auth,
+      tls: each.tls,
+      each,
+    };
+  }
 }

@@ -1,30 +1,32 @@
-import { PagewalkError } from '../base/errors';
+import type { PagewalkError } from '../base/errors';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import type { Redactor } from '../requests/redactor';
 import type { Each, WalkRequest } from '../requests/request';
-import { eachQueryOf } from '../requests/same-query';
+import { areAlike } from '../requests/same-query';
 import { idOf } from '../shape/find-id';
 import { IdIndex, hashInto } from '../walk/id-index';
 import { itemAt, itemsOfPage, pageAt } from '../walk/items';
+import type { ListWalk } from '../walk/list-walk';
 import { type Page, countOf } from '../walk/page';
 import { type PageStore, isStoreError } from '../walk/page-store';
 import type { Plan } from '../walk/plan';
-import { progressOf, startOf } from '../walk/progress';
-import type { Nested, WalkRecord } from '../walk/record';
-import { readsAlike } from '../walk/state';
+import { progressOf } from '../walk/progress';
+import type { Nested } from '../walk/record';
 import { itemLimit, pageLimit } from '../walk/stepping/budget';
+import type { StoredWalk } from '../walk/stored-schema';
 import { STOPPED, type Stop, type Verdict } from '../walk/verdict';
-import type { Activity, FollowOptions, Walk } from '../walk/walk';
-import { Branch, type BranchRun, type Keeper, type Outcome } from './branch';
+import { BaseWalk, type CheckpointStore, type FollowOptions, type Walk } from '../walk/walk';
+import { Branch, type BranchRun, type Outcome } from './branch';
 import { Level } from './level';
+import { Limiter } from './limiter';
+import { StoredChildren } from './stored-children';
 import { MORE, groupedFindings, parentFindings, wholeVerdict } from './summary';
-import { Turns } from './turns';
 
 /** A walk, and a walk for each of its items, as one result. It drives them, and alone places their pages. */
-export class NestedWalk implements WalkRecord {
+export class NestedWalk extends BaseWalk implements Walk {
   readonly block = undefined;
-  activity?: Activity;
+  readonly steps = undefined;
   private readonly level: Level;
   private readonly root: Branch;
   private list: Page[] = [];
@@ -32,29 +34,26 @@ export class NestedWalk implements WalkRecord {
   private pause?: Stop = MORE;
   /** The ids so far, until one comes twice: children of different parents may share one. */
   private ids?: IdIndex;
-  private controller?: AbortController;
-  private listener: () => void = () => {};
 
   constructor(
-    readonly parent: Walk,
+    readonly top: ListWalk,
     private each: Each,
-    readonly keeper?: Keeper,
+    checkpoints?: CheckpointStore,
   ) {
-    parent.connection.credentials.learnEach(each);
-    this.level = new Level(each, parent);
-    this.root = new Branch(parent, undefined, this.level);
+    super();
+    top.connection.credentials.learnEach(each);
+    this.level = new Level(each, top, checkpoints);
+    this.root = new Branch(top, undefined, this.level);
   }
 
   get request(): WalkRequest {
-    return this.parent.request.each === this.each
-      ? this.parent.request
-      : { ...this.parent.request, each: this.each };
+    return this.top.request.each === this.each ? this.top.request : { ...this.top.request, each: this.each };
   }
   get store(): PageStore {
-    return this.parent.store;
+    return this.top.store;
   }
   get redactor(): Redactor {
-    return this.parent.redactor;
+    return this.top.redactor;
   }
   get pages(): readonly Page[] {
     return this.wholePages;
@@ -70,15 +69,15 @@ export class NestedWalk implements WalkRecord {
     return this.list.length > this.wholePages.length ? this.list.find(({ fault }) => fault) : undefined;
   }
   get plan(): Plan {
-    return { ...this.parent.plan, id: this.ids && !this.activity ? this.idField : undefined };
+    return { ...this.top.plan, id: this.ids && !this.activity ? this.idField : undefined };
   }
   get verdict(): Verdict {
-    const verdict = wholeVerdict(this.parent.verdict, this.root, this.activity ? MORE : this.pause);
+    const verdict = wholeVerdict(this.top.verdict, this.root, this.activity ? MORE : this.pause);
     return { ...verdict, message: this.redactor.text(verdict.message) };
   }
 
   get nested(): Nested {
-    const { root, parent, list } = this;
+    const { root, top: parent, list } = this;
     const outer = parent.verdict.ended ? 1 : progressOf(parent);
     return {
       findings: () => [...parentFindings(parent, list), ...groupedFindings(root, list)],
@@ -86,29 +85,29 @@ export class NestedWalk implements WalkRecord {
     };
   }
 
-  watch(listener: () => void): void {
-    this.listener = listener;
+  restore(): Promise<void> {
+    return this.top.restore();
   }
 
   /** All its pages from the first, fetching those that are missing. The page limit counts every walk's. */
-  async *follow({ signal: outer, maxPages, maxItems = Infinity }: FollowOptions = {}): AsyncGenerator<
-    Page,
-    void
-  > {
-    if (this.activity) throw new PagewalkError('busy', 'The walk is still running. Stop it first.');
-    const controller = (this.controller = new AbortController());
-    const signal = outer ? AbortSignal.any([outer, controller.signal]) : controller.signal;
-    const limit = maxPages ?? this.parent.services.limits.maxPages;
-    const run = this.runOf(limit, signal);
-    this.activity = { following: true, start: startOf(this) };
+  async *follow({
+    signal: outer,
+    maxPages,
+    maxItems = Infinity,
+    agreedPages = 0,
+  }: FollowOptions = {}): AsyncGenerator<Page, void> {
+    const signal = this.startRun(this, true, outer);
+    const limit = maxPages ?? this.top.services.limits.maxPages + agreedPages;
+    // Where the parents are the result, the children of those beyond the limit are not wanted.
+    const run = { ...this.runOf(limit, signal), maxItems: this.each.as ? maxItems : undefined };
     [this.list, this.wholePages, this.ids, this.pause] = [[], [], new IdIndex(), undefined];
-    this.root.forgetRefused();
+    this.root.forgetChildren();
     try {
-      for await (const page of this.root.grow(run)) {
+      for await (const page of this.root.fetchPages(run)) {
         const room = maxItems - this.itemCount;
-        if (room <= 0 || countOf(page.kept) > room) {
+        if (!run.maxItems && (room <= 0 || countOf(page.kept) > room)) {
           this.pause = itemLimit(maxItems);
-          controller.abort();
+          this.stop();
           if (room <= 0) continue;
         }
         const placed = this.place(
@@ -118,24 +117,21 @@ export class NestedWalk implements WalkRecord {
         if (!placed.fault) yield placed;
       }
       if (signal.aborted) this.pause ??= STOPPED;
-      else if (run.turns.hasRefused) this.pause = pageLimit(limit, maxPages !== undefined);
+      else if (run.limiter.stop) this.pause = run.limiter.stop;
+      else if (this.top.verdict.reason === 'max-items' && !run.limiter.hasRefused)
+        this.pause = itemLimit(maxItems);
+      else if (run.limiter.hasRefused) this.pause = pageLimit(limit, maxPages !== undefined);
     } catch (error) {
       if (!isStoreError(error)) throw error;
       this.abandon(error);
     } finally {
-      controller.abort();
-      this.activity = undefined;
-      this.listener();
+      this.stop();
+      this.endRun();
     }
   }
 
-  async followAll(options?: FollowOptions): Promise<void> {
-    const pages = this.follow(options);
-    while (!(await pages.next()).done);
-  }
-
   /** Fetches the parent's first page if it is missing, and no other, and lists what is here or kept. */
-  async send(fetches = this.parent.pages.length === 0): Promise<Page | undefined> {
+  async send(fetches = this.top.pages.length === 0): Promise<Page | undefined> {
     await this.followAll({ maxPages: fetches ? 1 : 0 });
     if (this.pause?.reason === 'max-pages') this.pause = MORE;
     return this.list.at(0);
@@ -147,14 +143,12 @@ export class NestedWalk implements WalkRecord {
     maxPages: number,
     signal: AbortSignal,
   ): Promise<{ outcome?: Outcome; items: number }> {
-    const { parent, root, level } = this;
     const run = this.runOf(maxPages, signal);
-    const child = await root.childFor(
-      itemAt(parent, position, false) as Buffer,
-      position,
-      pageAt(parent, position) as Page,
-      parent,
-      level,
+    const page = pageAt(this.top, position) as Page;
+    const child = await this.root.childFor(
+      itemAt(this.top, position, false) as Buffer,
+      position - page.itemsBefore,
+      page,
       run,
     );
     await child?.collect(run);
@@ -164,53 +158,55 @@ export class NestedWalk implements WalkRecord {
     };
   }
 
-  stop(): void {
-    this.controller?.abort();
-  }
-
   abandon({ code, message }: PagewalkError): void {
     this.pause = { reason: code, message };
   }
 
   canAdopt(request: WalkRequest): boolean {
-    return (
-      this.parent.canAdopt(request) &&
-      readsAlike({ ...request, repeatable: this.request.repeatable }, this.request) &&
-      eachQueryOf(request.each) === eachQueryOf(this.each)
-    );
+    return areAlike(request, this.request, 'query', 'reading');
   }
 
-  adopt(request: WalkRequest, secrets: readonly string[]): Promise<void> {
+  async adopt(request: WalkRequest, secrets?: readonly string[]): Promise<void> {
+    await this.top.adopt(request, secrets);
     this.each = request.each ?? this.each;
-    return this.parent.adopt(request, secrets);
+    this.level.configure(this.each);
+    // They come back from their checkpoints, with today's request.
+    if (this.level.checkpoints) this.root.forgetChildren(true);
+  }
+
+  async save(): Promise<StoredWalk> {
+    const { checkpoints } = this.level;
+    return {
+      ...(await this.top.save()),
+      request: this.request,
+      children: checkpoints instanceof StoredChildren ? checkpoints.places : undefined,
+    };
   }
 
   async close(): Promise<void> {
     this.stop();
-    await Promise.all([this.parent.close(), this.level.close()]);
+    await Promise.all([this.top.close(), this.level.close()]);
   }
 
   /** That of the walks whose items are the result. */
   private get idField(): string | undefined {
-    let id = this.parent.plan.id;
+    let id = this.top.plan.id;
     for (let level: Level | undefined = this.level; level && !level.each.as; level = level.below)
-      id = level.id;
+      id = level.siblings.id;
     return id;
   }
 
   private runOf(maxPages: number, signal: AbortSignal): BranchRun {
-    const { request, connection } = this.parent;
-    const width = request.delayMs || this.each.delayMs ? 1 : (request.parallel ?? this.each.parallel ?? 1);
-    const onWait = ({ activity }: Walk): void => {
-      if (!this.activity || (!activity?.wait && (this.activity.wait?.until ?? Infinity) > Date.now())) return;
-      this.activity.wait = activity?.wait;
-      this.listener();
+    let width = 1;
+    for (let level: Level | undefined = this.level; level; level = level.below)
+      width = Math.max(width, level.width);
+    const onWait = ({ activity }: ListWalk): void => {
+      const isWaiting = (this.activity?.wait?.until ?? Infinity) > Date.now();
+      if (this.activity && (activity?.wait || !isWaiting)) this.showWait(activity?.wait);
     };
     return {
-      turns: new Turns(maxPages, () => Math.max(1, Math.min(width, connection.quota)), signal),
+      limiter: new Limiter(maxPages, () => Math.max(1, Math.min(width, this.top.connection.quota)), signal),
       signal,
-      width,
-      keeper: this.keeper,
       onWait,
     };
   }
@@ -229,6 +225,3 @@ export class NestedWalk implements WalkRecord {
     return placed;
   }
 }
-
-/** What a front end runs. */
-export type AnyWalk = Walk | NestedWalk;

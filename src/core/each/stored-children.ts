@@ -1,11 +1,11 @@
+import type { ListWalk } from '../walk/list-walk';
 import type { Extent } from '../walk/page-store';
 import { parseStored, storedWalk } from '../walk/stored-schema';
-import type { Walk } from '../walk/walk';
-import type { Keeper } from './branch';
+import type { CheckpointStore } from '../walk/walk';
 
 /** Keeps child walks in the page store, so that a saved panel needs only where each stands. */
-export class StoredChildren implements Keeper {
-  private readonly saved = new WeakMap<Walk, string>();
+export class StoredChildren implements CheckpointStore {
+  private readonly saved = new WeakMap<ListWalk, string>();
 
   constructor(readonly places: Record<string, Extent> = {}) {}
 
@@ -13,7 +13,7 @@ export class StoredChildren implements Keeper {
     return Object.hasOwn(this.places, key);
   }
 
-  async restore(walk: Walk, key: string): Promise<void> {
+  async restore(walk: ListWalk, key: string): Promise<void> {
     if (!this.has(key)) return;
     await walk.load(
       parseStored(
@@ -25,15 +25,14 @@ export class StoredChildren implements Keeper {
     this.saved.set(walk, stateOf(walk));
   }
 
-  async keep(walk: Walk, key: string, hasStopped: boolean): Promise<void> {
-    if (key === '' || !hasStopped || walk.allPages.length === 0 || this.saved.get(walk) === stateOf(walk))
-      return;
+  async keep(walk: ListWalk, key: string, hasStopped: boolean): Promise<void> {
+    if (!hasStopped || walk.allPages.length === 0 || this.saved.get(walk) === stateOf(walk)) return;
     const stored = { ...(await walk.save()), halt: undefined };
     this.places[key] = await walk.store.append(Buffer.from(JSON.stringify(stored)));
     this.saved.set(walk, stateOf(walk));
   }
 }
 
-function stateOf({ pages, verdict }: Walk): string {
+function stateOf({ pages, verdict }: ListWalk): string {
   return `${pages.length} ${verdict.reason}`;
 }

@@ -4,7 +4,7 @@ import { counted, grouped } from '../base/wording';
 import { findingsOf } from '../findings/findings';
 import type { Page } from '../walk/page';
 import type { WalkRecord } from '../walk/record';
-import type { Stop, Verdict } from '../walk/verdict';
+import { type Stop, type Verdict, incomplete } from '../walk/verdict';
 import type { Branch, Outcome } from './branch';
 
 type Child = Branch & { outcome: Outcome };
@@ -27,14 +27,14 @@ function hasFailed({ complete, reason }: Verdict): boolean {
 
 function isConfirmed({ outcome, level }: Child): boolean {
   return (
-    outcome.verdict.confirmed || (outcome.verdict.complete && level?.exceeds(outcome.doubtedCount) === true)
+    outcome.verdict.confirmed ||
+    (outcome.verdict.complete && level?.siblings.exceeds(outcome.doubtedCount) === true)
   );
 }
 
 /** The whole is complete only when the parent walk and every child are. `pause` is what stopped it from our side. */
 export function wholeVerdict(parent: Verdict, root: Branch, pause: Stop | undefined): Verdict {
   const { children, waiting } = childrenOf(root);
-  const incomplete = { complete: false, confirmed: false, ended: false };
   const about = (some: Child[], standing: string): Stop => {
     const [{ label, outcome }] = some;
     const remedies = outcome.verdict.remedies?.filter(
@@ -49,16 +49,16 @@ export function wholeVerdict(parent: Verdict, root: Branch, pause: Stop | undefi
   };
   const failed = children.filter(({ outcome }) => hasFailed(outcome.verdict));
   // A limit of the user's passes as success, which must not hide a failure.
-  if (pause && !(failed.length > 0 && /^(max-|more)/.test(pause.reason))) return { ...incomplete, ...pause };
-  if (!parent.ended && !pause) return parent;
+  if (pause && !(failed.length > 0 && /^(max-|more)/.test(pause.reason))) return incomplete(pause, true);
+  const canGoOn =
+    pause !== undefined || parent.canGoOn || failed.some(({ outcome }) => outcome.verdict.canGoOn);
+  if (!parent.ended && !pause) return { ...parent, canGoOn };
   if (failed.length > 0)
     return {
-      ...incomplete,
-      ...about(failed, 'incomplete'),
+      ...incomplete(about(failed, 'incomplete'), canGoOn),
       ended: !pause && failed.every(({ outcome }) => outcome.verdict.ended),
     };
-  if (waiting > 0 || children.some(({ outcome }) => !outcome.verdict.complete))
-    return { ...incomplete, ...MORE };
+  if (waiting > 0 || children.some(({ outcome }) => !outcome.verdict.complete)) return incomplete(MORE, true);
   if (!parent.confirmed) return parent;
   const doubted = children.filter((child) => !isConfirmed(child));
   if (doubted.length > 0) return { ...parent, confirmed: false, ...about(doubted, 'unconfirmed') };

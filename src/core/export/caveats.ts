@@ -4,7 +4,6 @@ import { maskOf } from '../presets/mask';
 import { levelsOf } from '../requests/request';
 import { KEY_FIELD } from '../shape/maps';
 import { graphqlTextOf } from '../strategies/sent-values';
-import { countOf } from '../walk/page';
 import { type WalkRecord, sensitiveOf } from '../walk/record';
 
 export const MASK_NOTE = 'Sensitive fields are masked.';
@@ -43,8 +42,7 @@ export function changedQueryOf({ pages, plan, redactor }: WalkRecord): string | 
 export function pageSizeNote({ request, plan, pages }: WalkRecord): string | undefined {
   if (!request.pageSize || pages.length === 0) return undefined;
   if (plan.size) return `Pages of ${grouped(plan.size)} are asked for.`;
-  const isWhole = pages[0].step.kind === 'end' || countOf(pages[0].ranges) === request.pageSize;
-  return isWhole
+  return !plan.sizeDropped
     ? undefined
     : `No way was found to get ${request.pageSize === 'max' ? 'larger pages' : 'pages of that size'}, so the request is sent as it is.`;
 }

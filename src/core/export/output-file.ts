@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { type FileHandle, open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PagewalkError, codeOf, messageOf } from '../base/errors';
+import { isRunning } from '../base/processes';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'its folder does not exist',
@@ -30,7 +31,11 @@ export class OutputFile {
       const existing = await stat(name).catch(() => undefined);
       if (existing && !existing.isFile()) return new OutputFile(await open(name, 'w'), name, false);
       const to = existing ? await realpath(name) : name;
-      const from = join(dirname(to), `.${basename(to)}.${randomBytes(4).toString('hex')}.part`);
+      await removeLeftovers(to);
+      const from = join(
+        dirname(to),
+        `.${basename(to)}.${process.pid}-${randomBytes(4).toString('hex')}.part`,
+      );
       return new OutputFile(await open(from, 'wx', existing?.mode), name, existing !== undefined, {
         from,
         to,
@@ -90,6 +95,16 @@ export async function writeWhole(
     throw error;
   }
   await file.commit();
+}
+
+/** What a killed process left of the same file. */
+async function removeLeftovers(target: string): Promise<void> {
+  const lead = `.${basename(target)}.`;
+  for (const name of await readdir(dirname(target)).catch(() => [])) {
+    const pid = name.startsWith(lead) && /^(\d+)-\w{8}\.part$/.exec(name.slice(lead.length))?.[1];
+    if (pid && !isRunning(Number(pid)))
+      await rm(join(dirname(target), name), { force: true }).catch(() => {});
+  }
 }
 
 async function keptBeside(

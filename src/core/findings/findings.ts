@@ -12,6 +12,7 @@ import { maybeMore } from './rules/maybe-more';
 import { notUtf8 } from './rules/not-utf8';
 import { otherLists } from './rules/other-lists';
 import { pageSizeCapped } from './rules/page-size-capped';
+import { pageSizeDropped } from './rules/page-size-dropped';
 import { partialErrors } from './rules/partial-errors';
 import { rateLimited } from './rules/rate-limited';
 import { repeatedPage } from './rules/repeated-page';
@@ -40,6 +41,7 @@ const rules: readonly Rule[] = [
   notUtf8,
   otherLists,
   pageSizeCapped,
+  pageSizeDropped,
   emptyPage,
   rateLimited,
   retried,

@@ -20,6 +20,7 @@ const TITLES: Partial<Record<Code, string>> = {
   'not-utf8': 'The body is not UTF-8',
   'other-lists': 'Other lists are left out',
   'page-size-capped': 'The page size is capped',
+  'page-size-dropped': 'The page size was not used',
   'empty-page': 'An empty page led on',
   'child-failed': 'A child walk failed',
   'missing-field': 'An item lacks the field',

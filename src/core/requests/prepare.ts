@@ -9,6 +9,7 @@ import { parsePath, pathsIn } from '../json/path';
 import { presetNamed, presetOf, refuseWriting } from '../presets/presets';
 import { checkPagination } from '../strategies/options';
 import { ITEM_PLACEHOLDER, counterIn, requestAtPosition, stepPlaceholdersIn } from '../strategies/templates';
+import { optionsOf, requestOptions } from './options';
 import type { Each, WalkRequest } from './request';
 
 export interface PreparedRequest {
@@ -77,7 +78,8 @@ export function prepare(request: WalkRequest): PreparedRequest {
 }
 
 /** A child's request is checked with a stand-in for the item's values. */
-function checkEach(each: Each, { url, preset }: WalkRequest): void {
+function checkEach(each: Each, parent: Each): void {
+  const { url, preset } = parent;
   const texts = [each.url, each.body ?? '', ...each.headers.map(({ value }) => value)];
   const paths = texts.flatMap((text) => [...text.matchAll(ITEM_PLACEHOLDER)].map(([, , path]) => path));
   if (paths.length === 0)
@@ -90,7 +92,21 @@ function checkEach(each: Each, { url, preset }: WalkRequest): void {
   if (each.auth && !typedOriginOf(each))
     throw new PagewalkError('bad-each', 'An `each` with auth of its own must spell out its host.');
   const isAtHome = origin === originOf(endpointUrl(url));
-  prepare({ ...each, url: `${origin}/`, preset: isAtHome ? presetOf({ url, preset })?.name : undefined });
+  const shared = requestOptions.filter(({ inChild }) => inChild === 'connection');
+  const differing = [...shared, { key: 'tls', name: 'tls' } as const].find(
+    ({ key }) => each[key] && JSON.stringify(each[key]) !== JSON.stringify(parent[key]),
+  );
+  if (differing && isAtHome && !each.auth)
+    throw new PagewalkError(
+      'bad-each',
+      `\`${differing.name}\` cannot differ in an \`each\` on the same host, which shares its connection. Move it to the top of the request.`,
+    );
+  prepare({
+    ...(isAtHome && { tls: parent.tls, ...optionsOf(parent, (option) => shared.includes(option)) }),
+    ...each,
+    url: `${origin}/`,
+    preset: isAtHome ? presetOf({ url, preset })?.name : undefined,
+  });
 }
 
 /** The origin that the user wrote for `each`. Undefined where an item has a say in it. */

@@ -35,6 +35,10 @@ export interface WalkRequest {
   each?: Each;
   /** Set for the request of a child walk, whose headers are its own and not the connection's. It is never saved. */
   child?: {
+    /** Names its walk among the checkpoints. */
+    key: string;
+    /** The keys of the response in which a sibling had the items. One with no others has left an empty list out. */
+    siblingKeys?: string[];
     /** Equal for the children of one level whose items give the same request. */
     id: string;
     /** Which `each` it comes from, counted from 1. */
@@ -90,8 +94,6 @@ export function changeLevel<Request extends WalkRequest>(
 }
 
 export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'] as const;
-
-export const MAX_PARALLEL = 64;
 
 export function requestFor(url: Sendable): WalkRequest {
   return { method: 'GET', url, headers: [] };

@@ -2,46 +2,31 @@ import { authHeaders } from '../auth/static';
 import type { Header } from '../base/headers';
 import { parametersOf, splitAtQuery } from '../base/query';
 import { isCredentialHeader, isCredentialParameter } from '../base/secret-names';
-import type { NextTemplate } from '../strategies/options';
+import { type NextTemplate, isSet } from '../strategies/options';
+import { type OptionEffect, optionsOf } from './options';
 import { prepare } from './prepare';
-import { type Each, type WalkRequest, levelsOf } from './request';
+import { type WalkRequest, levelsOf } from './request';
 import { credentialParts } from './secret-parts';
 
-/** Whether two requests differ in nothing that the server could answer with other items, credentials aside. */
-export function sameQuery(a: WalkRequest, b: WalkRequest): boolean {
-  return queryOf(a) === queryOf(b);
-}
-
-export function queryOf(request: WalkRequest): string {
+/** All of `request` and its `each` that has one of these effects, credentials aside. */
+export function identityOf(request: WalkRequest, ...effects: OptionEffect[]): unknown[] {
   const { first, typedHeaders } = prepare(request);
-  return JSON.stringify([
-    { ...first, url: splitAtQuery(first.url).before },
-    parametersOf(first.url).flatMap(({ name, raw }) => (isCredentialParameter(name) ? [] : raw)),
-    typedHeaders
-      .flatMap(({ name, value }) => (isCredentialHeader(name) ? [] : `${name.toLowerCase()}: ${value}`))
-      .sort(),
-    ...(request.pageSize ? [request.pageSize] : []),
+  const { rest } = splitCredentials({ ...request, ...first, headers: [...typedHeaders, ...first.headers] });
+  return [rest, ...levelsOf(rest)].map((level) => [
+    effects.includes('query') && [
+      level.method,
+      level.url,
+      level.body || '',
+      level.headers.map(({ name, value }) => `${name.toLowerCase()}: ${value}`).sort(),
+    ],
+    effects.includes('reading') && isSet(level.pagination) && level.pagination,
+    optionsOf(level, ({ changes }) => effects.includes(changes)),
   ]);
 }
 
-/** The same for the requests under each item. */
-export function eachQueryOf(each: Each | undefined): string {
-  const levels = levelsOf({ each: each && splitCredentials(each).rest }).map(
-    ({ url, method, body, headers, pagination, items, id, total, include, as, skip }) => [
-      url,
-      method,
-      body,
-      headers,
-      pagination,
-      items,
-      id,
-      total,
-      include,
-      as,
-      skip,
-    ],
-  );
-  return JSON.stringify(levels);
+/** Whether two requests differ in nothing that has one of these effects. */
+export function areAlike(a: WalkRequest, b: WalkRequest, ...effects: OptionEffect[]): boolean {
+  return JSON.stringify(identityOf(a, ...effects)) === JSON.stringify(identityOf(b, ...effects));
 }
 
 /** `request` without the credentials that may be others when a walk goes on, and those by their place. */

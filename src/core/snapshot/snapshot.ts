@@ -51,7 +51,7 @@ export class Snapshot implements WalkRecord {
       proven: true,
       candidates: pagination ? [{ pagination }] : [],
     };
-    this.verdict = { complete, confirmed: complete && confirmed, ended: complete, ...stop };
+    this.verdict = { complete, confirmed: complete && confirmed, ended: complete, canGoOn: false, ...stop };
     this.saved = { name, createdAt, masked, overridden, findings, requests: { request, written } };
   }
 

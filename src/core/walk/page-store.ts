@@ -145,7 +145,10 @@ function storeFault(error: unknown, folder: string): PagewalkError {
 
 export function isStoreError(
   error: unknown,
-): error is PagewalkError & { code: `store-${string}` | 'disk-full' } {
-  const codes: readonly Code[] = ['disk-full', 'store-closed', 'store-damaged', 'store-failed'];
-  return error instanceof PagewalkError && codes.includes(error.code);
+): error is PagewalkError & { code: `store-${string}` | 'disk-full' | 'write-failed' } {
+  return error instanceof PagewalkError && isStoreCode(error.code);
+}
+
+export function isStoreCode(code: Code): boolean {
+  return /^(disk-full|store-.+|write-failed)$/.test(code);
 }

@@ -19,6 +19,17 @@ export interface Plan {
   /** The page size that Pagewalk has put into the request, and the requests that found it. */
   readonly size?: number;
   readonly sizeAttempts?: Attempt[];
+  /** Set until the second page has shown that it joins the first at that size. */
+  readonly sizeProof?: {
+    /** A hash of the item that must begin it, where the user's own request brought that. */
+    nextItem?: string;
+    /** Whether the user's own request led to a second page. */
+    hadNext: boolean;
+  };
+  /** Why the user's own request is walked, although a page size is set. */
+  readonly sizeDropped?: string;
+  /** The size is what the server gave when it was asked for more: its cap, or the whole list. */
+  readonly mayBeCapped?: boolean;
   readonly items?: string;
   /** Further lists that the user named. */
   readonly moreItems?: string[];
@@ -50,6 +61,11 @@ export interface Plan {
 
 export function emptyPlan(): Plan {
   return { itemsSettled: false, envelope: [], candidates: [], proven: false, neededParameters: [] };
+}
+
+/** A plan that has read no page, and keeps what `plan` knows of the page size. */
+export function blankPlan({ size, sizeAttempts, sizeProof, sizeDropped, mayBeCapped }: Plan): Plan {
+  return { ...emptyPlan(), size, sizeAttempts, sizeProof, sizeDropped, mayBeCapped };
 }
 
 /** Whether the next page has yet to show which way of paging is right. */

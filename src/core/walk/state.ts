@@ -1,4 +1,5 @@
 import { PagewalkError } from '../base/errors';
+import { optionsOf } from '../requests/options';
 import type { WalkRequest } from '../requests/request';
 import { strategyOf } from '../strategies/catalogue';
 import { type Pagination, isSet } from '../strategies/options';
@@ -6,7 +7,7 @@ import { stuck } from '../strategies/strategy';
 import type { Fetched, Page, Placement } from './page';
 import { PageList } from './page-list';
 import type { PageLoader } from './page-loader';
-import { type Plan, emptyPlan } from './plan';
+import { type Plan, blankPlan } from './plan';
 import { type Stop, faultMessage } from './verdict';
 import type { Verification } from './verify';
 
@@ -21,14 +22,21 @@ export interface WalkState {
 
 /** Whether the same pages mean the same under both requests. */
 export function readsAlike(a: WalkRequest, b: WalkRequest): boolean {
-  const options = ({ pagination, items, id, total, repeatable }: WalkRequest): string =>
-    JSON.stringify([pagination, items, id, total, Boolean(repeatable)]);
-  return options(a) === options(b);
+  // `repeatable` turns a created record into a list, and a stored step holds the credentials of `next`.
+  const reading = (request: WalkRequest): string =>
+    JSON.stringify([
+      request.pagination,
+      optionsOf(request, ({ key, changes }) => changes === 'reading' || key === 'repeatable'),
+      request.child?.siblingKeys,
+    ]);
+  return reading(a) === reading(b);
 }
 
 /** The same pages under the options of `loader`'s request. Throws if those do not fit the first page. */
 export async function withOptions(state: WalkState, loader: PageLoader): Promise<WalkState> {
-  const { pages, withheld } = state.list;
+  const { pages: whole, failed, withheld } = state.list;
+  // A first page that only lacked its items may fit the new options.
+  const pages = whole.length === 0 && failed?.page.fault?.code === 'path-not-found' ? [failed.page] : whole;
   const fresh = await readAll(pages, await detectAgain(pages, state.plan, loader), loader);
   fresh.list.withhold(withheld);
   return { ...fresh, pause: state.pause };
@@ -77,12 +85,7 @@ export async function readAll(
 
 /** The plan that `loader`'s request gives on the page that began the walk. What has been proven stays so. */
 export async function detectAgain(pages: readonly Page[], old: Plan, loader: PageLoader): Promise<Plan> {
-  const blank = {
-    ...emptyPlan(),
-    neededParameters: old.neededParameters,
-    size: old.size,
-    sizeAttempts: old.sizeAttempts,
-  };
+  const blank = { ...blankPlan(old), neededParameters: old.neededParameters };
   if (pages.length === 0) return blank;
   const start = pages.reduce((earliest, page) => (page.id < earliest.id ? page : earliest));
   const { page, plan } = await loader.reread(start, blank);

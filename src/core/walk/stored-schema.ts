@@ -125,6 +125,9 @@ export const storedWalk = v.object({
     attempts,
     size: v.optional(count),
     sizeAttempts: attempts,
+    sizeProof: v.optional(v.object({ nextItem: text, hadNext: v.boolean() })),
+    sizeDropped: text,
+    mayBeCapped: flag,
     probed: flag,
     neededParameters: texts,
   }),
@@ -140,6 +143,8 @@ export const storedWalk = v.object({
     }),
   ),
   pages: v.array(storedPage),
+  /** Where each child walk stands in the store. */
+  children: v.optional(v.record(v.string(), extent)),
   withheld: v.optional(v.object({ page: count, count })),
   failed: v.optional(
     v.object({

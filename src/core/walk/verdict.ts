@@ -22,6 +22,8 @@ export interface Verdict extends Stop {
   confirmed: boolean;
   /** The walk reached the last page that the server offers, whether or not items are missing. */
   ended: boolean;
+  /** Going on could bring more, as after a limit or a failure that may pass. */
+  canGoOn: boolean;
 }
 
 export function standingOf({ complete, confirmed }: Verdict): 'complete' | 'unconfirmed' | 'incomplete' {
@@ -35,11 +37,25 @@ export const INTERRUPTED: Stop = {
   message: 'The walk was interrupted when the editor reloaded or its extension host restarted.',
 };
 
+/** Asking again would only bring the same. */
+const FINAL: readonly Code[] = ['loop', 'page-repeated', 'retry-may-have-skipped', 'unsupported-link'];
+
+export function incomplete(stop: Stop, canGoOn = false): Verdict {
+  return { complete: false, confirmed: false, ended: false, canGoOn, ...stop };
+}
+
 /** Whether the items are all of them. Every view, report and exit code comes from this. */
 export function verdictOf(state: WalkState, block: OriginBlock | undefined, mayProbe: boolean): Verdict {
-  const verdict = judge(state, block, mayProbe);
-  if (state.pause?.reason === 'may-write') return withRefusal(verdict, state.pause, state);
-  const { pages } = state.list;
+  const judged = judge(state, block, mayProbe);
+  if (state.pause?.reason === 'may-write')
+    return withRefusal({ ...judged, canGoOn: false }, state.pause, state);
+  const { pages, tail, failed } = state.list;
+  const leadsOn = !tail || tail.step.kind === 'next' || mayProbe || judged.reason === 'max-items';
+  const isFinal =
+    FINAL.includes(judged.reason) ||
+    failed?.page.head?.status === 410 ||
+    judged.remedies?.some(({ action }) => action === 'repeatable');
+  const verdict = { ...judged, canGoOn: leadsOn && !isFinal };
   const { remedies = [] } = verdict;
   const needsPaging =
     remedies.some((remedy) => remedy.action === 'set' && remedy.setting === 'paging') ||
@@ -65,10 +81,13 @@ function withRefusal(verdict: Verdict, refusal: Stop, { list: { tail, failed } }
   return { ...say(`Page ${number} is short, so it may be the last.`), complete: true, ended: true };
 }
 
-function judge(state: WalkState, block: OriginBlock | undefined, mayProbe: boolean): Verdict {
+function judge(
+  state: WalkState,
+  block: OriginBlock | undefined,
+  mayProbe: boolean,
+): Omit<Verdict, 'canGoOn'> {
   const { list, plan, pause } = state;
   const { tail, failed, pages } = list;
-  const incomplete = (stop: Stop): Verdict => ({ complete: false, confirmed: false, ended: false, ...stop });
   if (failed?.page.fault && (!tail || failed.after === tail)) {
     const { fault } = failed.page;
     return incomplete({
@@ -80,6 +99,8 @@ function judge(state: WalkState, block: OriginBlock | undefined, mayProbe: boole
   if (!tail) return incomplete(pause ?? { reason: 'not-started', message: 'No page has been fetched.' });
 
   const { step, number } = tail;
+  // The user has all the items that they asked for, whatever would come after them.
+  if (pause?.reason === 'max-items' && step.kind !== 'next') return incomplete(pause);
   if (step.kind === 'stuck') {
     const message = `Cannot find the next page after page ${number}. ${step.message}`;
     if (!tail.doubt) return incomplete({ reason: step.reason, message, remedies: setting('paging') });
@@ -110,7 +131,7 @@ function judge(state: WalkState, block: OriginBlock | undefined, mayProbe: boole
     });
   }
 
-  if (pause?.reason === 'max-items' || pause?.reason === 'write-failed') return incomplete(pause);
+  if (pause?.reason === 'write-failed') return incomplete(pause);
   if (plan.format === 'other')
     return incomplete({
       reason: 'not-json',

@@ -4,13 +4,15 @@ import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { compact } from '../json/print';
 import { withPageSize } from '../requests/page-size';
+import { prepare } from '../requests/prepare';
 import type { WalkRequest } from '../requests/request';
 import { idOf } from '../shape/find-id';
+import { askedSize } from '../strategies/asked-size';
 import { batchesOf, uniqueFilter } from './items';
+import type { ListWalk } from './list-walk';
 import { countOf } from './page';
 import { startsMidway } from './reading/starts-midway';
 import type { WalkRecord } from './record';
-import type { Walk } from './walk';
 
 /** The items that one walk saw and the other did not. */
 export interface Unmatched {
@@ -35,7 +37,7 @@ const EXAMPLES = 20;
 /** Walks again at another page size, which moves every boundary between pages, and compares the two sets of items. */
 export async function verify(
   walk: WalkRecord,
-  open: (request: WalkRequest) => Walk,
+  open: (request: WalkRequest) => ListWalk,
   signal: AbortSignal,
   onProgress?: (fraction: number) => void,
 ): Promise<Verification> {
@@ -51,14 +53,27 @@ export async function verify(
   // Smaller, since the server may cap it.
   const size = largest > 1 ? Math.max(1, Math.floor(largest * 0.7)) : 2;
 
-  for (const request of withPageSize(walk.request, size, walk.pages.at(1)?.request)) {
+  for (const request of withPageSize(walk.request, size, walk.pages.at(1)?.request, walk.plan.items)) {
     signal.throwIfAborted();
-    const second = open(request);
+    // Links that drop the size would skip items, and that would be no fault of the order.
+    const sized = askedSize(prepare(request).first);
+    const second = open({
+      ...request,
+      carry: [...(request.carry ?? []), ...(sized?.in === 'query' ? [sized.param] : [])],
+    });
     await second.followAll({ signal, maxPages: 1, purpose: 'verify' });
     signal.throwIfAborted();
     const page = second.allPages.at(0);
     if (page?.fault && page.head?.status !== 400 && page.head?.status !== 422) throw failed(second);
-    if (!page || page.fault || countOf(page.ranges) > size || countOf(page.ranges) === largest) continue;
+    // A parameter called `size` may be a filter, which gives other items or another total.
+    const count = page && !page.fault ? countOf(page.ranges) : 0;
+    const isSameTotal = page?.total === walk.pages[0].total || page?.total === count;
+    if (
+      count !== Math.min(size, walk.itemCount) ||
+      count === largest ||
+      (!isSameTotal && !sized?.key.match(/page|limit/i))
+    )
+      continue;
     second.watch(() => onProgress?.(second.itemCount / walk.itemCount));
     await second.followAll({ signal, maxPages: walk.pages.length * 3 + 100, purpose: 'verify' });
     signal.throwIfAborted();
@@ -79,7 +94,7 @@ export async function verify(
   );
 }
 
-function failed({ verdict }: Walk): PagewalkError {
+function failed({ verdict }: ListWalk): PagewalkError {
   return new PagewalkError(
     'cannot-verify',
     `The second walk did not reach the end, so nothing was compared. ${verdict.message}`,

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { type EachSuggestion, NestedWalk, StoredChildren, itemAt, suggestionsForItem } from '../../core';
+import { type EachSuggestion, childWalkOpener, itemAt, suggestionsForItem } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
 import { counted, grouped } from '../../core/base/wording';
 import { JsonNode } from '../../core/json/node';
@@ -27,8 +27,8 @@ export async function walkEach(session: Session, given?: string): Promise<void> 
   const plain: Each = { ...requestFor(url), include: walk.plan.id ? [walk.plan.id] : fields };
   const resolve = async (each: Each): Promise<Each> =>
     (await resolved(session.app, { ...sentForm, each }, session.source)).request.each as Each;
-  const keeper = new StoredChildren();
-  const trial = new NestedWalk(walk, await resolve(plain), keeper);
+  const open = childWalkOpener(walk);
+  const trial = open(await resolve(plain));
   const tried = await cancellable('Trying the selected item', (signal) =>
     trial.tryItem(position, TRIAL_PAGES, signal),
   );
@@ -58,10 +58,10 @@ export async function walkEach(session: Session, given?: string): Promise<void> 
     },
   );
   if (!choice) return;
-  const nested = new NestedWalk(walk, await resolve(choice.each), keeper);
+  const nested = open(await resolve(choice.each));
   session.replaceForm({ ...sentForm, parallel: session.form.parallel, each: choice.each }, session.source);
-  session.show(nested, true).sentForm = session.form;
-  await session.controller.followAll();
+  session.show(nested, nested).sentForm = session.form;
+  await session.controller.followAll(rest * pages);
 }
 
 async function askForUrl(suggestions: EachSuggestion[]): Promise<string | undefined> {

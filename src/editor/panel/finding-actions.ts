@@ -24,7 +24,7 @@ export async function applyRemedy(session: Session, remedy: Remedy): Promise<voi
   const { form, controller } = session;
   switch (remedy.action) {
     case 'origin':
-      session.outerWalk?.chooseOrigin(remedy.origin, remedy.choice);
+      session.running?.top.chooseOrigin(remedy.origin, remedy.choice);
       return controller.followAll();
     case 'carry':
       // The pages so far came without the parameter, so the walk starts again.

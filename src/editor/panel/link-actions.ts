@@ -40,7 +40,7 @@ export async function openItemUrl(session: Session, position: number, path: stri
 
 /** Opens `target`, which `page` holds, in a panel of its own. */
 async function explore(session: Session, target: string, page: Page | undefined): Promise<void> {
-  const walk = session.outerWalk;
+  const walk = session.running?.top;
   const atHome = walk && page && walk.trustsLink(target, page);
   // The form as it was sent: it has the user's placeholders, and has not been edited towards another host since.
   const { headers = [], auth, tls, preset, url: typedUrl = '' } = session.result?.sentForm ?? {};

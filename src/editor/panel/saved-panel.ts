@@ -34,7 +34,7 @@ const savedPanel = v.object({
       store: v.string(),
       key: v.string(),
       checkpoint: storedWalk,
-      /** Where each child walk stands in the store. */
+      /** Where each child walk stands in the store, in a panel whose checkpoint does not say. */
       children: v.optional(
         v.record(
           v.string(),

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { NestedWalk, StoredChildren, restoreWalk } from '../../core';
+import { restoreWalk } from '../../core';
 import { PagewalkError, codeOf, messageOf } from '../../core/base/errors';
 import { authHost } from '../requests/auth-host';
 import { walkServices } from '../settings';
@@ -79,15 +79,15 @@ export class SessionPersistence {
   private async loadWalk(saved: NonNullable<SavedPanel['walk']>): Promise<void> {
     const { session } = this;
     const { app, id } = session;
-    const { store, key, checkpoint, picked, columns, sentForm } = saved;
-    const walk = await restoreWalk(checkpoint, {
-      ...walkServices(app.storage.openStore(id, store, Buffer.from(key, 'hex')), app.demo.origin),
-      ...authHost(app.vault),
-    });
-    const { each } = checkpoint.request;
-    const nested = each && new NestedWalk(walk, each, new StoredChildren(saved.children));
-    await nested?.send(false);
-    Object.assign(session.show(nested ?? walk), {
+    const { store, key, checkpoint, children, picked, columns, sentForm } = saved;
+    const walk = await restoreWalk(
+      { children, ...checkpoint },
+      {
+        ...walkServices(app.storage.openStore(id, store, Buffer.from(key, 'hex')), app.demo.origin),
+        ...authHost(app.vault),
+      },
+    );
+    Object.assign(session.show(walk, walk), {
       picked,
       columns,
       sentForm,
@@ -126,7 +126,7 @@ export class SessionPersistence {
   }
 
   private async save(): Promise<void> {
-    const { app, id, form, layout, outerWalk: walk, running, result, walkRevision, workbench } = this.session;
+    const { app, id, form, layout, running: walk, result, walkRevision, workbench } = this.session;
     if (this.isUnread && !result) return;
     // Saving a walk of thousands of pages takes a while, and a search or a sort changes nothing that is saved.
     const parts = [form, layout, walkRevision, result?.picked, workbench?.text, workbench?.base];
@@ -143,11 +143,7 @@ export class SessionPersistence {
       walk: walk && {
         store: basename(walk.store.folder),
         key: walk.store.key.toString('hex'),
-        checkpoint: { ...(await walk.save()), request: running?.request ?? walk.request },
-        children:
-          running instanceof NestedWalk && running.keeper instanceof StoredChildren
-            ? running.keeper.places
-            : undefined,
+        checkpoint: await walk.save(),
         picked: result?.picked,
         columns: result?.columns,
         sentForm: result?.sentForm,

@@ -1,4 +1,4 @@
-import { type AnyWalk, NestedWalk, type Page, Walk, type WalkRecord } from '../../core';
+import type { ListWalk, Page, Walk, WalkRecord } from '../../core';
 import { PagewalkError } from '../../core/base/errors';
 import type { Finding } from '../../core/base/finding';
 import { tidyUrl } from '../../core/base/url';
@@ -16,6 +16,8 @@ import type { Workbench } from './workbench';
 /** What a panel shows of one walk. It goes when another walk is started. */
 export interface Result {
   record: WalkRecord;
+  /** The same, unless it is a snapshot. */
+  walk?: Walk;
   table: ItemTable;
   sentSource?: Source;
   /** The form as it was when the walk last took it. */
@@ -61,18 +63,13 @@ export class Session {
     readonly redraw: () => void,
   ) {}
 
-  get walk(): Walk | undefined {
-    return this.result?.record instanceof Walk ? this.result.record : undefined;
+  get running(): Walk | undefined {
+    return this.result?.walk;
   }
 
-  /** The walk, or the walk with its child walks. */
-  get running(): AnyWalk | undefined {
-    return this.result?.record instanceof NestedWalk ? this.result.record : this.walk;
-  }
-
-  /** The walk of the request itself, without its children. */
-  get outerWalk(): Walk | undefined {
-    return this.result?.record instanceof NestedWalk ? this.result.record.parent : this.walk;
+  /** The walk, where it can be stepped through page by page. */
+  get walk(): ListWalk | undefined {
+    return this.running?.steps;
   }
 
   get selected(): Page | undefined {
@@ -152,7 +149,8 @@ export class Session {
   }
 
   /** Shows `record` in place of what was there. */
-  show(record: WalkRecord, isSameStore = false): Result {
+  show(record: WalkRecord, walk?: Walk): Result {
+    const isSameStore = record.store === this.result?.record.store;
     if (isSameStore) this.result?.table.cancel();
     else this.setAside();
     this.workbench = undefined;
@@ -161,7 +159,7 @@ export class Session {
     const tallied = resourceShown(record.request)?.columns.flatMap(({ path, values }) =>
       values ? path : [],
     );
-    this.result = { record, table: new ItemTable(record, tallied), shown: [], sentSource: this.source };
+    this.result = { record, walk, table: new ItemTable(record, tallied), shown: [], sentSource: this.source };
     this.running?.watch(() => this.changed());
     this.changed();
     return this.result;
@@ -203,8 +201,8 @@ export class Session {
 }
 
 function release(result: Result | undefined): void {
-  const { record, table, baseline } = result ?? {};
-  if (record instanceof Walk || record instanceof NestedWalk) void record.close();
+  const { record, walk, table, baseline } = result ?? {};
+  void walk?.close();
   table?.cancel();
   record?.store.remove();
   baseline?.store.remove();

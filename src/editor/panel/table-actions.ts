@@ -48,7 +48,7 @@ export async function toggleMask(session: Session): Promise<void> {
   const { record } = session.requireResult();
   const reveal = !record.request.reveal || undefined;
   // Set at once, and not in its turn, so that masking never has to wait for a walk that is running.
-  (session.outerWalk ?? (record as Snapshot)).setReveal(reveal);
+  (session.running?.top ?? (record as Snapshot)).setReveal(reveal);
   session.replaceForm({ ...session.form, reveal }, session.source);
   session.readings++;
   session.changed();

@@ -1,10 +1,8 @@
 import {
-  type AnyWalk,
-  NestedWalk,
+  type ListWalk,
   type Page,
   type Relation,
-  StoredChildren,
-  Walk,
+  type Walk,
   itemPathsOf,
   linksOf,
   openWalk,
@@ -70,7 +68,7 @@ export class WalkController {
     return this.enqueue(async (stopped) => {
       const filled = await this.resolve();
       const walk = this.session.running;
-      if (!walk?.pages.length || !canGoOn(walk, filled.request))
+      if (!walk?.pages.length || !walk.canAdopt(filled.request))
         return this.fetchFirst(this.unlessWritten(filled), stopped);
       const goesOn = interrupts || (resumes && walk.failedPage !== undefined);
       await this.adopt(walk, filled);
@@ -93,8 +91,8 @@ export class WalkController {
   }
 
   /** Goes on from where the walk stands, or starts one if the form asks for something else. */
-  followAll(): Promise<void> {
-    return this.followOnce((filled, stopped) => this.begin(this.unlessWritten(filled), stopped));
+  followAll(agreedPages?: number): Promise<void> {
+    return this.followOnce((filled, stopped) => this.begin(this.unlessWritten(filled), stopped), agreedPages);
   }
 
   /** Like `followAll`, but it never gives up the pages that are here. */
@@ -109,7 +107,7 @@ export class WalkController {
   }
 
   /** Runs `work` on the walk, once that has taken the form's credentials and options. */
-  withWalk(work: (walk: Walk, result: Result, stopped: AbortSignal) => unknown): Promise<void> {
+  withWalk(work: (walk: ListWalk, result: Result, stopped: AbortSignal) => unknown): Promise<void> {
     return this.enqueue(async (stopped) => {
       const result = this.session.requireResult();
       const { walk, form } = this.session;
@@ -118,7 +116,7 @@ export class WalkController {
         // The next endpoint, half typed, is no reason to stay on this page.
         if (form.url === result.sentForm?.url) throw error;
       });
-      if (filled && canGoOn(walk, filled.request)) await this.adopt(walk, filled);
+      if (filled && walk.canAdopt(filled.request)) await this.adopt(walk, filled);
       stopped.throwIfAborted();
       await work(walk, result, stopped);
     });
@@ -178,15 +176,18 @@ export class WalkController {
   }
 
   /** A second press joins the first. Taken in turn, it would go on past the very pause or failure that ended that one. */
-  private followOnce(begin: (filled: Resolved, stopped: AbortSignal) => Promise<AnyWalk>): Promise<void> {
+  private followOnce(
+    begin: (filled: Resolved, stopped: AbortSignal) => Promise<Walk>,
+    agreedPages?: number,
+  ): Promise<void> {
     return (this.following ??= this.enqueue(async (stopped) => {
       try {
         const filled = await this.resolve();
         const walk = this.session.running;
-        if (!walk || !canGoOn(walk, filled.request))
+        if (!walk || !walk.canAdopt(filled.request))
           return await this.follow(await begin(filled, stopped), stopped);
         await this.adopt(walk, filled);
-        await this.follow(walk, stopped);
+        await this.follow(walk, stopped, agreedPages);
       } finally {
         if (!stopped.aborted) this.following = undefined;
       }
@@ -195,7 +196,7 @@ export class WalkController {
 
   /** `filled`, unless a new walk of it would repeat a write of the walk that is on show. */
   private unlessWritten(filled: Resolved): Resolved {
-    const refusal = this.session.outerWalk?.connection.gate.refusalOfRestart(filled.request);
+    const refusal = this.session.running?.top.connection.gate.refusalOfRestart(filled.request);
     if (refusal) throw new PagewalkError(refusal.code, `${refusal.message} Press Send to send it anyway.`);
     return filled;
   }
@@ -205,31 +206,30 @@ export class WalkController {
     if (page) this.land(page, true);
   }
 
-  private async follow(walk: AnyWalk, stopped: AbortSignal): Promise<void> {
+  private async follow(walk: Walk, stopped: AbortSignal, agreedPages?: number): Promise<void> {
     stopped.throwIfAborted();
     const result = this.session.requireResult();
     result.picked = undefined;
-    await withLiveTable(this.session, walk.followAll());
-    if (walk instanceof Walk && walk.failedPage && !result.picked) this.land(walk.failedPage);
+    await withLiveTable(this.session, walk.followAll({ agreedPages }));
+    if (walk.steps && walk.failedPage && !result.picked) this.land(walk.failedPage);
   }
 
-  private async begin({ request, secrets }: Resolved, stopped: AbortSignal): Promise<AnyWalk> {
+  private async begin({ request, secrets }: Resolved, stopped: AbortSignal): Promise<Walk> {
     const { app, id, form, source } = this.session;
     const store = await app.storage.createStore(id);
     if (stopped.aborted) store.remove();
     stopped.throwIfAborted();
-    const outer = openWalk(
+    const walk = openWalk(
       request,
-      { ...walkServices(store, app.demo.origin), ...authHost(app.vault) },
+      { ...walkServices(store, app.demo.origin), ...authHost(app.vault), isSaved: true },
       secrets,
     );
-    const walk = request.each ? new NestedWalk(outer, request.each, new StoredChildren()) : outer;
-    this.session.show(walk).sentForm = form;
+    this.session.show(walk, walk).sentForm = form;
     if (!app.demo.viewOf(form.url)) void app.recents.add(form, source);
     return walk;
   }
 
-  private async adopt(walk: AnyWalk, { request, secrets }: Resolved): Promise<void> {
+  private async adopt(walk: Walk, { request, secrets }: Resolved): Promise<void> {
     // Taking a request opens new connections, so an unchanged one is taken only when the walk has met trouble.
     const isUntroubled = !walk.failedPage && (walk.verdict.complete || walk.verdict.reason === 'more');
     if (isUntroubled && JSON.stringify(request) === JSON.stringify(walk.request)) return;
@@ -252,9 +252,4 @@ export class WalkController {
     else if (isFirst && session.layout.section !== 'Filters')
       session.arrange({ tab: opensOnLinks ? 'Links' : 'Items', section: null });
   }
-}
-
-/** A walk that has no children cannot take a request that has. */
-function canGoOn(walk: AnyWalk, request: WalkRequest): boolean {
-  return walk.canAdopt(request) && (walk instanceof NestedWalk || !request.each);
 }

@@ -9,7 +9,6 @@ import {
   standingOf,
   summaryOf,
 } from '../../core';
-import type { Code } from '../../core/base/codes';
 import type { PageRequest } from '../../core/base/page-request';
 import { counted, shortened } from '../../core/base/wording';
 import { isOverridden } from '../../core/export/caveats';
@@ -26,9 +25,6 @@ import { openWorkbench } from '../panel/workbench';
 import { changesView } from './changes';
 import { tableView } from './items';
 import { pageSizeView } from './page-size';
-
-/** Asking again would only bring the same. */
-const CANNOT_RESUME: readonly Code[] = ['loop', 'page-repeated', 'retry-may-have-skipped', 'may-write'];
 
 const pagingStyles = STRATEGIES.map((name) => ({
   name,
@@ -86,12 +82,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     return destination !== undefined && destination !== selected;
   };
   const tail = walk?.tail;
-  const goesOn =
-    walk !== undefined &&
-    !activity?.following &&
-    !record.block &&
-    (!tail || tail.step.kind === 'next' || walk.mayProbe);
-  const childrenGoOn = record.nested !== undefined && !activity && !verdict.ended;
+  const goesOn = verdict.canGoOn && !activity?.following && !record.block;
   const next = selected && walk?.destination('next', selected);
   const pagination = plan.candidates.at(0)?.pagination;
   const wait = activity?.wait;
@@ -115,13 +106,11 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
       prev: leads('prev'),
       next: leads('next') && !(record.block && selected === tail),
       last: leads('last'),
-      followAll: childrenGoOn || (goesOn && verdict.reason !== 'loop'),
+      followAll: goesOn,
       stop: activity !== undefined,
-      resume:
-        state === 'incomplete' &&
-        (childrenGoOn || (goesOn && !walk.mayProbe && !CANNOT_RESUME.includes(verdict.reason))),
+      resume: goesOn && state === 'incomplete' && !walk?.mayProbe,
       each: walk !== undefined && !activity,
-      probe: goesOn && walk.mayProbe && verdict.reason !== 'may-write',
+      probe: goesOn && walk?.mayProbe === true,
       export: pages.length > 0,
       verify: walk !== undefined && !activity && verdict.ended,
     },
@@ -148,6 +137,7 @@ function walkView(session: Session, { record, comparison }: Result): WalkView {
     changes: comparison && changesView(comparison),
     masked: sensitiveOf(record).sensitive && !record.saved?.masked ? !record.request.reveal : undefined,
     isSnapshot: !running,
+    hasChildren: record.nested !== undefined,
     isEditingLinks: openWorkbench(session) !== undefined,
   };
 }

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { parameterValue, parametersOf } from '../../core/base/query';
 import { MASK } from '../../core/base/secret-names';
 import { byteSize, shortened } from '../../core/base/wording';
+import { requestOptions, valueOf } from '../../core/requests/options';
 import type { WalkRequest } from '../../core/requests/request';
 import type { PanelState, Section } from '../../protocol';
 import { callHost } from '../host';
@@ -78,21 +79,11 @@ export function Sections({
   );
 }
 
-function optionsSummary({
-  repeatable,
-  pageSize,
-  delayMs,
-  parallel = 1,
-  carry = [],
-  tls,
-}: WalkRequest): string | undefined {
-  const parts = [
-    repeatable && 'only reads',
-    pageSize && (pageSize === 'max' ? 'largest pages' : `${pageSize} a page`),
-    delayMs && `${delayMs} ms apart`,
-    parallel > 1 && `${parallel} at once`,
-    carry.length > 0 && `carries ${carry.join(', ')}`,
-    tls?.insecure && 'TLS checks off',
-  ];
+function optionsSummary(form: WalkRequest): string | undefined {
+  const parts = requestOptions.map((option) => {
+    const value = valueOf(option, form);
+    return value && option.field?.summary?.replace('$', () => [value].flat().join(', '));
+  });
+  parts.push(form.tls?.insecure ? 'TLS checks off' : undefined);
   return parts.filter(Boolean).join(', ') || undefined;
 }

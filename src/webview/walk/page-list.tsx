@@ -5,7 +5,11 @@ import { ask, callHost, useAnswer } from '../host';
 import { Icon } from '../parts/controls';
 import { rowAfterKey, useVirtualRows } from '../parts/virtual-rows';
 
-export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }: { walk: WalkView }): VNode {
+export function PageList({
+  walk: { pageCount, selected, revision, isSnapshot, hasChildren },
+}: {
+  walk: WalkView;
+}): VNode {
   const { ref, from, count, height, topOf, pageSize, onScroll } = useVirtualRows(pageCount, selected);
   const { from: start = 0, rows = [] } =
     useAnswer(() => ask('pageRows', from, count), [from, count, revision]).value ?? {};
@@ -16,10 +20,11 @@ export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }
     callHost('selectPage', target);
   };
   return (
-    <section class={`pages ${isSnapshot ? 'untimed' : ''}`}>
+    <section class={`pages ${isSnapshot ? 'untimed' : ''} ${hasChildren ? 'with-parents' : ''}`}>
       <div class="page-row heading" aria-hidden="true">
         <span />
         <span>Page</span>
+        {hasChildren && <span class="group">Parent</span>}
         <span>Status</span>
         <span>Items</span>
         <span>Size</span>
@@ -54,17 +59,14 @@ export function PageList({ walk: { pageCount, selected, revision, isSnapshot } }
             >
               <span>{row.mark && <Icon name={row.mark} class={`tone-${row.mark}`} />}</span>
               <span>{row.gapBefore ? <span class="gap">gap</span> : row.number}</span>
+              {hasChildren && <span class="group">{row.group ?? (row.isChild && '↳')}</span>}
               <span class={(row.status ?? 500) >= 400 ? 'bad' : ''}>{row.status ?? '–'}</span>
               <span>{row.items === undefined ? '–' : grouped(row.items)}</span>
-              {!row.isChild && <span>{byteSize(row.bytes)}</span>}
-              {row.isChild ? (
-                <span class="group">{row.group ?? '↳'}</span>
-              ) : (
-                <span class="bar">
-                  <span style={{ width: `${row.bar[1] * 100}%` }} />
-                  <span style={{ width: `${row.bar[0] * 100}%` }} />
-                </span>
-              )}
+              <span>{byteSize(row.bytes)}</span>
+              <span class="bar">
+                <span style={{ width: `${row.bar[1] * 100}%` }} />
+                <span style={{ width: `${row.bar[0] * 100}%` }} />
+              </span>
               <span>{duration(row.ms)}</span>
             </div>
           ))}

@@ -7,7 +7,7 @@ import { parseRequestFile } from '../../../src/core/requests/file/parse';
 import { writeRequestFile } from '../../../src/core/requests/file/write';
 import { requestFor } from '../../../src/core/requests/request';
 import { resolveVariables, withoutSecrets } from '../../../src/core/requests/variables';
-import { openWalk } from '../../../src/core/walk/walk';
+import { openWalk } from '../../../src/core';
 import { afterTest, temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
 import { CLIENT, browse, startOidc } from '../../support/oidc';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { asJavaScript, asPython } from '../../../src/core/codegen/generate';
 import { type WalkRequest, requestFor } from '../../../src/core/requests/request';
 import { resolveVariables } from '../../../src/core/requests/variables';
-import type { Walk } from '../../../src/core/walk/walk';
+import type { ListWalk as Walk } from '../../../src/core';
 import { temporaryFolder } from '../../support/cleanup';
 import { fromJson } from '../../support/dialects/big-json';
 import { type RequestLike, itemsOf, startWalk } from '../../support/walks';

@@ -3,10 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Auth } from '../../../src/core/auth/auth';
-import { NestedWalk } from '../../../src/core/each/nested-walk';
 import { findingsOf } from '../../../src/core/findings/findings';
 import { type Each, type WalkRequest, requestFor } from '../../../src/core/requests/request';
-import { afterTest, temporaryFolder } from '../../support/cleanup';
+import { temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
 import { type Handler, linkedPages, numbered, serve } from '../../support/server';
 import { itemsOf, startWalk } from '../../support/walks';
@@ -25,8 +24,7 @@ const issues: Handler = (request) => {
 async function nested(api: Handler, each: Partial<Each> = {}, request: Partial<WalkRequest> = {}) {
   const server = await serve(api);
   const full = { ...requestFor(EACH), ...each };
-  const walk = new NestedWalk(startWalk({ url: `${server.url}/issues`, ...request, each: full }), full);
-  afterTest(() => walk.close());
+  const walk = startWalk({ url: `${server.url}/issues`, ...request, each: full });
   await walk.followAll();
   return { ...server, walk, items: async () => (await itemsOf(walk)).map((item) => JSON.parse(item)) };
 }
@@ -141,7 +139,7 @@ describe('child walks', () => {
     const other = await serve(() => ({ body: [{ id: 1 }] }));
     const linked = await nested(() => ({ body: [{ url: other.url }] }), { url: '{{item:url}}' }, { auth });
     assert.deepEqual([other.requests.length, linked.walk.verdict.complete], [0, false]);
-    linked.walk.parent.chooseOrigin(other.url, 'anonymous');
+    linked.walk.top.chooseOrigin(other.url, 'anonymous');
     await linked.walk.followAll();
     const typed = await nested(() => ({ body: [{ id: 1 }] }), { url: `${other.url}/{{item:id}}` }, { auth });
     assert.deepEqual(

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { Walk } from '../../../src/core/walk/walk';
+import type { ListWalk as Walk } from '../../../src/core';
 import { type Reply, numbered, serve } from '../../support/server';
 import { walkAll } from '../../support/walks';
 import { finding, listing, raised, rows } from './raised';

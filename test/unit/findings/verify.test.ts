@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { verdictText } from '../../../src/core/findings/verdict-text';
 import { PageStore } from '../../../src/core/walk/page-store';
-import type { Walk } from '../../../src/core/walk/walk';
+import type { ListWalk as Walk } from '../../../src/core';
 import { afterTest } from '../../support/cleanup';
 import { type Handler, linkedPages, numbered, serve } from '../../support/server';
 import { startWalk, walkAll } from '../../support/walks';

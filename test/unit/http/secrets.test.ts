@@ -8,7 +8,7 @@ import { reportOf } from '../../../src/core/findings/report';
 import { verdictText } from '../../../src/core/findings/verdict-text';
 import type { WalkRequest } from '../../../src/core/requests/request';
 import { PageStore } from '../../../src/core/walk/page-store';
-import type { Walk } from '../../../src/core/walk/walk';
+import type { ListWalk as Walk } from '../../../src/core';
 import { temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
 import { type Handler, closedPort, serve } from '../../support/server';

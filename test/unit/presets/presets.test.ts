@@ -11,7 +11,7 @@ import {
   resourceUrl,
 } from '../../../src/core/presets/presets';
 import { PageStore } from '../../../src/core/walk/page-store';
-import { openWalk } from '../../../src/core/walk/walk';
+import { openWalk } from '../../../src/core';
 import { afterTest, temporaryFolder } from '../../support/cleanup';
 import { runCli } from '../../support/cli';
 import { KEY, LEAK, gitguardian, incidents } from '../../support/gitguardian';

@@ -25,6 +25,20 @@ describe('XML', () => {
     );
   });
 
+  it('takes an envelope with no record for a list of none, and a lone figure for an item', async () => {
+    const counts = [];
+    for (const body of [
+      '<reply/>',
+      '<reply><page>1</page><total>0</total><rows/></reply>',
+      '<reply><total>12</total></reply>',
+      '<page>3</page>',
+    ])
+      counts.push(
+        (await walked('/', () => ({ headers: { 'content-type': 'text/xml' }, body }))).items.length,
+      );
+    assert.deepEqual(counts, [0, 0, 1, 1]);
+  });
+
   it('walks OAI-PMH, whose token must stand alone', async () => {
     assertWhole(
       await walked('/oai?verb=ListRecords&metadataPrefix=oai_dc', ({ query }) => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import type { WalkRequest } from '../../../src/core/requests/request';
 import { standingOf } from '../../../src/core/walk/verdict';
-import type { Walk } from '../../../src/core/walk/walk';
+import type { ListWalk as Walk } from '../../../src/core';
 import { type Handler, type Received, type Reply, numbered, serve } from '../../support/server';
 import { type WalkSetup, itemsOf, walkAll } from '../../support/walks';
 import { raised } from '../findings/raised';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { NestedWalk } from '../../../src/core';
+import { childWalkOpener } from '../../../src/core';
 import { PagewalkError } from '../../../src/core/base/errors';
 import { type WalkRequest, requestFor } from '../../../src/core/requests/request';
 import { generatedRuns } from '../../support/generated';
@@ -161,7 +161,7 @@ describe('a generated request that writes', () => {
           if (press === 'reload') walk = await reloaded(walk);
           if (press === 'adopt')
             await walk.adopt({ ...request, auth: { type: 'bearer', token: 'another-token' } });
-          if (press === 'each') await new NestedWalk(walk, requestFor('/child/{{item:id}}')).followAll();
+          if (press === 'each') await childWalkOpener(walk)(requestFor('/child/{{item:id}}')).followAll();
           if (page && (press === 'next' || press === 'last')) await walk.go(press, page);
           if (press === 'verify')
             await walk

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { gzipSync } from 'node:zlib';
-import type { Walk } from '../../../src/core/walk/walk';
+import type { ListWalk as Walk } from '../../../src/core';
 import { linkedPages, numbered, serve } from '../../support/server';
 import { startWalk, walkAll } from '../../support/walks';
 

@@ -69,9 +69,9 @@ describe('the page size', () => {
     });
   }
 
-  it('costs no extra request where the request has one, also in text', async () => {
+  it('costs only the request as it was written, where that has a size, also in text', async () => {
     const result = await walked('/?per_page=20', limited(500, 500), { pageSize: 400 });
-    assert.deepEqual([result.items.length, result.requests.length], [1234, 4]);
+    assert.deepEqual([result.items.length, result.requests.length], [1234, 5]);
     const sql = await walked(
       '/?q=select * from t limit 5 offset {{walk:offset}}',
       ({ query }) => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Walk } from '../../../src/core/walk/walk';
+import type { ListWalk as Walk } from '../../../src/core';
 import { type Handler, type Received, type Reply, linkedPages, numbered, serve } from '../../support/server';
 import { idsOf, walkAll } from '../../support/walks';
 import { raised } from '../findings/raised';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { findingsOf } from '../../../src/core/findings/findings';
 import { PageStore } from '../../../src/core/walk/page-store';
-import { type Walk, restoreWalk } from '../../../src/core/walk/walk';
+import { type ListWalk as Walk, restoreWalk } from '../../../src/core';
 import { afterTest, temporaryFolder } from '../../support/cleanup';
 import { type Handler, chain, linkedPages, numbered, serve } from '../../support/server';
 import { idsOf, reloaded, servicesFor, startWalk, walkAll } from '../../support/walks';

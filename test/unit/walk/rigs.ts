@@ -5,7 +5,7 @@ import { UndiciTransport } from '../../../src/core/http/undici-transport';
 import { requestFor } from '../../../src/core/requests/request';
 import type { Retry } from '../../../src/core/walk/page';
 import { PageStore } from '../../../src/core/walk/page-store';
-import { type Walk, type WalkServices, openWalk } from '../../../src/core/walk/walk';
+import { type Walk, type WalkServices, openWalk } from '../../../src/core';
 import { afterTest } from '../../support/cleanup';
 import type { Handler, Received, Reply } from '../../support/server';
 import type { RequestLike } from '../../support/walks';

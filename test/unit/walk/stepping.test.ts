@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import fc from 'fast-check';
 import type { Page, Relation } from '../../../src/core/walk/page';
-import type { Walk } from '../../../src/core/walk/walk';
+import type { ListWalk as Walk } from '../../../src/core';
 import { linkedPages, numbered, serve } from '../../support/server';
 import { idsOf, startWalk } from '../../support/walks';
 
@@ -26,6 +26,7 @@ describe('stepping through pages', () => {
       complete: false,
       confirmed: false,
       ended: false,
+      canGoOn: true,
       reason: 'more',
       message: 'Page 1 is not the last.',
     });

@@ -3,7 +3,7 @@ import { listed } from '../../base/wording';
 import { presets } from '../../presets/presets';
 import { strategiesWith } from '../../strategies/catalogue';
 import { type PaginationOption, STRATEGIES, paginationOptions } from '../../strategies/options';
-import { MAX_PARALLEL } from '../request';
+import { type RequestOption, isList, requestOptions } from '../options';
 import { authDefinition } from './auth-keys';
 import { described, optional, scalar, texts, wholeNumber } from './key-schemas';
 
@@ -48,6 +48,22 @@ const tls = v.strictObject({
   passphrase: optional(v.string(), "The key's passphrase, or better {{env:NAME}} or {{secret:name}}."),
 });
 
+function valueSchemaOf({ key, value }: RequestOption): v.GenericSchema {
+  if (key === 'preset') return v.picklist(presets.map(({ name }) => name));
+  if (value.type === 'choice') return v.picklist(Object.keys(value.choices));
+  if (value.type !== 'number') return value.type === 'switch' ? v.boolean() : v.string();
+  const number = wholeNumber(value.least, value.most);
+  return value.word ? v.union([number, v.picklist([value.word])]) : number;
+}
+
+function keysFor(takes: (option: RequestOption) => boolean): object {
+  const entries = requestOptions.filter(takes).map((option) => {
+    const one = valueSchemaOf(option);
+    return [option.name, optional(isList(option) ? v.union([one, v.array(one)]) : one, option.description)];
+  });
+  return Object.fromEntries(entries) as object;
+}
+
 const request = v.strictObject({
   url: described(
     v.string(),
@@ -64,44 +80,13 @@ const request = v.strictObject({
     v.union([v.picklist([...STRATEGIES, 'nav']), pagination]),
     'How the API pages: a strategy, or a strategy and its options. What is left out is detected.',
   ),
-  items: optional(
-    v.union([v.string(), v.array(v.string())]),
-    'Where the items are, such as data.items or entry[*].resource. Several lists are taken in this order on each page.',
-  ),
-  id: optional(v.string(), 'The field that tells items apart.'),
-  total: optional(
-    v.string(),
-    'Where the total is stated: a body path, or header:Name. none says that there is no total to go by.',
-  ),
-  carry: optional(
-    v.union([v.string(), v.array(v.string())]),
-    'Query parameters to put back into next links that drop them.',
-  ),
-  other_origin: optional(
-    v.picklist(['keep', 'anonymous']),
-    "For a next link to another origin: keep the first request's origin, or go without credentials.",
-  ),
-  page_size: optional(
-    v.union([wholeNumber(1, 1_000_000), v.picklist(['max'])]),
-    'How many items to ask for on a page. max finds the most that the server gives.',
-  ),
-  repeatable: optional(
-    v.boolean(),
-    'The request only reads, whatever it looks like, so it may be sent again.',
-  ),
-  delay_ms: optional(wholeNumber(0, 3_600_000), 'Milliseconds to wait between pages.'),
-  parallel: optional(wholeNumber(1, MAX_PARALLEL), 'How many numbered pages to fetch at once.'),
-  preset: optional(
-    v.picklist(presets.map(({ name }) => name)),
-    'The preset whose columns, masking and advice apply, such as gitguardian.',
-  ),
+  ...keysFor(({ inChild }) => inChild !== 'only'),
   tls: optional(tls, 'Certificates.'),
 });
 
-export type RequestKeys = v.InferOutput<typeof request> & { each?: string | EachKeys };
-export type EachKeys = RequestKeys & { include?: string | string[]; as?: string; skip?: number | number[] };
+export type RequestKeys = v.InferOutput<typeof request> & { each?: string | RequestKeys };
 
-const eachKeys: v.GenericSchema<string | EachKeys> = v.union([
+const eachKeys: v.GenericSchema<string | RequestKeys> = v.union([
   v.string(),
   v.strictObject({
     ...request.entries,
@@ -109,15 +94,7 @@ const eachKeys: v.GenericSchema<string | EachKeys> = v.union([
       v.string(),
       "The list under an item. {{item:path}} stands for the item's value; alone, it is taken as a link.",
     ),
-    include: optional(
-      v.union([v.string(), v.array(v.string())]),
-      "The parent's fields that each child gains as _parent.",
-    ),
-    as: optional(v.string(), 'The result is the parents, each with its children under this key.'),
-    skip: optional(
-      v.union([wholeNumber(400, 599), v.array(wholeNumber(400, 599))]),
-      'Statuses that mean "no children".',
-    ),
+    ...keysFor(({ inChild }) => inChild === 'only'),
     each: optional(
       v.lazy(() => eachKeys),
       'A request for each of these children in turn.',

@@ -2,12 +2,13 @@ import type { Header } from '../../base/headers';
 import { pruned } from '../../base/pruned';
 import { takesOption } from '../../strategies/catalogue';
 import { type Pagination, paginationOptions } from '../../strategies/options';
+import { requestOptions, valueOf } from '../options';
 import type { Each } from '../request';
 import { keysOfAuth } from './auth-keys';
 
 /** `request` as the keys of a request file. */
 export function keysOf(request: Each): object {
-  const { method, body, tls, include, as, skip, each } = request;
+  const { method, body, tls, each } = request;
   return pruned({
     url: request.url,
     method: method.toUpperCase() === (body ? 'POST' : 'GET') ? undefined : method,
@@ -16,20 +17,8 @@ export function keysOf(request: Each): object {
     body,
     auth: request.auth && keysOfAuth(request.auth),
     pagination: request.pagination && paginationKeys(request.pagination),
-    items: request.items,
-    id: request.id,
-    total: request.total,
-    carry: request.carry,
-    other_origin: request.otherOrigin,
-    page_size: request.pageSize,
-    repeatable: request.repeatable || undefined,
-    delay_ms: request.delayMs || undefined,
-    parallel: request.parallel === 1 ? undefined : request.parallel,
-    preset: request.preset,
+    ...Object.fromEntries(requestOptions.map((option) => [option.name, valueOf(option, request)])),
     tls: pruned({ ...tls }),
-    include,
-    as,
-    skip,
     each: each && keysOf(each),
   });
 }

@@ -1,7 +1,6 @@
 import { PagewalkError } from '../../base/errors';
 import { type Header, checkedHeader } from '../../base/headers';
 import { folded } from '../../base/names';
-import { pruned } from '../../base/pruned';
 import { endpointUrl } from '../../base/url';
 import { listed } from '../../base/wording';
 import { parsePath, pathsIn } from '../../json/path';
@@ -13,11 +12,12 @@ import {
   paginationOptions,
 } from '../../strategies/options';
 import { atLine, fileFault } from '../file-fault';
+import { type RequestOption, requestOptions, shapedValue } from '../options';
 import type { Each, WalkRequest } from '../request';
 import { blanked } from '../variables/placeholder';
 import { authFromKeys } from './auth-keys';
 import { Conformer } from './conform';
-import { type EachKeys, FILE_VERSION, type RequestFile, type RequestKeys, requestFile } from './definition';
+import { FILE_VERSION, type RequestFile, type RequestKeys, requestFile } from './definition';
 import { type Tree, readTree } from './tree';
 
 /** Runs a check, and blames the key with this dotted path if it fails. */
@@ -39,16 +39,8 @@ export function parseRequestFile(text: string, fileName: string): WalkRequest {
   return requestOf(file, at);
 }
 
-function eachOf(written: string | EachKeys, at: At): Each {
-  const keys: EachKeys = typeof written === 'string' ? { url: written } : written;
-  const { include = [], as, skip = [] } = keys;
-  return {
-    ...requestOf(keys, (path, check) => at(`each.${path}`, check)),
-    ...pruned({ include: [include].flat(), as, skip: [skip].flat() }),
-  };
-}
-
-function requestOf(file: RequestKeys, at: At): WalkRequest {
+function requestOf(file: RequestKeys, at: At): Each {
+  const each = typeof file.each === 'string' ? { url: file.each } : file.each;
   const body = (file.body as string | undefined) || undefined;
   const request: WalkRequest = {
     method: at('method', () => methodOf(file.method?.trim() || (body ? 'POST' : 'GET'))),
@@ -57,22 +49,23 @@ function requestOf(file: RequestKeys, at: At): WalkRequest {
     body,
     auth: file.auth && authFromKeys(file.auth),
     pagination: file.pagination && paginationOf(file.pagination, at),
-    items: at('items', () => (pathsIn(file.items).forEach(pathOf), file.items)),
-    id: at('id', () => pathOf(file.id)),
-    total: at('total', () => signalOf(file.total)),
-    carry: file.carry === undefined ? undefined : [file.carry].flat(),
-    otherOrigin: file.other_origin,
-    pageSize: file.page_size,
-    repeatable: file.repeatable,
-    delayMs: file.delay_ms,
-    parallel: file.parallel,
-    preset: file.preset?.includes('{{') ? file.preset : file.preset?.trim().toLowerCase(),
+    ...Object.fromEntries(
+      requestOptions.map((option) => [option.key, at(option.name, () => optionIn(file, option))]),
+    ),
     tls: file.tls,
-    each: file.each ? eachOf(file.each, at) : undefined,
+    each: each && requestOf(each, (path, check) => at(`each.${path}`, check)),
   };
   return Object.fromEntries(
     Object.entries(request).filter(([, value]) => value !== undefined),
   ) as WalkRequest;
+}
+
+function optionIn(file: object, option: RequestOption): unknown {
+  const written = (file as Record<string, unknown>)[option.name];
+  if (written === undefined) return undefined;
+  if (option.value.type === 'signal') return signalOf(written as string);
+  if (option.value.type === 'path') pathsIn(written as string).forEach(pathOf);
+  return shapedValue(option, written);
 }
 
 /** Comes first, as a newer file may well have keys that are unknown here. */

@@ -1,6 +1,7 @@
 import { type Auth, SECRET_AUTH_KEYS } from '../../auth/auth';
 import { isToken } from '../../base/headers';
-import type { WalkRequest } from '../request';
+import { requestOptions } from '../options';
+import type { Each, WalkRequest } from '../request';
 import { NEXT_REQUEST } from './faults';
 import { type Locate, credential, inBody, inHeader, inSetting, inUrl } from './places';
 
@@ -19,7 +20,7 @@ export interface TextField {
 
 /** Every text but the URL. Setting one changes `request`. */
 export function textFields(request: WalkRequest): TextField[] {
-  const { headers, body = '', auth, tls, pagination, carry } = request;
+  const { headers, body = '', auth, tls, pagination } = request;
   const next = pagination?.next;
   return [
     ...headers.flatMap((header) => [
@@ -37,9 +38,12 @@ export function textFields(request: WalkRequest): TextField[] {
       ...fields(tls, 'the passphrase', credential, ['passphrase']),
     ].map((field) => ({ ...field, freeText: true })),
     ...fields(tls, 'tls', inSetting, ['ca', 'cert', 'key']),
-    ...fields(request, 'the request', inSetting, ['method', 'items', 'id', 'total', 'preset']),
+    ...fields(request, 'the request', inSetting, ['method', ...requestOptions.map(({ key }) => key)]),
     ...fields(pagination, 'pagination', inSetting),
-    ...fields(Array.isArray(request.items) ? request.items : undefined, 'items', inSetting),
+    ...requestOptions.flatMap(({ key, name }) => {
+      const list = (request as Each)[key];
+      return Array.isArray(list) ? fields(list, name, inSetting) : [];
+    }),
     ...fields(next, NEXT_REQUEST, inUrl, ['url']),
     ...fields(next, NEXT_REQUEST, inBody(next?.body ?? '', headers), ['body']).map((field) => ({
       ...field,
@@ -54,7 +58,6 @@ export function textFields(request: WalkRequest): TextField[] {
           isOfEach: true,
         }))
       : []),
-    ...fields(carry, 'carry', inSetting),
   ];
 }
 

@@ -98,7 +98,7 @@ export class Connection {
   }
 
   /** A connection with other credentials, which shares this one's gate and masks. */
-  beside(request: WalkRequest): Connection {
+  withCredentialsOf(request: WalkRequest): Connection {
     return new Connection(request, [], this.network, undefined, this);
   }
 
@@ -106,7 +106,8 @@ export class Connection {
   configure(request: WalkRequest, secrets: readonly string[]): void {
     void this.close();
     this.credentials.update(request, secrets);
-    this.request = this.gate.request = request;
+    if (this.gate.request === this.request) this.gate.request = request;
+    this.request = request;
     for (const key of [...this.unanswered])
       this.unanswered.add(requestKey(this.credentials.route(requestOfKey(key))));
     this.client = new Client(this.credentials, this.network.limits);
@@ -122,7 +123,7 @@ export class Connection {
     if (refusal) throw refusal;
     const quotaWaitMs = await this.waitForQuota(request, options);
     for (;;) {
-      const delay = this.lastEndedAt + (this.request.delayMs ?? 0) - performance.now();
+      const delay = this.lastEndedAt + (options.owner.delayMs ?? 0) - performance.now();
       if (delay > 0) await sleep(Math.ceil(delay), undefined, { signal });
       // Until the server has refused it or the page is stored, the server may have moved on.
       const key = requestKey(request);

@@ -10,7 +10,13 @@ import {
   withMissingParameters,
   withParameter,
 } from '../../base/query';
-import { MASK, isCredentialHeader, isPublicHeader, isSecretName } from '../../base/secret-names';
+import {
+  MASK,
+  isCredentialHeader,
+  isCredentialParameter,
+  isPublicHeader,
+  isSecretName,
+} from '../../base/secret-names';
 import { addressOf, isHttp, originOf } from '../../base/url';
 import type { CredentialSource } from '../../http/client';
 import { Cookies, type SetCookie } from '../../http/cookies';
@@ -21,7 +27,7 @@ import { type PreparedRequest, prepare } from '../../requests/prepare';
 import { Redactor } from '../../requests/redactor';
 import { type Each, type WalkRequest, requestFor } from '../../requests/request';
 import { splitCredentials } from '../../requests/same-query';
-import { MIN_HEADER_VALUE } from '../../requests/secret-parts';
+import { MIN_HEADER_VALUE, credentialParts } from '../../requests/secret-parts';
 import type { StoredWalk } from '../stored-schema';
 import { withoutUserSecrets } from './other-origin';
 
@@ -163,10 +169,15 @@ export class Credentials implements CredentialSource {
     }
     for (const { name, value } of trusted && this.replaced.size > 0 ? parametersOf(url) : []) {
       const fresh = this.replaced.get(value);
-      if (fresh !== undefined) url = withParameter(url, name, percentEncoded(fresh));
+      if (fresh !== undefined && (value.length >= MIN_HEADER_VALUE || isCredentialParameter(name)))
+        url = withParameter(url, name, percentEncoded(fresh));
     }
     const added = carried.filter(({ name }) => trusted || !isSecretName(name));
-    return { ...request, url: added.length === 0 ? url : withMissingParameters(url, added) };
+    const headers =
+      this.replaced.size === 0
+        ? request.headers
+        : request.headers.map((header) => this.withNewCredential(header));
+    return { ...request, headers, url: added.length === 0 ? url : withMissingParameters(url, added) };
   }
 
   forOtherOrigin(url: string): string {
@@ -197,11 +208,16 @@ export class Credentials implements CredentialSource {
     });
   }
 
+  private withNewCredential({ name, value }: Header): Header {
+    const old = isCredentialHeader(name) ? credentialParts(name, value).sure[0] : '';
+    return { name, value: value.replace(old, () => this.replaced.get(old) ?? old) };
+  }
+
   private noteReplaced(request: WalkRequest): void {
     const [old, fresh] = [this.request, request].map((each) => splitCredentials(each).credentials);
     for (const [place, value] of old) {
       const now = fresh.get(place);
-      if (!now || now === value || value.length < MIN_HEADER_VALUE || place.endsWith('as written')) continue;
+      if (!now || now === value || value === '' || place.endsWith('as written')) continue;
       for (const [earlier, later] of this.replaced) if (later === value) this.replaced.set(earlier, now);
       this.replaced.set(value, now).delete(now);
     }

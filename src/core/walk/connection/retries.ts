@@ -28,7 +28,7 @@ const PASSING_MID_WALK = new Set<Code>(['connection-refused', 'unknown-host', 'u
 export interface RetryRules {
   retries: number;
   midWalk: boolean;
-  /** The failure of a probe or of a trial size is an answer, so only a rate limit is waited out. */
+  /** The failure of a probe or of a trial size is an answer, unless the server only cannot be reached just now. */
   isTrial: boolean;
 }
 
@@ -63,7 +63,7 @@ export function planRetry(
   if (
     !passing ||
     timedOutTwice ||
-    (rules.isTrial && fault.code !== 'token-unavailable') ||
+    (rules.isTrial && (fault.code === 'error-in-body' || fault.code === 'timeout' || head?.status === 500)) ||
     attempts.length >= rules.retries
   )
     return undefined;

@@ -149,6 +149,16 @@ function pathFault(
   // Google, FHIR and HAL leave an empty list out, and keep the rest of their envelope.
   if (root.type !== 'object') return root.type === 'null' ? undefined : missing();
   const brokenByNull = path.some((_, depth) => valueAt(root, path.slice(0, depth))?.type === 'null');
+  const holder = valueAt(root, path.slice(0, -1));
+  // XML cannot write an empty list, and a sibling has shown that the path is right.
+  const isBareElement =
+    plan.original?.format === 'xml' && path.length > 1 && holder?.keys().every((key) => key.startsWith('@'));
+  if (
+    count === 0 &&
+    holder &&
+    (isBareElement || root.keys().every((key) => request.child?.siblingKeys?.includes(key)))
+  )
+    return undefined;
   const familiar = before.itemsSettled
     ? root.keys().every((key) => before.envelope.includes(key) || /token|link|cursor/i.test(key))
     : findItems(root, { url: 'http://host/' }) === undefined;

@@ -130,7 +130,11 @@ export async function readPage(
         : plan.envelope,
   };
 
-  const step = stepOf(facts, plan, context);
+  const found = stepOf(facts, plan, context);
+  // A page that is full only by Pagewalk's own choice of size is a doubt, and no sign of missing items.
+  const isOwnDoubt =
+    plan.mayBeCapped && !context.previous && found.kind === 'stuck' && found.reason === 'maybe-more';
+  const step = isOwnDoubt ? end('single-page', 'The response is the only page.') : found;
   const { pagination } = plan.candidates[0];
   const truncated = truncationOf(facts, step.kind === 'next');
   const isCutOff =
@@ -156,7 +160,7 @@ export async function readPage(
         ? undefined
         : isCutOff
           ? { ground: 'said-to-be-cut', message: `\`${isCutOff}\` is true.` }
-          : doubtAbout(step, facts, pagination, context.request.pagination),
+          : doubtAbout(found, facts, pagination, context.request.pagination),
     suggestion:
       !context.previous &&
       count > 0 &&

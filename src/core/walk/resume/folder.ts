@@ -11,7 +11,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { PagewalkError, codeOf, messageOf } from '../../base/errors';
+import { PagewalkError, messageOf } from '../../base/errors';
+import { isRunning } from '../../base/processes';
 import type { Extent } from '../page-store';
 
 const LOG = 'pagewalk-resume.log';
@@ -24,6 +25,8 @@ export class ResumeFolder {
   private readonly lock: string;
   private readonly wasMade: boolean;
   private size = 0;
+  /** After a record that could not be written whole, none may follow. */
+  private failure?: PagewalkError;
 
   constructor(readonly path: string) {
     this.lock = join(path, `pagewalk-resume.${process.pid}.lock`);
@@ -62,6 +65,7 @@ export class ResumeFolder {
   }
 
   append(parts: readonly Buffer[]): void {
+    if (this.failure) throw this.failure;
     const length = parts.reduce((sum, part) => sum + part.length, 0);
     try {
       writeFileSync(
@@ -69,10 +73,11 @@ export class ResumeFolder {
         Buffer.concat([Buffer.from(String(length).padStart(LENGTH_DIGITS, '0')), ...parts]),
       );
     } catch (error) {
-      throw new PagewalkError(
+      this.failure = new PagewalkError(
         'write-failed',
         `The walk cannot be kept in ${this.path}: ${messageOf(error)}.`,
       );
+      throw this.failure;
     }
   }
 
@@ -102,13 +107,5 @@ export class ResumeFolder {
       }
       rmSync(join(this.path, name), { force: true });
     }
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
   }
 }

@@ -7,8 +7,9 @@ import { MASK, isCredentialHeader } from '../../base/secret-names';
 import { tryJson } from '../../json/scanner';
 import { maskOf } from '../../presets/mask';
 import { type WalkRequest, levelsOf } from '../../requests/request';
-import { eachQueryOf, queryOf, splitCredentials } from '../../requests/same-query';
+import { identityOf, splitCredentials } from '../../requests/same-query';
 import type { Gate } from '../connection/gate';
+import type { ListWalk } from '../list-walk';
 import { type Fetched, type Page, fetchedOf, placementOf } from '../page';
 import type { Extent, PageStore } from '../page-store';
 import {
@@ -19,7 +20,7 @@ import {
   storedResponse,
   storedWalk,
 } from '../stored-schema';
-import type { Walk } from '../walk';
+import type { CheckpointStore } from '../walk';
 import type { ResumeFolder } from './folder';
 import { numberedSecretsOf, olderQueryOf } from './older-folders';
 import { SecretMarks } from './secret-marks';
@@ -41,6 +42,8 @@ const entry = v.object({
   walk: v.optional(v.omit(storedWalk, ['request'])),
   page: v.optional(storedPage),
   response: v.optional(storedResponse),
+  /** The run ended here, and no answer to the next request can have gone unseen. */
+  isPaused: v.optional(v.boolean()),
   /** The pages before this record were dropped. */
   isRestart: v.optional(v.boolean()),
   /** Under the key `WRITES`: a request that may write is about to leave, or turned out not to have arrived. */
@@ -49,19 +52,20 @@ const entry = v.object({
 
 interface Progress {
   pages: number;
+  /** The body of the first page, which another may replace. */
+  first?: Extent;
   walk?: string;
-  provedLast?: boolean;
   isStopped?: boolean;
 }
 
 /** Keeps walks in a folder as they go, page by page and without their secrets, and brings them back. */
-export class Journal {
+export class Journal implements CheckpointStore {
   /** Whether a page was left out because its items hold a secret, and with it all after it. */
   hasLeftOut = false;
   /** Whether a walk began again, because its next request needs a secret that only the server knew. */
   hasRestarted = false;
   private readonly records = new Map<string, Extent[]>();
-  private readonly progress = new WeakMap<Walk, Progress>();
+  private readonly progress = new WeakMap<ListWalk, Progress>();
   private readonly salt: string;
   private readonly query: string;
   private readonly isOlder: boolean;
@@ -79,18 +83,7 @@ export class Journal {
     if (kept && kept.version > VERSION)
       throw new PagewalkError('bad-stored-state', `The walk in ${folder.path} was kept by a newer Pagewalk.`);
     this.salt = kept?.salt ?? randomBytes(8).toString('hex');
-    const { pagination, items, id, total, preset, reveal } = splitCredentials(request).rest;
-    const parts = [
-      JSON.parse(queryOf(request)),
-      pagination,
-      items,
-      id,
-      total,
-      preset,
-      reveal,
-      options,
-      JSON.parse(eachQueryOf(request.each)),
-    ];
+    const parts = [identityOf(request, 'query', 'reading'), request.reveal, options];
     this.query = textsIn(parts).join('\n');
     // A body may hold a password, so its hash must be slow to guess.
     const hash = (text: string): string => scryptSync(text, this.salt, 16).toString('hex');
@@ -118,7 +111,7 @@ export class Journal {
   }
 
   /** Gives `walk`, which is new, the pages that are kept under `key`. */
-  async restore(walk: Walk, key = ''): Promise<void> {
+  async restore(walk: ListWalk, key: string): Promise<void> {
     const marks = this.marksOf(walk);
     if (key === '') this.trackWrites(walk.connection.gate);
     const records = this.records.get(key) ?? [];
@@ -126,12 +119,14 @@ export class Journal {
     const { store } = walk;
     const pages = new Map<number, StoredPage>();
     let state: Omit<StoredWalk, 'request'> | undefined;
+    let isPaused = false;
     for (const record of records) {
       const bytes = this.folder.read(record);
       const end = bytes.indexOf('\n');
       const { page, response, ...rest } = this.checked(entry, marks.parse(bytes.toString('utf8', 0, end)));
       state = rest.isRestart ? undefined : (rest.walk ?? state);
       if (rest.isRestart) pages.clear();
+      isPaused = rest.isPaused === true;
       const body = response && (await store.append(marks.restoreIn(bytes.subarray(end + 1))));
       const facts = body
         ? await store.append(Buffer.from(JSON.stringify({ ...response, body })))
@@ -143,49 +138,70 @@ export class Journal {
     const next = nextRequestOf(walk);
     if (this.needsLostSecret(walk, next)) {
       await walk.load(blank);
-      this.folder.append([Buffer.from(`${JSON.stringify({ key, isRestart: true })}\n`)]);
+      this.write(key, '{"isRestart":true}');
       this.hasRestarted = true;
+    } else if (next) {
+      // After a kill it may have been answered unseen, and from here on this run may be killed too.
+      walk.connection.markAnswered(next, isPaused);
+      if (isPaused) this.write(key, '{"isPaused":false}');
     }
-    // After a kill, it may have been answered unseen.
-    else if (next) walk.connection.markAnswered(next, false);
-    this.progress.set(walk, { pages: walk.pages.length });
+    if (
+      this.isOlder &&
+      walk.pages.slice(1).some(({ request }) => requestKey(walk.routed(request)) !== requestKey(request)) &&
+      walk.request.carry?.length
+    )
+      throw new PagewalkError(
+        'request-changed',
+        `${this.folder.path} holds pages that were fetched without the parameters to carry.`,
+      );
+    this.progress.set(walk, { pages: walk.pages.length, first: walk.pages.at(0)?.body });
     this.records.delete(key);
   }
 
   /** Writes what is new in `walk`. */
-  async keep(walk: Walk, key = '', hasStopped = false): Promise<void> {
-    const progress = this.progress.get(walk) ?? { pages: 0 };
-    this.progress.set(walk, progress);
+  async keep(walk: ListWalk, key: string, hasStopped: boolean): Promise<void> {
+    const first = walk.pages.at(0)?.body;
+    const known = this.progress.get(walk);
+    const isReplaced = known?.first !== undefined && known.first !== first;
+    if (isReplaced) this.write(key, '{"isRestart":true}');
+    const progress: Progress = known && !isReplaced ? known : { pages: 0 };
+    this.progress.set(walk, Object.assign(progress, { first }));
+    if (progress.isStopped || !first) return;
     const marks = this.marksOf(walk);
-    const write = (page: Page, response?: Fetched, body: Buffer = Buffer.alloc(0)): void => {
+    const recordOf = (page: Page, more: object): string => {
       const state = withoutCredentials(walk.outline());
       const text = JSON.stringify(state);
-      const record = {
-        walk: text === progress.walk ? undefined : state,
+      const changed = text === progress.walk ? undefined : state;
+      progress.walk = text;
+      return marks.stringify({
+        walk: changed,
         page: { ...placementOf(page), facts: { offset: 0, length: 0 } },
-        response,
-      };
-      this.folder.append([
-        Buffer.from(`{"key":${JSON.stringify(key)},${marks.stringify(record).slice(1)}\n`),
-        body,
-      ]);
-      Object.assign(progress, { walk: text, provedLast: page.provedLast });
-      this.hasPages = true;
+        ...more,
+      });
     };
-    // A first page that may yet be replaced is fetched again.
-    for (const page of progress.isStopped || (walk.mayProbe && !(key && hasStopped) && !walk.repeatRefusal)
-      ? []
-      : walk.pages.slice(progress.pages)) {
+    for (const page of walk.pages.slice(progress.pages)) {
       const body = await bodyToKeep(page, walk.store, this.request.reveal, marks);
       if (!body) return void (this.hasLeftOut = progress.isStopped = true);
-      write(page, responseToKeep(page), body);
+      this.write(key, recordOf(page, { response: responseToKeep(page) }), body);
       progress.pages++;
     }
-    const last = walk.pages.at(-1);
-    if (last?.provedLast && !progress.provedLast && progress.pages === walk.pages.length) write(last);
+    if (!hasStopped) return;
+    const next = nextRequestOf(walk);
+    this.write(
+      key,
+      recordOf(walk.pages[walk.pages.length - 1], {
+        isPaused: !next || !walk.connection.wasUnanswered(next),
+      }),
+    );
   }
 
-  private needsLostSecret({ request, pages }: Walk, next: PageRequest | undefined): boolean {
+  /** The key comes first, so that it can be read alone. */
+  private write(key: string, json: string, body: Buffer = Buffer.alloc(0)): void {
+    this.folder.append([Buffer.from(`{"key":${JSON.stringify(key)},${json.slice(1)}\n`), body]);
+    this.hasPages = true;
+  }
+
+  private needsLostSecret({ request, pages }: ListWalk, next: PageRequest | undefined): boolean {
     // An item's link is resolved against the URL of its page.
     const bases = levelsOf(request).some(({ url }) => url.trim().startsWith('{{'))
       ? pages.map(({ head }) => head?.url ?? '')
@@ -203,13 +219,10 @@ export class Journal {
       const { write } = this.parsed(entry, this.folder.read(record).toString());
       if (write) gate.recall(write);
     }
-    gate.onChange = (write) => {
-      this.folder.append([Buffer.from(JSON.stringify({ key: WRITES, write }))]);
-      this.hasPages = true;
-    };
+    gate.onChange = (write) => this.write(WRITES, JSON.stringify({ write }));
   }
 
-  private marksOf({ redactor, connection }: Walk): SecretMarks {
+  private marksOf({ redactor, connection }: ListWalk): SecretMarks {
     const { request, query, salt } = this;
     const numbered = (): string[] => numberedSecretsOf(request, connection.credentials.secrets);
     return (this.marks ??= new SecretMarks(
@@ -229,7 +242,7 @@ export class Journal {
 }
 
 /** It is worked out from the last response and today's request. A probe sends the first request again. */
-function nextRequestOf(walk: Walk): PageRequest | undefined {
+function nextRequestOf(walk: ListWalk): PageRequest | undefined {
   const { tail, mayProbe } = walk;
   if (tail?.step.kind === 'next') return walk.routed(tail.step.request);
   return mayProbe ? tail?.request : undefined;

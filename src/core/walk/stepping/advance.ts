@@ -2,9 +2,12 @@ import { MayWrite } from '../connection/gate';
 import type { Page } from '../page';
 import { PageList } from '../page-list';
 import type { PageLoader, RunContext } from '../page-loader';
+import { emptyPlan } from '../plan';
+import type { PageRead } from '../reading/read-page';
 import { type WalkState, readAll } from '../state';
 import { fetchNextPage, settleDoubt } from './next-page';
 import { loadAtSize } from './page-size';
+import { flawInJoin } from './size-proof';
 
 /** Fetches the page after `from`, or the first one, and has the list place it. Gives the new state and the page to show. */
 export async function advance(
@@ -32,24 +35,26 @@ async function fetchAndPlace(
 ): Promise<{ state: WalkState; page: Page }> {
   const { list, plan: before } = state;
   if (!from) {
-    const { pageSize } = loader.request;
+    const pageSize = before.sizeDropped ? undefined : loader.request.pageSize;
     const read = await (pageSize
       ? loadAtSize(pageSize, before, loader, run)
       : loader.load(loader.first, before, run));
-    return {
-      state: { ...state, plan: read.plan },
-      page: read.page.fault ? list.fail(read.page) : await list.append(read),
-    };
+    return startedWith(read, state);
   }
   const { step } = from;
   const start = { from, plan: before, list, loader, run };
-  const { plan, read, provedLast, first } = await (step.kind === 'next'
-    ? fetchNextPage({ ...start, step })
-    : settleDoubt(start));
-  if (first) {
-    const fresh = new PageList();
-    return { state: { plan, list: fresh }, page: await fresh.append(first) };
+  const fetched = await (step.kind === 'next' ? fetchNextPage({ ...start, step }) : settleDoubt(start));
+  const { read, provedLast, first } = fetched;
+  if (first) return startedWith({ ...first, plan: fetched.plan }, { plan: before, list: new PageList() });
+  const sizeDropped = before.sizeProof && (await flawInJoin(from, fetched, before.sizeProof, loader.store));
+  if (sizeDropped) {
+    const plan = { ...emptyPlan(), sizeAttempts: before.sizeAttempts, sizeDropped };
+    return startedWith(await loader.load(loader.first, plan, { ...run, ahead: undefined }), {
+      plan,
+      list: new PageList(),
+    });
   }
+  const plan = read?.page.fault ? fetched.plan : { ...fetched.plan, sizeProof: undefined };
   if (read?.page.fault) return { state: { ...state, plan }, page: list.fail(read.page, from) };
 
   const hasOtherItems = before.itemsSettled && (plan.items !== before.items || plan.id !== before.id);
@@ -66,4 +71,9 @@ async function fetchAndPlace(
     state: next,
     page: read ? await next.list.add(read, 'next', previous, loader.neighbours(plan)) : previous,
   };
+}
+
+async function startedWith(read: PageRead, state: WalkState): Promise<{ state: WalkState; page: Page }> {
+  const page = read.page.fault ? state.list.fail(read.page) : await state.list.append(read);
+  return { state: { ...state, plan: read.plan }, page };
 }

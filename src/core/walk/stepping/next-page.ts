@@ -11,7 +11,7 @@ import { missingSecrets } from '../connection/credentials';
 import { type Fault, type Page, countOf } from '../page';
 import type { PageList } from '../page-list';
 import type { PageLoader, RunContext } from '../page-loader';
-import { type Attempt, type Plan, attemptsText, emptyPlan, isGuess } from '../plan';
+import { type Attempt, type Plan, attemptsText, blankPlan, isGuess } from '../plan';
 import type { PageRead } from '../reading/read-page';
 import { withChangingList } from './changing-list';
 import { tryCandidates } from './guesses';
@@ -56,11 +56,7 @@ export async function settleDoubt(start: Omit<StepStart, 'step'>): Promise<NextP
   const { facts } = await loader.reread(from, plan);
   const changed = facts && askingForPageInfo(facts);
   if (changed) {
-    const first = await loader.load(
-      changed,
-      { ...emptyPlan(), size: plan.size, sizeAttempts: plan.sizeAttempts },
-      { ...run, ahead: undefined, purpose: 'probe' },
-    );
+    const first = await loader.load(changed, blankPlan(plan), { ...run, ahead: undefined, purpose: 'probe' });
     const { fault, head } = first.page;
     const attempts = [
       {

@@ -4,131 +4,183 @@ import { withPageSize } from '../../requests/page-size';
 import { prepare } from '../../requests/prepare';
 import type { WalkRequest } from '../../requests/request';
 import { pageSizeOf } from '../../strategies/asked-size';
-import { MayWrite, keepRefusal } from '../connection/gate';
+import { strategyOf } from '../../strategies/catalogue';
+import { keepRefusal } from '../connection/gate';
 import { type Page, countOf } from '../page';
 import type { PageLoader, RunContext } from '../page-loader';
-import type { Attempt, Plan } from '../plan';
+import { type Attempt, type Plan, attemptsText, emptyPlan } from '../plan';
 import type { PageRead } from '../reading/read-page';
-import { startsMidway } from '../reading/starts-midway';
 import { startOfBody } from './probe-sender';
+import { differenceFrom, proofOwedBy } from './size-proof';
 
 /** The sizes among which a limit is looked for, where a refusal does not name it. */
 const USUAL_LIMITS = [25, 30, 50, 100, 200, 250, 500, 1000, 2000, 5000, 10_000];
 const FIRST_TRY = 1000;
-const MAX_REQUESTS = 8;
+const MAX_NARROWINGS = 5;
 
-/** The first page at the size that the user asked for, or at the largest that the server gives. */
+/** The first page at the size that the user asked for, or at the largest that the server gives; or else as the user wrote it. */
 export async function loadAtSize(
   wanted: number | 'max',
   plan: Plan,
   loader: PageLoader,
-  run: RunContext,
+  given: RunContext,
 ): Promise<PageRead> {
-  const { request } = loader;
-  const attempts: Attempt[] = [];
-  const load = async (sized: WalkRequest, size: number): Promise<PageRead> => {
-    const { first } = prepare(sized);
-    const read = await loader.load(
-      first,
-      { ...plan, size },
-      { ...run, ahead: undefined, purpose: 'page-size' },
-    );
-    const { fault, ranges } = read.page;
-    attempts.push({
-      request: first,
-      label: `a size of ${grouped(size)}`,
-      result: fault?.message.replace(/\.$/, '') ?? `gave ${counted(countOf(ranges), 'item')}`,
-    });
-    return read;
-  };
-  const noted = (read: PageRead): PageRead => ({ ...read, plan: { ...read.plan, sizeAttempts: attempts } });
-  const own =
-    pageSizeOf(loader.first) === undefined ? [] : withPageSize(request, wanted === 'max' ? 1 : wanted);
-  const isRefused = (): boolean =>
-    loader.connection.gate.refusalOf(loader.first, { purpose: 'page-size', owner: request }) !== undefined;
-  if (wanted !== 'max' && own.length === 1 && !isRefused())
-    return loader.load(prepare(own[0]).first, { ...plan, size: wanted }, { ...run, ahead: undefined });
-
-  const base = await loader.load(loader.first, plan, { ...run, ahead: undefined });
-  const { fault, step, doubt, ranges } = base.page;
+  const run = { ...given, ahead: undefined };
+  const own = await loader.load(loader.first, plan, run);
+  const { fault, step, doubt, ranges } = own.page;
   const count = countOf(ranges);
-  // At another size, page 3 would begin at another item.
-  if (fault || count === wanted || (step.kind === 'end' && !doubt) || startsMidway(base.page)) return base;
+  const isSmaller = wanted !== 'max' && wanted < (fault ? (pageSizeOf(loader.first) ?? 0) : count);
+  if (count === wanted || (!isSmaller && (fault || (step.kind === 'end' && !doubt)))) return own;
+  if (fault && !isSizeRefusal(own.page)) return own;
 
-  const second = step.kind === 'next' ? step.request : undefined;
-  const isTaken = ({ page }: PageRead): boolean =>
-    !page.fault &&
-    page.ranges.length > 0 &&
-    (wanted === 'max'
-      ? countOf(page.ranges) > count
-      : countOf(page.ranges) !== count && countOf(page.ranges) <= wanted);
-  const places = withPageSize(request, 1, second).length;
-  const presetSize = presetPageSize(request)?.size;
-  for (let place = 0; place < places && attempts.length < MAX_REQUESTS; place++) {
-    const at = (size: number): Promise<PageRead> => load(withPageSize(request, size, second)[place], size);
-    // A server may answer too large a size as it answers an unknown name, so a name is tried with a modest one.
-    const start =
-      wanted !== 'max'
-        ? wanted
-        : presetSize ||
-          (places > 1 ? (USUAL_LIMITS.find((size) => size > count * 1.5) ?? FIRST_TRY) : FIRST_TRY);
-    const read = await at(start).catch(keepRefusal);
-    if (read instanceof MayWrite) break;
-    if (places > 1 && !isTaken(read)) continue;
-    const best =
-      wanted === 'max'
-        ? await largest(read, start, count, at, isTaken, loader, presetSize || Infinity).catch(keepRefusal)
-        : isTaken(read) && read;
-    return noted(best instanceof MayWrite || !best || isRefused() ? base : best);
+  const search = new SizeSearch(wanted, own, loader, run);
+  const found = await search.run().catch(keepRefusal);
+  const sizeAttempts = search.attempts;
+  const refusal = loader.connection.gate.refusalOf(loader.first, {
+    purpose: 'page-size',
+    owner: loader.request,
+  });
+  if (found && 'page' in found && !refusal) {
+    const sizeProof =
+      found.page.step.kind === 'end' && !found.page.doubt
+        ? undefined
+        : await proofOwedBy(own.page, found.page, own.plan, loader.store);
+    return { ...found, plan: { ...found.plan, sizeAttempts, sizeProof } };
   }
-  return noted(base);
+  const sizeDropped =
+    refusal?.message ??
+    (sizeAttempts.length > 0
+      ? `Of the requests tried, ${attemptsText(sizeAttempts)}.`
+      : 'The request has no place for a size.');
+  return { ...own, plan: { ...own.plan, sizeAttempts, sizeDropped } };
 }
 
-/** Narrows down from a first answer. A server may cap a size, refuse it, or fall back on its default. */
-async function largest(
-  first: PageRead,
-  start: number,
-  low: number,
-  at: (size: number) => Promise<PageRead>,
-  isTaken: (read: PageRead) => boolean,
-  { store }: PageLoader,
-  limit: number,
-): Promise<PageRead | undefined> {
-  let [read, size, best, high] = [first, start, undefined as PageRead | undefined, limit + 1];
-  for (let left = 5; ; left--) {
-    const { page } = read;
-    const count = countOf(page.ranges);
-    let named: number | undefined;
-    if (!isTaken(read)) {
-      if (page.fault && !isSizeRefusal(page)) return best;
-      high = size;
-      const numbers = page.fault
-        ? [...startOfBody(page, store).matchAll(/\d[\d,]*/g)].map(([digits]) =>
-            Number(digits.replaceAll(',', '')),
-          )
-        : [];
-      named = numbers
-        .filter((number) => number > low && number < high && number !== page.head?.status)
-        .sort((a, b) => b - a)
-        .at(0);
-    } else if (page.step.kind === 'end' && !page.doubt) return read;
-    else if (count < size) {
-      // Asked for more than it gives, a server may still count its pages by what was asked.
-      const exact = await at(count);
-      return isTaken(exact) ? exact : best;
-    } else {
-      [best, low] = [read, size];
-      if (read.plan.size !== start && !USUAL_LIMITS.includes(size)) return best;
-    }
-    const between = USUAL_LIMITS.filter((usual) => usual > low && usual < high);
-    const next =
-      named ??
-      (high === Infinity ? (low < FIRST_TRY ? FIRST_TRY : between.at(-1)) : between.at(between.length >> 1));
-    if (next === undefined || left === 0) return best;
-    read = await at((size = next));
+interface Trial {
+  read: PageRead;
+  size: number;
+  /** It is the user's own list, at another size than theirs. */
+  isTaken: boolean;
+}
+
+class SizeSearch {
+  readonly attempts: Attempt[] = [];
+  private readonly ownCount: number;
+  private place = 0;
+
+  constructor(
+    private readonly wanted: number | 'max',
+    private readonly own: PageRead,
+    private readonly loader: PageLoader,
+    private readonly context: RunContext,
+  ) {
+    this.ownCount = countOf(own.page.ranges);
   }
+
+  async run(): Promise<PageRead | undefined> {
+    const { wanted } = this;
+    const places = this.requestsAt(1).length;
+    const known = presetPageSize(this.loader.request)?.size;
+    // A server may answer too large a size as it answers an unknown name, so a name is tried with a modest one.
+    const modest = places > 1 ? USUAL_LIMITS.find((size) => size > this.ownCount * 1.5) : undefined;
+    for (; this.place < places; this.place++) {
+      const trial = await this.tryAt(wanted === 'max' ? known || modest || FIRST_TRY : wanted);
+      if (places > 1 && !trial.isTaken) continue;
+      if (wanted === 'max') return this.narrow(trial, known || Infinity);
+      return trial.isTaken ? this.atExactSize(trial) : undefined;
+    }
+    return undefined;
+  }
+
+  /** A server may cap a size, refuse it, or fall back on its default. */
+  private async narrow(first: Trial, limit: number): Promise<PageRead | undefined> {
+    let [trial, low, high] = [first, this.ownCount, limit + 1];
+    let best: PageRead | undefined;
+    for (let left = MAX_NARROWINGS; ; left--) {
+      const { read, size, isTaken } = trial;
+      if (isTaken && countOf(read.page.ranges) < size) return (await this.atExactSize(trial)) ?? best;
+      if (read.page.fault && !isSizeRefusal(read.page)) return best;
+      if (isTaken) [best, low] = [read, size];
+      else high = size;
+      // A limit that a refusal named is the last word.
+      const isLast =
+        isTaken &&
+        ((read.page.step.kind === 'end' && !read.page.doubt) ||
+          (trial !== first && !USUAL_LIMITS.includes(size)));
+      const next = this.limitNamedIn(read.page, low, high) ?? sizeBetween(low, high);
+      if (isLast || next === undefined || left === 0) return best;
+      trial = await this.tryAt(next);
+    }
+  }
+
+  /** A page that is smaller than was asked for shows a cap or the end, and a server may count its pages by what was asked. */
+  private async atExactSize({ read, size }: Trial): Promise<PageRead | undefined> {
+    const count = countOf(read.page.ranges);
+    if (count === size || count === read.page.total) return read;
+    const exact = await this.tryAt(count, true);
+    if (!exact.isTaken || countOf(exact.read.page.ranges) !== count) return undefined;
+    const { page, plan } = this.own;
+    const isLedByServer =
+      page.step.kind === 'next' &&
+      plan.candidates.every(
+        ({ pagination, isBareGuess }) => !isBareGuess && strategyOf(pagination).follows === 'link',
+      );
+    return isLedByServer && exact.read.page.step.kind !== 'next' ? read : exact.read;
+  }
+
+  private async tryAt(size: number, mayBeCapped?: boolean): Promise<Trial> {
+    const { loader, own, ownCount } = this;
+    const { first } = prepare(this.requestsAt(size)[this.place]);
+    const read = await loader.load(
+      first,
+      { ...emptyPlan(), size, mayBeCapped },
+      { ...this.context, purpose: 'page-size' },
+    );
+    const count = countOf(read.page.ranges);
+    // Where the user's own size was refused, there is nothing to compare with.
+    const flaw =
+      read.page.fault?.message.replace(/\.$/, '') ??
+      (own.page.fault ? undefined : await differenceFrom(own.page, read.page, own.plan, loader.store));
+    this.attempts.push({
+      request: first,
+      label: `a size of ${grouped(size)}`,
+      result: flaw ?? `gave ${counted(count, 'item')}`,
+    });
+    return {
+      read,
+      size,
+      isTaken: !flaw && count <= size && (size > ownCount ? count > ownCount : count === size),
+    };
+  }
+
+  private requestsAt(size: number): WalkRequest[] {
+    const { page, plan } = this.own;
+    return withPageSize(
+      this.loader.request,
+      size,
+      page.step.kind === 'next' ? page.step.request : undefined,
+      plan.items,
+    );
+  }
+
+  private limitNamedIn(page: Page, low: number, high: number): number | undefined {
+    const numbers = page.fault ? (startOfBody(page, this.loader.store).match(/\d[\d,]*/g) ?? []) : [];
+    return numbers
+      .map((digits) => Number(digits.replaceAll(',', '')))
+      .filter((number) => number > low && number < high && number !== page.head?.status)
+      .sort((a, b) => b - a)
+      .at(0);
+  }
+}
+
+function sizeBetween(low: number, high: number): number | undefined {
+  const between = USUAL_LIMITS.filter((usual) => usual > low && usual < high);
+  if (high !== Infinity) return between.at(between.length >> 1);
+  return low < FIRST_TRY ? FIRST_TRY : between.at(-1);
 }
 
 function isSizeRefusal({ fault, head }: Page): boolean {
-  return fault?.code === 'error-in-body' || [400, 403, 413, 416, 422].includes(head?.status ?? 0);
+  return (
+    fault?.code === 'error-in-body' ||
+    (fault?.code !== 'rate-limited' && [400, 403, 413, 416, 422].includes(head?.status ?? 0))
+  );
 }

@@ -36,6 +36,8 @@ export class ProbingOver extends Error {
 /** Sends variations of the first request, and compares what comes with the first page. */
 export class ProbeSender {
   readonly attempts: Attempt[] = [];
+  /** The last answer refused the credentials, so other ones may get further. */
+  isLockedOut = false;
 
   private constructor(
     private readonly start: ProbeStart,
@@ -99,6 +101,7 @@ export class ProbeSender {
     const answer = await this.compare(read);
     const { head, fault } = read.page;
     this.attempts.push({ request: routed, label, result: resultText(answer) });
+    this.isLockedOut = head?.status === 401 || head?.status === 403;
     if (fault && (!head || fault.code === 'rate-limited' || (head.status > 501 && head.status < 600)))
       throw new ProbingOver(true);
     return answer;

@@ -37,12 +37,11 @@ const MAX_TOGETHER = 60;
 export async function probe(start: ProbeStart, earlier?: Earlier): Promise<Probed> {
   const sender = await ProbeSender.open(start, MAX_PROBES - (earlier?.tried.length ?? 0));
   const { attempts } = sender;
-  try {
-    return { ...((await new Search(sender, earlier).run()) ?? { result: 'unsettled' }), attempts };
-  } catch (error) {
-    if (error instanceof ProbingOver) return { result: error.isPassing ? 'passing' : 'unsettled', attempts };
-    throw error;
-  }
+  const trial = await new Search(sender, earlier).run().catch((error: unknown): Trial => {
+    if (!(error instanceof ProbingOver)) throw error;
+    return error.isPassing ? { result: 'passing' } : undefined;
+  });
+  return { ...(trial ?? { result: sender.isLockedOut ? 'passing' : 'unsettled' }), attempts };
 }
 
 class Search {

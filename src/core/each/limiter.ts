@@ -1,9 +1,12 @@
+import type { Stop } from '../walk/verdict';
 import type { Turn } from '../walk/walk';
 
 /** Lets the walks of one run fetch in turn: so many at once, and so many pages in all. */
-export class Turns {
+export class Limiter {
   /** Whether a walk has been refused its turn. */
   hasRefused = false;
+  /** What one walk has met that ends them all, such as a rate limit. */
+  stop?: Stop;
   private running = 0;
   private readonly waiting: (() => void)[] = [];
 
@@ -14,7 +17,7 @@ export class Turns {
   ) {}
 
   get isOver(): boolean {
-    return this.signal.aborted || (this.pagesLeft <= 0 && this.running === 0);
+    return this.stop !== undefined || this.signal.aborted || (this.pagesLeft <= 0 && this.running === 0);
   }
 
   readonly take: Turn = async () => {
