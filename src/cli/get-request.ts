@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { headerValue, parseHeader, withHeaders } from '../core/base/headers';
 import { type Limits, defaultLimits } from '../core/base/limits';
 import { readTextFile } from '../core/base/text-file';
-import { tlsRelativeTo } from '../core/requests/file/tls-paths';
+import { tlsRelativeTo, withTlsRelativeTo } from '../core/requests/file/tls-paths';
 import { Environments, SHARED } from '../core/requests/http-file/environments';
 import { type RequestOption, isList, requestOptions, shapedValue } from '../core/requests/options';
 import { type Each, type WalkRequest, changeLevel, levelsOf, requestFor } from '../core/requests/request';
@@ -27,8 +27,11 @@ export async function requestFrom(
   const { request: saved, source } = await readSource(args);
   const written = withRepeatable(withFlags(saved, args), args);
   const { request, secrets } = await resolved(written, source, args);
-  if (source && request.tls) request.tls = tlsRelativeTo(dirname(source.fileName), request.tls);
-  return { request, written, secrets };
+  return {
+    request: source ? withTlsRelativeTo(dirname(source.fileName), request) : request,
+    written,
+    secrets,
+  };
 }
 
 function resolved(

@@ -50,7 +50,7 @@ export function sayResult(
     say(caveat === MASK_NOTE ? `${caveat} Use --reveal to see them.` : caveat);
   if (quiet && verdict.confirmed && shown.length === 0) return;
   if (plan.candidates.length > 0) say(walk.redactor.text(`${describe(plan.candidates[0].pagination)}.`));
-  const sized = pageSizeNote(walk);
+  const sized = plan.size && pageSizeNote(walk);
   if (sized) say(sized);
   const changed = changedQueryOf(walk);
   if (changed) say(`The query was changed to: ${changed}`);

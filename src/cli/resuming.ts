@@ -31,6 +31,8 @@ export class Resuming {
 
   /** What to do about a walk that has not reached its end. */
   advice({ pages, failedPage, nested, verdict }: Walk): string | undefined {
+    if (verdict.reason === 'may-write')
+      return `The walk is kept in ${this.folder.path}. --restart would drop it, and send the request anew.`;
     if (this.journal.isEmpty && !this.journal.hasLeftOut) return undefined;
     const isRefused =
       [400, 404, 409, 410, 422].includes(failedPage?.head?.status ?? 0) ||

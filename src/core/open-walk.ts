@@ -32,7 +32,7 @@ export async function restoreWalk(stored: StoredWalk, services: WalkServices): P
 }
 
 /** Opens walks that go on from the pages of `walk` to the list under each item. What one fetches, the next has too. */
-export function childWalkOpener({ top }: Walk): (each: Each) => NestedWalk {
+export function childWalkOpener({ top }: Walk): (each: Each, agreedPages?: number) => NestedWalk {
   const checkpoints = new StoredChildren();
-  return (each) => new NestedWalk(top, each, checkpoints);
+  return (each, agreedPages) => new NestedWalk(top, each, checkpoints, agreedPages);
 }

@@ -17,6 +17,8 @@ export interface Original {
   format: 'xml' | 'csv' | 'events';
   /** The path of the items, where that format shows them. */
   items?: string;
+  /** It holds no item, and has no way to write an empty list. */
+  isEmpty?: boolean;
   /** A CSV's header, which later pages may leave out. */
   columns?: string[];
   delimiter?: string;

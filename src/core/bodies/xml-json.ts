@@ -22,12 +22,8 @@ const RECORDS: Readonly<Record<string, string | undefined>> = {
 const ALWAYS_LISTS = /^(link|CommonPrefixes|BlobPrefix|DeleteMarker)$/;
 
 /** The document as JSON, and the path of its records where the XML itself shows them. */
-export function xmlAsJson(root: XmlElement): { json: string; items?: string } {
-  const found =
-    recordsIn(root) ??
-    (root.text.trim() === '' && holdsNothing(root)
-      ? { holder: root, path: [localName(root.name)], name: 'item' }
-      : undefined);
+export function xmlAsJson(root: XmlElement): { json: string; items?: string; isEmpty?: boolean } {
+  const found = recordsIn(root);
   const write = (element: XmlElement): string => {
     const attributes = Object.entries(element.attributes).filter(([name]) => !/^xmlns(:|$)/.test(name));
     const isHolder = element === found?.holder;
@@ -52,6 +48,7 @@ export function xmlAsJson(root: XmlElement): { json: string; items?: string } {
   return {
     json: `{${JSON.stringify(localName(root.name))}:${write(root)}}`,
     items: found && formatPath([...found.path, found.name]),
+    isEmpty: (!found && root.text.trim() === '' && holdsNothing(root)) || undefined,
   };
 }
 
@@ -132,9 +129,10 @@ function recordsIn(root: XmlElement): Records | undefined {
 function holdsNothing({ name, attributes, children, text }: XmlElement): boolean {
   const isBlank = (key: string, value: string): boolean => {
     const word = folded(localName(key));
-    if (value.trim() === '' || /^xmlns(:|$)/.test(key)) return true;
+    if (value.trim() === '' || /^xmlns(:|$)/.test(key)) return !/error|fault/.test(word);
+    if (/^(limit|perpage|pagesize)$/.test(word)) return true;
     if (/^(total(count|items|results|records)?|count)$/.test(word)) return value === '0';
-    return (isAboutPaging(word) || /^(limit|perpage|pagesize)$/.test(word)) && /^(\d+|false)$/.test(value);
+    return isAboutPaging(word) && /^([01]|false)$/.test(value);
   };
   return (
     isBlank(name, text) &&

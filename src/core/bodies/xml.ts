@@ -25,8 +25,8 @@ export const xmlDecoder: Decoder = {
   },
   async decode(bytes, { maxDepth, signal }) {
     const root = await parseXml(bytes, maxDepth, signal);
-    const { json, items } = xmlAsJson(root);
-    return decodedAs(json, { format: 'xml', items }, bytes);
+    const { json, ...shown } = xmlAsJson(root);
+    return decodedAs(json, { format: 'xml', ...shown }, bytes);
   },
 };
 

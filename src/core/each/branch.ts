@@ -8,6 +8,7 @@ import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { maskOf } from '../presets/mask';
 import { idOf } from '../shape/find-id';
+import { isReadMethod } from '../strategies/effects/signs';
 import { itemsOfPage } from '../walk/items';
 import { ListWalk } from '../walk/list-walk';
 import { type Page, countOf } from '../walk/page';
@@ -119,7 +120,7 @@ export class Branch {
     const isSkipped = this.isSkipped(walk);
     const verdict = isSkipped
       ? { ...walk.verdict, complete: true, confirmed: true, ended: true }
-      : walk.verdict;
+      : level.siblings.verdictOf(walk);
     const findings = isSkipped ? [] : findingsOf(walk);
     this.outcome = { verdict, findings, doubtedCount: doubtedCount(walk), pages: walk.pages.length };
     this.result = result;
@@ -255,11 +256,13 @@ export class Branch {
 
 /** Fetches first pages until they have shown where the level's items are, before any child's are given out. */
 async function chooseItems(
-  { siblings, width }: Level,
+  { siblings, width, each }: Level,
   count: number,
   fetchFirstPage: (index: number) => Promise<void>,
 ): Promise<void> {
-  for (let from = 0; from < count && !siblings.hasChosenItems; from += width) {
+  // A request that may write is not sent before its result is wanted.
+  if (!isReadMethod(each.method)) return;
+  for (let from = 0; from < count && siblings.isChoosing; from += width) {
     const batch = Array.from({ length: Math.min(width, count - from) }, (_, index) =>
       fetchFirstPage(from + index),
     );
@@ -267,5 +270,4 @@ async function chooseItems(
     await Promise.all(batch);
     await yieldToEventLoop();
   }
-  siblings.stopChoosing();
 }

@@ -1,7 +1,7 @@
 import { PagewalkError } from '../base/errors';
 import { originOf } from '../base/url';
 import type { OriginBlock } from '../http/origins';
-import { optionsOf } from '../requests/options';
+import { type RequestOption, optionsOf, requestOptions } from '../requests/options';
 import { prepare, typedOriginOf } from '../requests/prepare';
 import { type Each, type WalkRequest, requestFor } from '../requests/request';
 import type { Connection } from '../walk/connection/connection';
@@ -29,6 +29,7 @@ export class Level {
     this.each = this.withInherited(each);
     // The user's own choice of another host is no link to pause at. It gets what `each` names, and nothing else.
     const shared = each.auth ? undefined : this.connectionAbove(typedOriginOf(each));
+    if (shared) refuseOwnConnection(each, shared.gate.request);
     this.ownsConnection = !shared;
     this.connection = shared ?? top.connection.withCredentialsOf(this.ownRequest);
     this.below = each.each && new Level(each.each, top, checkpoints, this);
@@ -81,15 +82,27 @@ export class Level {
   /** Its `each` is there for the credentials that it holds. */
   private get ownRequest(): WalkRequest {
     const { each } = this;
-    const origin = typedOriginOf(each);
-    if (!origin)
-      throw new PagewalkError('bad-each', 'An `each` with auth of its own must spell out its host.');
     return {
-      ...requestFor(origin),
-      ...optionsOf(each, ({ inChild }) => inChild === 'connection'),
+      ...requestFor(typedOriginOf(each) as string),
+      ...optionsOf({ ...this.top.request, ...each }, isOfConnection),
       auth: each.auth,
       tls: each.tls,
       each,
     };
   }
+}
+
+function isOfConnection({ inChild }: RequestOption): boolean {
+  return inChild === 'connection';
+}
+
+function refuseOwnConnection(each: Each, owner: Each): void {
+  const differing = [...requestOptions.filter(isOfConnection), { key: 'tls', name: 'tls' } as const].find(
+    ({ key }) => each[key] && JSON.stringify(each[key]) !== JSON.stringify(owner[key]),
+  );
+  if (differing)
+    throw new PagewalkError(
+      'bad-each',
+      `\`${differing.name}\` cannot differ in an \`each\` on the same host, which shares its connection. Move it to the top of the request.`,
+    );
 }

@@ -2,7 +2,7 @@ import type { PagewalkError } from '../base/errors';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import type { Redactor } from '../requests/redactor';
-import type { Each, WalkRequest } from '../requests/request';
+import { type Each, type WalkRequest, levelsOf } from '../requests/request';
 import { areAlike } from '../requests/same-query';
 import { idOf } from '../shape/find-id';
 import { IdIndex, hashInto } from '../walk/id-index';
@@ -39,6 +39,8 @@ export class NestedWalk extends BaseWalk implements Walk {
     readonly top: ListWalk,
     private each: Each,
     checkpoints?: CheckpointStore,
+    /** Pages that the user has agreed to, on top of the usual limit. */
+    private readonly agreedPages = 0,
   ) {
     super();
     top.connection.credentials.learnEach(each);
@@ -90,14 +92,12 @@ export class NestedWalk extends BaseWalk implements Walk {
   }
 
   /** All its pages from the first, fetching those that are missing. The page limit counts every walk's. */
-  async *follow({
-    signal: outer,
-    maxPages,
-    maxItems = Infinity,
-    agreedPages = 0,
-  }: FollowOptions = {}): AsyncGenerator<Page, void> {
+  async *follow({ signal: outer, maxPages, maxItems = Infinity }: FollowOptions = {}): AsyncGenerator<
+    Page,
+    void
+  > {
     const signal = this.startRun(this, true, outer);
-    const limit = maxPages ?? this.top.services.limits.maxPages + agreedPages;
+    const limit = maxPages ?? this.top.services.limits.maxPages + this.agreedPages;
     // Where the parents are the result, the children of those beyond the limit are not wanted.
     const run = { ...this.runOf(limit, signal), maxItems: this.each.as ? maxItems : undefined };
     [this.list, this.wholePages, this.ids, this.pause] = [[], [], new IdIndex(), undefined];
@@ -163,7 +163,12 @@ export class NestedWalk extends BaseWalk implements Walk {
   }
 
   canAdopt(request: WalkRequest): boolean {
-    return areAlike(request, this.request, 'query', 'reading');
+    const [before, after] = [this.request, request].map(levelsOf);
+    // A child that was skipped is done with, so no status can be taken out of `skip`.
+    const skipsAsMuch = before.every(({ skip = [] }, at) =>
+      skip.every((status) => after.at(at)?.skip?.includes(status)),
+    );
+    return skipsAsMuch && areAlike(request, this.request, 'query', 'reading');
   }
 
   async adopt(request: WalkRequest, secrets?: readonly string[]): Promise<void> {
@@ -197,9 +202,10 @@ export class NestedWalk extends BaseWalk implements Walk {
   }
 
   private runOf(maxPages: number, signal: AbortSignal): BranchRun {
-    let width = 1;
-    for (let level: Level | undefined = this.level; level; level = level.below)
-      width = Math.max(width, level.width);
+    // Only the deepest level has children of several parents under way at once.
+    let deepest = this.level;
+    while (deepest.below) deepest = deepest.below;
+    const { width } = deepest;
     const onWait = ({ activity }: ListWalk): void => {
       const isWaiting = (this.activity?.wait?.until ?? Infinity) > Date.now();
       if (this.activity && (activity?.wait || !isWaiting)) this.showWait(activity?.wait);

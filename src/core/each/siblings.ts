@@ -1,10 +1,13 @@
 import { PagewalkError } from '../base/errors';
+import { JsonNode } from '../json/node';
 import { EACH, parsePath } from '../json/path';
 import type { WalkRequest } from '../requests/request';
+import { outlineOf } from '../shape/outline';
 import type { Pagination } from '../strategies/options';
 import type { ListWalk } from '../walk/list-walk';
 import { countOf } from '../walk/page';
-import { isGuess } from '../walk/plan';
+import { type Plan, isGuess } from '../walk/plan';
+import type { Verdict } from '../walk/verdict';
 
 /** So many children that may be a record or a list of one are waited for, until a sibling shows a list. */
 const MAX_UNCLEAR = 20;
@@ -14,31 +17,33 @@ export class Siblings {
   /** The id field of their items. */
   id?: string;
   pageSize?: number;
-  /** Where their items are. `keys` are those of the response, and absent where each child is one record. */
-  private choice?: { items?: string; keys?: string[] };
-  private readonly unclear: (string | undefined)[] = [];
+  /** Where the first child with a clear list had it, and the lists that it passed over. */
+  private choice?: Pick<Plan, 'items' | 'sideLists'> & { outline?: string[] };
+  /** How many more children are waited for before the first is given out. */
+  private patience = MAX_UNCLEAR;
   private pagination?: Pagination;
   private largestPage = 0;
   /** The item counts for which probes found no way to ask for a second page. */
   private readonly unsettled = new Set<number>();
 
-  get hasChosenItems(): boolean {
-    return this.choice !== undefined;
+  get isChoosing(): boolean {
+    return !this.choice && this.patience > 0;
   }
 
   /** Lets a child's first page have its say on where the items are. */
   recordFirstPage(walk: ListWalk): void {
-    const { plan, itemCount, failedPage } = walk;
+    const { plan, itemCount, failedPage, pages, store } = walk;
     if (this.choice || (itemCount === 0 && failedPage?.fault?.code !== 'path-not-found')) return;
-    if (itemCount > 0 && !isOneRecord(walk))
-      this.choice = { items: plan.moreItems ? undefined : plan.items, keys: plan.envelope };
-    else if (itemCount > 0 && !mayHoldList(walk) && this.unclear.length === 0) this.choice = {};
-    else if (this.unclear.push(plan.items) >= MAX_UNCLEAR) this.stopChoosing();
-  }
-
-  /** No further child can be waited for, so those that were unclear are records. */
-  stopChoosing(): void {
-    if (this.unclear.length > 0) this.choice ??= { items: this.unclear.find(Boolean) };
+    if (itemCount === 0 || isOneRecord(walk)) {
+      const isPlainRecord = itemCount > 0 && plan.id && this.patience === MAX_UNCLEAR && !mayHoldList(walk);
+      this.patience = isPlainRecord ? 0 : this.patience - 1;
+    } else if (!plan.items || plan.items === '$' || plan.moreItems || pages[0].format !== 'json') {
+      this.choice = {};
+    } else {
+      const root = JsonNode.of(store.read(pages[0].body));
+      const outline = outlineOf(root, parsePath(plan.items), plan.original?.format === 'xml');
+      this.choice = { items: plan.items, sideLists: plan.sideLists, outline };
+    }
   }
 
   /** Reads a child's first page again by what its siblings showed, where it leaves that open itself. */
@@ -70,6 +75,15 @@ export class Siblings {
     if (wasHardToFind && !pagination.next) this.pagination ??= pagination;
   }
 
+  /** A child's verdict. Where its siblings have lists, an object with no list and no id may be a refusal. */
+  verdictOf(walk: ListWalk): Verdict {
+    const { verdict, plan } = walk;
+    const items = this.choice?.items;
+    if (!items || !verdict.confirmed || plan.items !== '$' || plan.id || !isOneRecord(walk)) return verdict;
+    const message = `Its siblings have a list at \`${items}\`. It has none, so its response is kept as one item.`;
+    return { ...verdict, confirmed: false, message };
+  }
+
   /** Whether probing this child would only repeat what a sibling has shown. */
   needsNoProbe(walk: ListWalk): boolean {
     return walk.mayProbe && (this.isSettled(walk) || this.unsettled.has(walk.itemCount));
@@ -85,13 +99,13 @@ export class Siblings {
   }
 
   private itemsFor(walk: ListWalk): Partial<WalkRequest> {
-    const { request, plan, failedPage, verdict } = walk;
-    const { items, keys } = this.choice ?? {};
+    const { request, plan, failedPage } = walk;
+    const { items, sideLists = [], outline } = this.choice ?? {};
     if (!items || !request.child || (items === plan.items && !failedPage)) return {};
-    // Taking a paged list for one record would lose its other pages.
-    if (!keys) return verdict.confirmed && !request.items && walk.itemCount > 0 ? { items } : {};
-    const hasOwnList = walk.itemCount > 0 && !isOneRecord(walk);
-    return { items, child: { ...request.child, siblingKeys: hasOwnList ? undefined : keys } };
+    // A list of its own stands, unless the sibling had that one too and took another.
+    if (walk.itemCount > 0 && !isOneRecord(walk))
+      return sideLists.includes(plan.items ?? '') ? { items } : {};
+    return { items, child: { ...request.child, siblingOutline: outline } };
   }
 }
 

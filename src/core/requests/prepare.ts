@@ -9,7 +9,7 @@ import { parsePath, pathsIn } from '../json/path';
 import { presetNamed, presetOf, refuseWriting } from '../presets/presets';
 import { checkPagination } from '../strategies/options';
 import { ITEM_PLACEHOLDER, counterIn, requestAtPosition, stepPlaceholdersIn } from '../strategies/templates';
-import { optionsOf, requestOptions } from './options';
+
 import type { Each, WalkRequest } from './request';
 
 export interface PreparedRequest {
@@ -92,20 +92,10 @@ function checkEach(each: Each, parent: Each): void {
   if (each.auth && !typedOriginOf(each))
     throw new PagewalkError('bad-each', 'An `each` with auth of its own must spell out its host.');
   const isAtHome = origin === originOf(endpointUrl(url));
-  const shared = requestOptions.filter(({ inChild }) => inChild === 'connection');
-  const differing = [...shared, { key: 'tls', name: 'tls' } as const].find(
-    ({ key }) => each[key] && JSON.stringify(each[key]) !== JSON.stringify(parent[key]),
-  );
-  if (differing && isAtHome && !each.auth)
-    throw new PagewalkError(
-      'bad-each',
-      `\`${differing.name}\` cannot differ in an \`each\` on the same host, which shares its connection. Move it to the top of the request.`,
-    );
   prepare({
-    ...(isAtHome && { tls: parent.tls, ...optionsOf(parent, (option) => shared.includes(option)) }),
     ...each,
     url: `${origin}/`,
-    preset: isAtHome ? presetOf({ url, preset })?.name : undefined,
+    preset: each.preset ?? (isAtHome ? presetOf({ url, preset })?.name : undefined),
   });
 }
 

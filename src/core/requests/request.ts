@@ -37,8 +37,8 @@ export interface WalkRequest {
   child?: {
     /** Names its walk among the checkpoints. */
     key: string;
-    /** The keys of the response in which a sibling had the items. One with no others has left an empty list out. */
-    siblingKeys?: string[];
+    /** That of a response in which a sibling had the items. One that fits it has left an empty list out. */
+    siblingOutline?: string[];
     /** Equal for the children of one level whose items give the same request. */
     id: string;
     /** Which `each` it comes from, counted from 1. */

@@ -71,8 +71,12 @@ export function tallyOf(pages: readonly Page[], plan: Plan): Tally | undefined {
       ? count >= filled.run.largestPage
       : looksFull({ request: filled.request, count }) || filled !== last);
   const isRound = different >= 100 && (different % 100 === 0 || isUsualPageSize(different));
+  const fillsOwnPages = plan.ownSize !== undefined && different % plan.ownSize === 0;
   const isMadeUp = duplicates > 0 && different + duplicates >= Math.min(first.total, final.total);
-  return against(final, count === 0 || !(wasFull || isRound || isMadeUp) ? 'fewer' : 'missing');
+  return against(
+    final,
+    count === 0 || !(wasFull || isRound || fillsOwnPages || isMadeUp) ? 'fewer' : 'missing',
+  );
 }
 
 export function tallyText({ total, different, duplicates }: Tally, plan: Plan): string {

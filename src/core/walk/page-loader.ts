@@ -48,10 +48,12 @@ export class PageLoader {
   }
 
   /** A link's request as it is sent. */
-  route(linked: PageRequest, { neededParameters }: Plan): PageRequest {
+  route(linked: PageRequest, { neededParameters, size }: Plan): PageRequest {
     const names = [...(this.request.carry ?? []), ...neededParameters];
     const carried =
-      names.length === 0 ? [] : parametersOf(this.first.url).filter(({ name }) => names.includes(name));
+      names.length === 0
+        ? []
+        : parametersOf(this.preparedAt(size).first.url).filter(({ name }) => names.includes(name));
     const own = this.request.child
       ? { ...linked, headers: withHeaders(this.first.headers, linked.headers) }
       : linked;
@@ -102,6 +104,12 @@ export class PageLoader {
     };
   }
 
+  private preparedAt(size: number | undefined): { first: PageRequest; template?: PageRequest } {
+    return size
+      ? prepare(withPageSize(this.request, size).at(0) ?? this.request)
+      : { first: this.first, template: this.template };
+  }
+
   private async read(
     plan: Plan,
     response: PageResponse,
@@ -110,10 +118,7 @@ export class PageLoader {
     const read = await readPage(plan, response, {
       ...place,
       request: this.request,
-      template:
-        this.template && plan.size
-          ? prepare(withPageSize(this.request, plan.size).at(0) ?? this.request).template
-          : this.template,
+      template: this.template && this.preparedAt(plan.size).template,
       sanitize: this.connection.credentials.redactor.sanitize,
       isSameRequest: (a, b) => requestKey(this.route(a, plan)) === requestKey(this.route(b, plan)),
     });

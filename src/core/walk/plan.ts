@@ -19,6 +19,8 @@ export interface Plan {
   /** The page size that Pagewalk has put into the request, and the requests that found it. */
   readonly size?: number;
   readonly sizeAttempts?: Attempt[];
+  /** How many items the user's own request brought instead. */
+  readonly ownSize?: number;
   /** Set until the second page has shown that it joins the first at that size. */
   readonly sizeProof?: {
     /** A hash of the item that must begin it, where the user's own request brought that. */
@@ -64,8 +66,8 @@ export function emptyPlan(): Plan {
 }
 
 /** A plan that has read no page, and keeps what `plan` knows of the page size. */
-export function blankPlan({ size, sizeAttempts, sizeProof, sizeDropped, mayBeCapped }: Plan): Plan {
-  return { ...emptyPlan(), size, sizeAttempts, sizeProof, sizeDropped, mayBeCapped };
+export function blankPlan({ size, ownSize, sizeAttempts, sizeProof, sizeDropped, mayBeCapped }: Plan): Plan {
+  return { ...emptyPlan(), size, ownSize, sizeAttempts, sizeProof, sizeDropped, mayBeCapped };
 }
 
 /** Whether the next page has yet to show which way of paging is right. */

@@ -27,7 +27,7 @@ export function readsAlike(a: WalkRequest, b: WalkRequest): boolean {
     JSON.stringify([
       request.pagination,
       optionsOf(request, ({ key, changes }) => changes === 'reading' || key === 'repeatable'),
-      request.child?.siblingKeys,
+      request.child?.siblingOutline,
     ]);
   return reading(a) === reading(b);
 }

@@ -24,6 +24,7 @@ const pagination: v.GenericSchema<unknown, Pagination> = v.looseObject({ strateg
 const original = v.object({
   format: v.picklist(['xml', 'csv', 'events']),
   items: text,
+  isEmpty: flag,
   columns: v.optional(texts),
   delimiter: text,
 });
@@ -124,6 +125,7 @@ export const storedWalk = v.object({
     failedGuesses: text,
     attempts,
     size: v.optional(count),
+    ownSize: v.optional(count),
     sizeAttempts: attempts,
     sizeProof: v.optional(v.object({ nextItem: text, hadNext: v.boolean() })),
     sizeDropped: text,

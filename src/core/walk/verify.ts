@@ -1,4 +1,5 @@
 import { PagewalkError } from '../base/errors';
+import { parametersOf } from '../base/query';
 import { shortened } from '../base/wording';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
@@ -53,27 +54,26 @@ export async function verify(
   // Smaller, since the server may cap it.
   const size = largest > 1 ? Math.max(1, Math.floor(largest * 0.7)) : 2;
 
-  for (const request of withPageSize(walk.request, size, walk.pages.at(1)?.request, walk.plan.items)) {
+  const next = walk.pages.at(1)?.request;
+  const requests = withPageSize(walk.request, size, next, walk.plan.items);
+  // Numbered links that drop the size would skip items, and that would be no fault of the order.
+  const isNumbered = next && parametersOf(next.url).some(({ raw }) => /^(p|.*page.*)=[12]$/i.test(raw));
+
+  for (const request of requests) {
     signal.throwIfAborted();
-    // Links that drop the size would skip items, and that would be no fault of the order.
     const sized = askedSize(prepare(request).first);
     const second = open({
       ...request,
-      carry: [...(request.carry ?? []), ...(sized?.in === 'query' ? [sized.param] : [])],
+      carry: [...(request.carry ?? []), ...(isNumbered && sized?.in === 'query' ? [sized.param] : [])],
     });
     await second.followAll({ signal, maxPages: 1, purpose: 'verify' });
     signal.throwIfAborted();
     const page = second.allPages.at(0);
     if (page?.fault && page.head?.status !== 400 && page.head?.status !== 422) throw failed(second);
-    // A parameter called `size` may be a filter, which gives other items or another total.
     const count = page && !page.fault ? countOf(page.ranges) : 0;
-    const isSameTotal = page?.total === walk.pages[0].total || page?.total === count;
-    if (
-      count !== Math.min(size, walk.itemCount) ||
-      count === largest ||
-      (!isSameTotal && !sized?.key.match(/page|limit/i))
-    )
-      continue;
+    // A name that was guessed may be a filter, which gives another total.
+    const isFilter = requests.length > 1 && sized?.key === 'size' && page?.total !== walk.pages[0].total;
+    if (isFilter || count > size || count === largest || (count === 0 && walk.itemCount > 0)) continue;
     second.watch(() => onProgress?.(second.itemCount / walk.itemCount));
     await second.followAll({ signal, maxPages: walk.pages.length * 3 + 100, purpose: 'verify' });
     signal.throwIfAborted();

@@ -58,10 +58,10 @@ export async function walkEach(session: Session, given?: string): Promise<void> 
     },
   );
   if (!choice) return;
-  const nested = open(await resolve(choice.each));
+  const nested = open(await resolve(choice.each), rest * pages);
   session.replaceForm({ ...sentForm, parallel: session.form.parallel, each: choice.each }, session.source);
   session.show(nested, nested).sentForm = session.form;
-  await session.controller.followAll(rest * pages);
+  await session.controller.followAll();
 }
 
 async function askForUrl(suggestions: EachSuggestion[]): Promise<string | undefined> {

@@ -91,8 +91,8 @@ export class WalkController {
   }
 
   /** Goes on from where the walk stands, or starts one if the form asks for something else. */
-  followAll(agreedPages?: number): Promise<void> {
-    return this.followOnce((filled, stopped) => this.begin(this.unlessWritten(filled), stopped), agreedPages);
+  followAll(): Promise<void> {
+    return this.followOnce((filled, stopped) => this.begin(this.unlessWritten(filled), stopped));
   }
 
   /** Like `followAll`, but it never gives up the pages that are here. */
@@ -176,10 +176,7 @@ export class WalkController {
   }
 
   /** A second press joins the first. Taken in turn, it would go on past the very pause or failure that ended that one. */
-  private followOnce(
-    begin: (filled: Resolved, stopped: AbortSignal) => Promise<Walk>,
-    agreedPages?: number,
-  ): Promise<void> {
+  private followOnce(begin: (filled: Resolved, stopped: AbortSignal) => Promise<Walk>): Promise<void> {
     return (this.following ??= this.enqueue(async (stopped) => {
       try {
         const filled = await this.resolve();
@@ -187,7 +184,7 @@ export class WalkController {
         if (!walk || !walk.canAdopt(filled.request))
           return await this.follow(await begin(filled, stopped), stopped);
         await this.adopt(walk, filled);
-        await this.follow(walk, stopped, agreedPages);
+        await this.follow(walk, stopped);
       } finally {
         if (!stopped.aborted) this.following = undefined;
       }
@@ -206,11 +203,11 @@ export class WalkController {
     if (page) this.land(page, true);
   }
 
-  private async follow(walk: Walk, stopped: AbortSignal, agreedPages?: number): Promise<void> {
+  private async follow(walk: Walk, stopped: AbortSignal): Promise<void> {
     stopped.throwIfAborted();
     const result = this.session.requireResult();
     result.picked = undefined;
-    await withLiveTable(this.session, walk.followAll({ agreedPages }));
+    await withLiveTable(this.session, walk.followAll());
     if (walk.steps && walk.failedPage && !result.picked) this.land(walk.failedPage);
   }
 

@@ -5,7 +5,7 @@ import { readTextFile } from '../../core/base/text-file';
 import { listed } from '../../core/base/wording';
 import { parseCurl } from '../../core/requests/curl/parse';
 import { parseRequestFile } from '../../core/requests/file/parse';
-import { tlsRelativeTo } from '../../core/requests/file/tls-paths';
+import { withTlsRelativeTo } from '../../core/requests/file/tls-paths';
 import { requestFor } from '../../core/requests/request';
 import { urlAt } from '../../core/requests/url-at';
 import type { App } from '../app';
@@ -21,10 +21,14 @@ export async function runFile(app: App, uri: vscode.Uri, line?: number): Promise
     line === undefined
       ? { request: parseRequestFile(text, basename(file)), notes: [], environment: undefined }
       : await readHttpRequest(app, file, text, line);
-  const tls = request.tls && tlsRelativeTo(dirname(file), request.tls);
 
   const panel = app.open();
-  await panel.start({ ...request, tls }, { kind: 'file', file, text, ...(environment && { environment }) });
+  await panel.start(withTlsRelativeTo(dirname(file), request), {
+    kind: 'file',
+    file,
+    text,
+    ...(environment && { environment }),
+  });
   if (notes.length > 0 && !panel.session.problem)
     panel.session.report({ severity: 'info', text: notes.join(' ') });
 }

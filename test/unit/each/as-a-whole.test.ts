@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { childWalkOpener } from '../../../src/core/open-walk';
 import { type Each, type WalkRequest, requestFor } from '../../../src/core/requests/request';
 import { runCli } from '../../support/cli';
 import { startApp } from '../../support/panel-host';
@@ -55,12 +56,49 @@ describe('a walk with children, as a whole', () => {
     assert.deepEqual([await idsOf(walk), walk.verdict.reason, requests.length], [[1, 2], 'max-items', 3]);
   });
 
+  it('sends no writes ahead of an item limit to learn their shape', async () => {
+    const { url, requests } = await serve(family(33, (id) => ({ status: 201, body: { id, to: ['a'] } })));
+    await startWalk({ url, each: under({ method: 'POST' }) }).followAll({ maxItems: 1 });
+    assert.ok(requests.length <= 3, String(requests.length));
+  });
+
+  it('keeps a token that was corrected for another origin away from its own', async () => {
+    const other = await serve(({ headers }) =>
+      headers['x-api-key'] === 'other-key-2' ? { body: [] } : { status: 401 },
+    );
+    const home = await serve(({ query }) => ({
+      body: {
+        items: [{ id: Number(query.get('page') ?? 1) }],
+        next: query.has('page') ? null : '?page=2&api_key=shared-key-1',
+      },
+    }));
+    const requestWith = (value: string): WalkRequest => ({
+      ...requestFor(`${home.url}/?api_key=shared-key-1`),
+      each: under({ url: `${other.url}/{{item:id}}`, headers: [{ name: 'X-API-Key', value }] }),
+    });
+    const walk = startWalk(requestWith('shared-key-1'));
+    await walk.followAll({ maxPages: 1 });
+    await walk.adopt(requestWith('other-key-2'));
+    await walk.followAll();
+    assert.deepEqual(
+      [walk.verdict.confirmed, home.requests.map(({ query }) => query.get('api_key'))],
+      [true, ['shared-key-1', 'shared-key-1']],
+    );
+  });
+
+  it('can go on with more statuses to skip, and not with fewer', () => {
+    const skipping = (...skip: number[]) => ({ ...requestFor('http://127.0.0.1:1/'), each: under({ skip }) });
+    const walk = startWalk(skipping(403));
+    assert.deepEqual([walk.canAdopt(skipping(403, 404)), walk.canAdopt(skipping(404))], [true, false]);
+  });
+
   it('does not pause at the page limit before the pages that the user agreed to', async () => {
     const { url } = await serve(family(13, (parent) => ({ body: rowsOf(parent, 3) })));
     const reasons = [];
     for (const agreedPages of [0, 12]) {
-      const walk = startWalk({ url, each: under() }, { limits: { maxPages: 5 } });
-      await walk.followAll({ agreedPages });
+      const walk = childWalkOpener(startWalk(url, { limits: { maxPages: 5 } }))(under(), agreedPages);
+      await walk.followAll({ maxPages: 2 });
+      await walk.followAll();
       reasons.push(walk.verdict.complete || walk.verdict.reason);
     }
     assert.deepEqual(reasons, ['page-limit', true]);
@@ -141,6 +179,42 @@ describe('a walk with children, as a whole', () => {
       [true, 9, 1, 1],
     );
   });
+});
+
+describe('the items of siblings', () => {
+  const list = (parent: number) => rowsOf(parent, 3);
+  const cases: [string, unknown[], unknown[]][] = [
+    [
+      'a list that is left out is empty',
+      [{ reply: { owner: 'a' } }, { reply: { owner: 'b', items: list(2) } }],
+      list(2),
+    ],
+    [
+      'a child keeps a list of its own',
+      [
+        { folders: list(1), files: [] },
+        { folders: [], files: list(2) },
+      ],
+      [...list(1), ...list(2)],
+    ],
+    ['an envelope is not taken for a record', [list(1), { data: list(2) }], [...list(1), ...list(2)]],
+  ];
+  for (const [name, bodies, items] of cases) {
+    it(name, async () => {
+      const api = family(2, (parent) => ({ body: bodies[parent - 1] }));
+      assertWhole(await walked('/', api, { each: under() }), items);
+    });
+  }
+
+  for (const failure of [{ code: 7031, msg: 'busy' }, { status: 'pending' }, { code: 0, why: 'x' }]) {
+    it(`${JSON.stringify(failure)} is no empty list`, async () => {
+      const api = family(2, (parent) => ({
+        body: parent === 1 ? { code: 0, msg: 'ok', data: { rows: list(1) } } : failure,
+      }));
+      assert.notEqual((await walked('/', api, { each: under() })).standing, 'complete');
+      assert.equal((await walked('/', api, { each: under({ items: 'data.rows' }) })).standing, 'incomplete');
+    });
+  }
 });
 
 describe('children in XML', () => {

@@ -40,6 +40,18 @@ describe('Verify', () => {
     assert.deepEqual(raised(await verified(await walkAll(url + FIRST))), ['warning unstable-order 2']);
   });
 
+  it('adds nothing to an opaque link, and bears with rows that the server hides', async () => {
+    const { url } = await serve(({ query }) => {
+      if (query.has('token') && query.size > 1) return { status: 400 };
+      const [from, size] = (query.get('token') ?? `0x${query.get('limit')}`).split('x').map(Number);
+      const items = numbered(33)
+        .slice(from, from + size)
+        .filter(({ id }) => id % 4 > 0);
+      return { body: { items, next: from + size < 33 ? `?token=${from + size}x${size}` : null } };
+    });
+    assert.match(verdictText(await verified(await walkAll(`${url}/?limit=10`))), /saw the same items/);
+  });
+
   it('raises nothing when both walks see the same items, and says so', async () => {
     const { url, requests } = await serve(hiding(() => undefined));
     const walk = await verified(await walkAll(url + FIRST));

@@ -32,11 +32,25 @@ describe('XML', () => {
       '<reply><page>1</page><total>0</total><rows/></reply>',
       '<reply><total>12</total></reply>',
       '<page>3</page>',
+      '<auth><token>483920</token></auth>',
     ])
       counts.push(
         (await walked('/', () => ({ headers: { 'content-type': 'text/xml' }, body }))).items.length,
       );
-    assert.deepEqual(counts, [0, 0, 1, 1]);
+    assert.deepEqual(counts, [0, 0, 1, 1, 1]);
+  });
+
+  it('takes no message or unknown envelope for an empty page', async () => {
+    for (const body of ['<r>Down for maintenance</r>', '<r code="17" text="Session expired"/>']) {
+      const reply = (body: string, link?: string) => ({
+        headers: { 'content-type': 'text/xml', link },
+        body,
+      });
+      const first = reply(`<r>${elements('row', 0)}</r>`, '<?page=2>; rel="next"');
+      const later = await walked('/', ({ query }) => (query.has('page') ? reply(body) : first));
+      const named = await walked('/', () => reply(body), { items: 'r.row' });
+      assert.deepEqual([later.standing, named.standing], ['incomplete', 'incomplete'], body);
+    }
   });
 
   it('walks OAI-PMH, whose token must stand alone', async () => {

@@ -198,8 +198,13 @@ describe('any server with any options', () => {
         const lists = run.children ? api.childCounts : [api.count];
         const bound = lists.reduce((sum, count) => sum + 40 + count, 0) * (run.breaks ? 2 : 1);
         assert.ok(server.requests.length <= bound, `${server.requests.length} requests`);
-        // A limit of one page leaves no room to settle a doubt about it.
-        if (/^max-/.test(outcome.report.stop.reason) || run.maxPages === 1) return;
+        // A limit that the first page fills leaves no room to settle a doubt about it.
+        if (
+          /^max-/.test(outcome.report.stop.reason) ||
+          run.maxPages === 1 ||
+          run.maxItems === outcome.report.items
+        )
+          return;
         if (lists.every((count) => count <= (api.defect?.from ?? Infinity))) {
           assert.equal(standingOf(outcome), 'complete', 'The server is healthy.');
           assert.deepEqual(

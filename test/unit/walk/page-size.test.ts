@@ -88,7 +88,7 @@ describe('the page size', () => {
     writeFileSync(join(cwd, 'a.yaml'), `url: ${(await serve(limited(20, 20, 'odd'))).url}\npage_size: max`);
     const { code, stdout, stderr } = await runCli(['get', 'a.yaml'], { cwd });
     assert.deepEqual(
-      [code, JSON.parse(stdout), /No way was found to get larger pages/.test(stderr)],
+      [code, JSON.parse(stdout), /info page-size-dropped/.test(stderr)],
       [0, ITEMS, true],
       stderr,
     );

@@ -26,6 +26,25 @@ describe('a changed page size', () => {
       assertWhole(await walked('/?page=1&per_page=20', api, { pageSize }), ITEMS);
   });
 
+  it('keeps the doubt about a total that counts only its page', async () => {
+    const api: Handler = ({ query }) => {
+      const results = ITEMS.slice(Number(query.get('offset'))).slice(
+        0,
+        Math.min(117, Number(query.get('limit') ?? 20)),
+      );
+      return { body: { total: results.length, results } };
+    };
+    assertWhole(await walked('/', api, { pageSize: 'max' }), ITEMS);
+  });
+
+  it("takes the place of the user's own where that fails", async () => {
+    const api: Handler = ({ query }) => {
+      const [size, from] = [Number(query.get('limit')), Number(query.get('offset'))];
+      return size > 500 ? { status: 500 } : { body: { total: 230, items: ITEMS.slice(from, from + size) } };
+    };
+    assertWhole(await walked('/?limit=9000&offset=0', api, { pageSize: 100 }), ITEMS);
+  });
+
   /** Each server gives another list at another size. */
   const dropped: [string, string, Handler, unknown[], RegExp][] = [
     [
@@ -37,6 +56,26 @@ describe('a changed page size', () => {
       },
       ITEMS.slice(30),
       /began with other items/,
+    ],
+    [
+      'limits the whole result',
+      '/',
+      ({ query }) => {
+        const [from, limit] = [Number(query.get('from')), Number(query.get('limit'))];
+        const next = limit || from + 20 >= 230 ? null : `?from=${from + 20}`;
+        return { body: { next, items: ITEMS.slice(from, from + (limit || 20)) } };
+      },
+      ITEMS,
+      /the list ended after 50 items/,
+    ],
+    [
+      "ends before the user's own page did",
+      '/?limit=90',
+      ({ query }) => ({
+        body: { has_more: false, items: ITEMS.slice(0, Math.min(73, Number(query.get('limit')))) },
+      }),
+      ITEMS.slice(0, 73),
+      /the list ended after 50 items/,
     ],
     [
       'is a filter of the same name',

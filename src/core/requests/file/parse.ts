@@ -40,7 +40,7 @@ export function parseRequestFile(text: string, fileName: string): WalkRequest {
 }
 
 function requestOf(file: RequestKeys, at: At): Each {
-  const each = typeof file.each === 'string' ? { url: file.each } : file.each;
+  const each = typeof file.each === 'string' ? file.each && { url: file.each } : file.each;
   const body = (file.body as string | undefined) || undefined;
   const request: WalkRequest = {
     method: at('method', () => methodOf(file.method?.trim() || (body ? 'POST' : 'GET'))),
@@ -53,7 +53,7 @@ function requestOf(file: RequestKeys, at: At): Each {
       requestOptions.map((option) => [option.key, at(option.name, () => optionIn(file, option))]),
     ),
     tls: file.tls,
-    each: each && requestOf(each, (path, check) => at(`each.${path}`, check)),
+    each: each ? requestOf(each, (path, check) => at(`each.${path}`, check)) : undefined,
   };
   return Object.fromEntries(
     Object.entries(request).filter(([, value]) => value !== undefined),
@@ -62,7 +62,7 @@ function requestOf(file: RequestKeys, at: At): Each {
 
 function optionIn(file: object, option: RequestOption): unknown {
   const written = (file as Record<string, unknown>)[option.name];
-  if (written === undefined) return undefined;
+  if (written === undefined || (Array.isArray(written) && written.length === 0)) return undefined;
   if (option.value.type === 'signal') return signalOf(written as string);
   if (option.value.type === 'path') pathsIn(written as string).forEach(pathOf);
   return shapedValue(option, written);

@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import type { TlsOptions } from '../../http/tls';
+import type { Each } from '../request';
 
 /** A path that begins with a variable is left as it is. */
 export function mapTlsPaths(tls: TlsOptions, change: (path: string) => string): TlsOptions {
@@ -23,4 +24,14 @@ export function tlsRelativeTo(folder: string, tls: TlsOptions): TlsOptions {
         .replace(/^~(?=[/\\])/, () => homedir()),
     ),
   );
+}
+
+/** The same for every level of a request. */
+export function withTlsRelativeTo<Level extends Each>(folder: string, request: Level): Level {
+  const { tls, each } = request;
+  return {
+    ...request,
+    ...(tls && { tls: tlsRelativeTo(folder, tls) }),
+    ...(each && { each: withTlsRelativeTo(folder, each) }),
+  };
 }

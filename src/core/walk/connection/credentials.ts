@@ -23,7 +23,7 @@ import { Cookies, type SetCookie } from '../../http/cookies';
 import { type OriginBlock, type OriginChoice, Origins } from '../../http/origins';
 import type { WireRequest } from '../../http/transport';
 import { learnSecrets } from '../../requests/learn-secrets';
-import { type PreparedRequest, prepare } from '../../requests/prepare';
+import { type PreparedRequest, prepare, typedOriginOf } from '../../requests/prepare';
 import { Redactor } from '../../requests/redactor';
 import { type Each, type WalkRequest, requestFor } from '../../requests/request';
 import { splitCredentials } from '../../requests/same-query';
@@ -214,7 +214,9 @@ export class Credentials implements CredentialSource {
   }
 
   private noteReplaced(request: WalkRequest): void {
-    const [old, fresh] = [this.request, request].map((each) => splitCredentials(each).credentials);
+    const [old, fresh] = [this.request, request].map(
+      (top) => splitCredentials(atOrigin(top, originOf(this.firstUrl))).credentials,
+    );
     for (const [place, value] of old) {
       const now = fresh.get(place);
       if (!now || now === value || value === '' || place.endsWith('as written')) continue;
@@ -241,4 +243,13 @@ export function missingSecrets(first: PageRequest, url: string): string[] {
   return parametersOf(first.url).flatMap(({ name }) =>
     isSecretName(name) && !present.includes(name) ? name : [],
   );
+}
+
+/** `level` with those below it that go to another origin left blank, as their credentials are no concern of this one. */
+function atOrigin(level: Each, home: string | undefined, origin = home): Each {
+  const { each } = level;
+  return {
+    ...(origin === home ? level : requestFor('')),
+    each: each && atOrigin(each, home, typedOriginOf(each) ?? origin),
+  };
 }

@@ -63,7 +63,10 @@ export function planRetry(
   if (
     !passing ||
     timedOutTwice ||
-    (rules.isTrial && (fault.code === 'error-in-body' || fault.code === 'timeout' || head?.status === 500)) ||
+    (rules.isTrial &&
+      (fault.code === 'error-in-body' ||
+        fault.code === 'timeout' ||
+        [500, 504].includes(head?.status ?? 0))) ||
     attempts.length >= rules.retries
   )
     return undefined;

@@ -11,6 +11,7 @@ import { errorInside, errorText } from '../../shape/body-error';
 import { existingPaths } from '../../shape/existing-paths';
 import { findItems } from '../../shape/find-items';
 import { otherListsOf } from '../../shape/other-lists';
+import { outlineOf } from '../../shape/outline';
 import { saysMore } from '../../strategies/endings';
 import type { Pagination } from '../../strategies/options';
 import type { Fault } from '../page';
@@ -89,7 +90,7 @@ const PASSING = /try again|temporar|overload|unavailable/i;
 export function contentFault(
   plan: Plan,
   before: Plan,
-  { root, status, count }: { root: JsonNode; status: number; count: number },
+  { root, status, count, isEmpty }: { root: JsonNode; status: number; count: number; isEmpty?: boolean },
   { request, sanitize }: { request: WalkRequest; sanitize: (words: string) => string },
 ): Fault | undefined {
   const isRecord = plan.items === '$' && root.type === 'object';
@@ -100,7 +101,13 @@ export function contentFault(
   const inside = errorInside(content, count > 0 && !(isRecord && (before.itemsSettled || !plan.id)));
   if (inside)
     return { code: 'error-in-body', message: `answered ${status} with an error: ${sanitize(inside)}` };
+  if (isEmpty) return undefined;
   return pathFault(plan, before, root, count, request) ?? movedItemsFault(before, root, count);
+}
+
+/** The keys around a page's items. */
+export function envelopeOf(root: JsonNode, isXml: boolean): string[] {
+  return [root, ...(isXml ? root.sample(1) : [])].flatMap((node) => node.keys().slice(0, 50));
 }
 
 /** A page whose items are not where they should be is a failure, never an empty page that ends the walk. */
@@ -149,18 +156,18 @@ function pathFault(
   // Google, FHIR and HAL leave an empty list out, and keep the rest of their envelope.
   if (root.type !== 'object') return root.type === 'null' ? undefined : missing();
   const brokenByNull = path.some((_, depth) => valueAt(root, path.slice(0, depth))?.type === 'null');
-  const holder = valueAt(root, path.slice(0, -1));
-  // XML cannot write an empty list, and a sibling has shown that the path is right.
-  const isBareElement =
-    plan.original?.format === 'xml' && path.length > 1 && holder?.keys().every((key) => key.startsWith('@'));
-  if (
-    count === 0 &&
-    holder &&
-    (isBareElement || root.keys().every((key) => request.child?.siblingKeys?.includes(key)))
-  )
+  const isXml = plan.original?.format === 'xml';
+  const ofSibling = request.child?.siblingOutline;
+  if (count === 0 && ofSibling && outlineOf(root, path, isXml)?.every((part) => ofSibling.includes(part)))
     return undefined;
+  // XML has one element around everything, an error too.
+  const [only] = root.sample(1);
+  const isMessage = isXml && only.type === 'string' && only.text.trim() !== '';
   const familiar = before.itemsSettled
-    ? root.keys().every((key) => before.envelope.includes(key) || /token|link|cursor/i.test(key))
+    ? !isMessage &&
+      envelopeOf(root, isXml && before.envelope.length > 1).every(
+        (key) => before.envelope.includes(key) || /token|link|cursor/i.test(key),
+      )
     : findItems(root, { url: 'http://host/' }) === undefined;
   return familiar && !brokenByNull && count === 0 ? undefined : missing();
 }

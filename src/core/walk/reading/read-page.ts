@@ -24,7 +24,7 @@ import { suggestionFor } from '../../strategies/suggestion';
 import type { PageResponse } from '../connection/connection';
 import { type Fault, type Page, type Placement, type Reading, blankPage, countOf } from '../page';
 import { type Plan, itemPathsOf } from '../plan';
-import { contentFault, formatFault } from './body-faults';
+import { contentFault, envelopeOf, formatFault } from './body-faults';
 import { hintsOf, withItems } from './choose-items';
 import { locateItems } from './locate-items';
 
@@ -73,7 +73,8 @@ export async function readPage(
 
   const { body: _stored, ...original } = fetched.original ?? {};
   let plan = fetched.original && !before.original ? { ...before, original: original as Original } : before;
-  if (root && !plan.itemsSettled)
+  const isEmpty = fetched.original?.isEmpty;
+  if (root && !plan.itemsSettled && !isEmpty)
     plan = withItems(plan, root, context.request, {
       ...hintsOf(request, head, blank.linkHeader, context.request),
       items: fetched.original?.items,
@@ -81,7 +82,7 @@ export async function readPage(
   const { ranges, ids, lastItem, fingerprint, cutLists } = await locateItems(root, plan);
   const count = countOf(ranges);
   const fault = root
-    ? contentFault(plan, before, { root, status: head.status, count }, context)
+    ? contentFault(plan, before, { root, status: head.status, count, isEmpty }, context)
     : formatFault(plan, head, body, blank.linkHeader, context.request.pagination, context.sanitize);
   if (fault) return failure(fault);
 
@@ -126,7 +127,7 @@ export async function readPage(
     format: isFirst || plan.format === 'empty' ? body.format : plan.format,
     envelope:
       root?.type === 'object'
-        ? [...new Set([...plan.envelope, ...root.keys().slice(0, 50)])].slice(0, 200)
+        ? [...new Set([...plan.envelope, ...envelopeOf(root, plan.original?.format === 'xml')])].slice(0, 200)
         : plan.envelope,
   };
 

@@ -10,8 +10,6 @@ import type { Stop } from '../verdict';
 export interface Bounds {
   maxPages?: number;
   maxItems?: number;
-  /** Pages that the user has agreed to, on top of the usual limit. */
-  agreedPages?: number;
 }
 
 const MAX_EMPTY_PAGES = 25;

@@ -5,13 +5,14 @@ import { prepare } from '../../requests/prepare';
 import type { WalkRequest } from '../../requests/request';
 import { pageSizeOf } from '../../strategies/asked-size';
 import { strategyOf } from '../../strategies/catalogue';
+import type { Strategy } from '../../strategies/strategy';
 import { keepRefusal } from '../connection/gate';
 import { type Page, countOf } from '../page';
 import type { PageLoader, RunContext } from '../page-loader';
 import { type Attempt, type Plan, attemptsText, emptyPlan } from '../plan';
 import type { PageRead } from '../reading/read-page';
 import { startOfBody } from './probe-sender';
-import { differenceFrom, proofOwedBy } from './size-proof';
+import { differenceFrom, flawInEnd, isSureEnd, proofOwedBy } from './size-proof';
 
 /** The sizes among which a limit is looked for, where a refusal does not name it. */
 const USUAL_LIMITS = [25, 30, 50, 100, 200, 250, 500, 1000, 2000, 5000, 10_000];
@@ -27,11 +28,14 @@ export async function loadAtSize(
 ): Promise<PageRead> {
   const run = { ...given, ahead: undefined };
   const own = await loader.load(loader.first, plan, run);
-  const { fault, step, doubt, ranges } = own.page;
+  const { fault, ranges } = own.page;
   const count = countOf(ranges);
   const isSmaller = wanted !== 'max' && wanted < (fault ? (pageSizeOf(loader.first) ?? 0) : count);
-  if (count === wanted || (!isSmaller && (fault || (step.kind === 'end' && !doubt)))) return own;
-  if (fault && !isSizeRefusal(own.page)) return own;
+  // The user's own size may be what the server refused, or what took it too long.
+  const mayHelp = fault
+    ? fault.code !== 'rate-limited' && (isSmaller || (isSizeRefusal(own.page) && pageSizeOf(loader.first)))
+    : isSmaller || (count !== wanted && !isSureEnd(own.page));
+  if (!mayHelp) return own;
 
   const search = new SizeSearch(wanted, own, loader, run);
   const found = await search.run().catch(keepRefusal);
@@ -40,18 +44,18 @@ export async function loadAtSize(
     purpose: 'page-size',
     owner: loader.request,
   });
-  if (found && 'page' in found && !refusal) {
-    const sizeProof =
-      found.page.step.kind === 'end' && !found.page.doubt
-        ? undefined
-        : await proofOwedBy(own.page, found.page, own.plan, loader.store);
-    return { ...found, plan: { ...found.plan, sizeAttempts, sizeProof } };
+  const sized = found && 'page' in found && !refusal ? found : undefined;
+  const flaw = sized && flawInEnd(own.page, sized);
+  if (sized && !flaw) {
+    const sizeProof = isSureEnd(sized.page)
+      ? undefined
+      : await proofOwedBy(own.page, sized.page, own.plan, loader.store);
+    return { ...sized, plan: { ...sized.plan, sizeAttempts, sizeProof } };
   }
-  const sizeDropped =
-    refusal?.message ??
-    (sizeAttempts.length > 0
-      ? `Of the requests tried, ${attemptsText(sizeAttempts)}.`
-      : 'The request has no place for a size.');
+  const tried = sizeAttempts.length > 0 && `Of the requests tried, ${attemptsText(sizeAttempts)}.`;
+  const sizeDropped = refusal
+    ? refusal.message + (tried ? ` ${tried} What they brought is not in the result.` : '')
+    : (flaw ?? (tried || 'The request has no place for a size.'));
   return { ...own, plan: { ...own.plan, sizeAttempts, sizeDropped } };
 }
 
@@ -104,7 +108,7 @@ class SizeSearch {
       // A limit that a refusal named is the last word.
       const isLast =
         isTaken &&
-        ((read.page.step.kind === 'end' && !read.page.doubt) ||
+        ((isSureEnd(read.page) && !flawInEnd(this.own.page, read)) ||
           (trial !== first && !USUAL_LIMITS.includes(size)));
       const next = this.limitNamedIn(read.page, low, high) ?? sizeBetween(low, high);
       if (isLast || next === undefined || left === 0) return best;
@@ -115,16 +119,16 @@ class SizeSearch {
   /** A page that is smaller than was asked for shows a cap or the end, and a server may count its pages by what was asked. */
   private async atExactSize({ read, size }: Trial): Promise<PageRead | undefined> {
     const count = countOf(read.page.ranges);
-    if (count === size || count === read.page.total) return read;
-    const exact = await this.tryAt(count, true);
-    if (!exact.isTaken || countOf(exact.read.page.ranges) !== count) return undefined;
     const { page, plan } = this.own;
-    const isLedByServer =
+    const isLedBy = (sign: Strategy['follows']): boolean =>
       page.step.kind === 'next' &&
       plan.candidates.every(
-        ({ pagination, isBareGuess }) => !isBareGuess && strategyOf(pagination).follows === 'link',
+        ({ pagination, isBareGuess }) => !isBareGuess && strategyOf(pagination).follows === sign,
       );
-    return isLedByServer && exact.read.page.step.kind !== 'next' ? read : exact.read;
+    if (count === size || count === page.total || isLedBy('cursor')) return read;
+    const exact = await this.tryAt(count, true);
+    if (!exact.isTaken || countOf(exact.read.page.ranges) !== count) return undefined;
+    return isLedBy('link') && exact.read.page.step.kind !== 'next' ? read : exact.read;
   }
 
   private async tryAt(size: number, mayBeCapped?: boolean): Promise<Trial> {
@@ -132,7 +136,7 @@ class SizeSearch {
     const { first } = prepare(this.requestsAt(size)[this.place]);
     const read = await loader.load(
       first,
-      { ...emptyPlan(), size, mayBeCapped },
+      { ...emptyPlan(), size, ownSize: ownCount || undefined, mayBeCapped },
       { ...this.context, purpose: 'page-size' },
     );
     const count = countOf(read.page.ranges);
@@ -148,7 +152,7 @@ class SizeSearch {
     return {
       read,
       size,
-      isTaken: !flaw && count <= size && (size > ownCount ? count > ownCount : count === size),
+      isTaken: !flaw && count <= size && (size <= ownCount || count > ownCount),
     };
   }
 

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { grouped } from '../../base/wording';
+import { counted, grouped } from '../../base/wording';
 import { parsePath } from '../../json/path';
-import type { Page } from '../page';
+import { type Page, countOf } from '../page';
 import { itemNodes, keyOf } from '../page-overlap';
 import type { PageStore } from '../page-store';
 import type { Plan } from '../plan';
+import type { PageRead } from '../reading/read-page';
 import type { NextPage } from './next-page';
 
 // A request at another page size counts only once it is shown to be the same list.
@@ -33,6 +34,19 @@ export async function differenceFrom(
   return own.total === sized.total || countsOnlyItself ? undefined : 'stated another total';
 }
 
+export function isSureEnd({ step, doubt }: Page): boolean {
+  return step.kind === 'end' && !doubt;
+}
+
+/** Why a first page that ends the list may not be believed. Some sizes limit the whole result, and not a page. */
+export function flawInEnd(own: Page, { page, plan }: PageRead): string | undefined {
+  const count = countOf(page.ranges);
+  const isCutToSize = count === plan.size && !plan.mayBeCapped && count !== own.total && !own.fault;
+  return isSureEnd(page) && (isCutToSize || count < countOf(own.ranges))
+    ? `At a size of ${grouped(plan.size ?? count)}, the list ended after ${counted(count, 'item')}.`
+    : undefined;
+}
+
 /** What the second page has yet to show. */
 export async function proofOwedBy(
   own: Page,
@@ -40,7 +54,7 @@ export async function proofOwedBy(
   plan: Plan,
   store: PageStore,
 ): Promise<Plan['sizeProof']> {
-  const nextItem = hashOf((await itemKeysOf(own, plan, store)).at(sized.ranges.length / 2));
+  const nextItem = hashOf((await itemKeysOf(own, plan, store)).at(countOf(sized.ranges)));
   return { nextItem, hadNext: own.step.kind === 'next' && !own.step.probe };
 }
 
@@ -51,7 +65,7 @@ export async function flawInJoin(
   proof: NonNullable<Plan['sizeProof']>,
   store: PageStore,
 ): Promise<string | undefined> {
-  const lead = `At a size of ${grouped(first.ranges.length / 2)}, the second page`;
+  const lead = `At a size of ${grouped(countOf(first.ranges))}, the second page`;
   if (!read)
     return proof.nextItem !== undefined || (proof.hadNext && !provedLast)
       ? `${lead} could not be found.`
