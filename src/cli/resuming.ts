@@ -40,7 +40,7 @@ export class Resuming {
     if (!nested && this.restored > 0 && pages.length === this.restored && isRefused)
       return 'The server refuses the place where the walk stopped, so its cursor has probably expired. Add --restart to start again from the first page.';
     if (!verdict.canGoOn)
-      return `The walk is kept in ${this.folder.path}, but the same command would bring no more. --restart drops it.`;
+      return `The walk is kept in ${this.folder.path}, but the same command is unlikely to bring more. --restart drops it.`;
     const leftOut = this.journal.hasLeftOut
       ? ' An item holds a secret, so its page and those after it are not kept, and are fetched again.'
       : '';

@@ -129,7 +129,8 @@ function recordsIn(root: XmlElement): Records | undefined {
 function holdsNothing({ name, attributes, children, text }: XmlElement): boolean {
   const isBlank = (key: string, value: string): boolean => {
     const word = folded(localName(key));
-    if (value.trim() === '' || /^xmlns(:|$)/.test(key)) return !/error|fault/.test(word);
+    if (value.trim() === '' || /^xmlns(:|$)/.test(key))
+      return !/error|fault|fail|exception|denied|forbidden|^un(auth|avail)|unavailable/.test(word);
     if (/^(limit|perpage|pagesize)$/.test(word)) return true;
     if (/^(total(count|items|results|records)?|count)$/.test(word)) return value === '0';
     return isAboutPaging(word) && /^([01]|false)$/.test(value);

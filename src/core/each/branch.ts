@@ -8,13 +8,12 @@ import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
 import { maskOf } from '../presets/mask';
 import { idOf } from '../shape/find-id';
-import { isReadMethod } from '../strategies/effects/signs';
 import { itemsOfPage } from '../walk/items';
 import { ListWalk } from '../walk/list-walk';
 import { type Page, countOf } from '../walk/page';
 import { isStoreCode, isStoreError } from '../walk/page-store';
 import { shelved } from '../walk/shelved';
-import { type Stop, type Verdict, blockMessage, incomplete, originRemedies } from '../walk/verdict';
+import { STOPPED, type Stop, type Verdict, blockMessage, incomplete, originRemedies } from '../walk/verdict';
 import type { Turn } from '../walk/walk';
 import { childRequest, parentFields } from './child-request';
 import type { Level } from './level';
@@ -81,7 +80,9 @@ export class Branch {
         const items = itemsOfPage(walk, page, 0, countOf(page.kept), false);
         const open = (index: number): Promise<Branch | undefined> =>
           this.childFor(items[index], index, page, run);
-        await chooseItems(below, items.length, async (index) => (await open(index))?.fetchFirstPage(run));
+        // A request that may write is not sent before its result is wanted.
+        if (below.siblings.isChoosing && items.length > 0 && !(await open(0))?.walk?.repeatRefusal)
+          await chooseItems(below, items.length, async (index) => (await open(index))?.fetchFirstPage(run));
         const children: (Branch | undefined)[] = [];
         if (!as) queue.push({ needs: [], pages: () => [emptied(page)] });
         for (const index of items.keys()) {
@@ -117,12 +118,12 @@ export class Branch {
     const result: Page[] = [];
     for await (const page of this.fetchPages(run)) result.push(page);
     level.siblings.recordWalk(walk);
-    const isSkipped = this.isSkipped(walk);
-    const verdict = isSkipped
-      ? { ...walk.verdict, complete: true, confirmed: true, ended: true }
-      : level.siblings.verdictOf(walk);
-    const findings = isSkipped ? [] : findingsOf(walk);
-    this.outcome = { verdict, findings, doubtedCount: doubtedCount(walk), pages: walk.pages.length };
+    this.outcome = {
+      ...this.judge(walk, level, run),
+      doubtedCount: doubtedCount(walk),
+      pages: walk.pages.length,
+    };
+    const { verdict } = this.outcome;
     this.result = result;
     this.isDone =
       verdict.ended && this.waiting === 0 && [...this.children.values()].every(({ isDone }) => isDone);
@@ -145,6 +146,16 @@ export class Branch {
       if (!child.isDone && (all || !child.walk)) this.children.delete(position);
       else child.forgetChildren();
     }
+  }
+
+  private judge(walk: ListWalk, level: Level, { limiter }: BranchRun): Pick<Outcome, 'verdict' | 'findings'> {
+    const verdict = level.siblings.verdictOf(walk);
+    if (this.isSkipped(walk))
+      return { verdict: { ...verdict, complete: true, confirmed: true, ended: true }, findings: [] };
+    // A limit that came before its probes is no failure of the child's.
+    if (walk.mayProbe && limiter.hasRefused && !verdict.complete)
+      return { verdict: incomplete(STOPPED, true), findings: [] };
+    return { verdict, findings: findingsOf(walk) };
   }
 
   private openChild(item: Buffer, position: number, page: Page, { limiter }: BranchRun): Branch | undefined {
@@ -256,12 +267,10 @@ export class Branch {
 
 /** Fetches first pages until they have shown where the level's items are, before any child's are given out. */
 async function chooseItems(
-  { siblings, width, each }: Level,
+  { siblings, width }: Level,
   count: number,
   fetchFirstPage: (index: number) => Promise<void>,
 ): Promise<void> {
-  // A request that may write is not sent before its result is wanted.
-  if (!isReadMethod(each.method)) return;
   for (let from = 0; from < count && siblings.isChoosing; from += width) {
     const batch = Array.from({ length: Math.min(width, count - from) }, (_, index) =>
       fetchFirstPage(from + index),

@@ -78,9 +78,9 @@ export class Siblings {
   /** A child's verdict. Where its siblings have lists, an object with no list and no id may be a refusal. */
   verdictOf(walk: ListWalk): Verdict {
     const { verdict, plan } = walk;
-    const items = this.choice?.items;
-    if (!items || !verdict.confirmed || plan.items !== '$' || plan.id || !isOneRecord(walk)) return verdict;
-    const message = `Its siblings have a list at \`${items}\`. It has none, so its response is kept as one item.`;
+    if (!this.choice || !verdict.confirmed || plan.items !== '$' || plan.id || !isOneRecord(walk))
+      return verdict;
+    const message = 'Its siblings are lists and it is not, so its response is kept as one item.';
     return { ...verdict, confirmed: false, message };
   }
 

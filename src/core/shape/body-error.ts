@@ -45,8 +45,8 @@ export function errorInside(root: JsonNode | undefined, hasItems: boolean): stri
     const value = root.get(key);
     if (/^(ok|success|succeeded|successful)$/i.test(key)) return value?.raw === 'false';
     if (hasItems || !value) return false;
-    if (/^(status|result|stat)$/i.test(key)) return /^"(error|fail(ed|ure)?)"$/i.test(value.raw);
-    if (/^(status_?code|code|status)$/i.test(key)) return /^[45]\d\d$/.test(value.raw);
+    if (/^@?(status|result|stat)$/i.test(key)) return /^"(error|fail(ed|ure)?)"$/i.test(value.raw);
+    if (/^(status_?code|code|status)$/i.test(key)) return /^"?[45]\d\d"?$/.test(value.raw);
     return (
       /^(errors?|error_?(code|message)|errcode|fault)$/i.test(key) &&
       !value.isEmpty &&

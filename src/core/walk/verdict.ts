@@ -38,7 +38,7 @@ export const INTERRUPTED: Stop = {
 };
 
 /** Asking again would only bring the same. */
-const FINAL: readonly Code[] = ['loop', 'retry-may-have-skipped', 'unsupported-link'];
+const FINAL: readonly Code[] = ['loop', 'page-repeated', 'retry-may-have-skipped', 'unsupported-link'];
 
 export function incomplete(stop: Stop, canGoOn = false): Verdict {
   return { complete: false, confirmed: false, ended: false, canGoOn, ...stop };

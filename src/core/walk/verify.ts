@@ -1,5 +1,4 @@
 import { PagewalkError } from '../base/errors';
-import { parametersOf } from '../base/query';
 import { shortened } from '../base/wording';
 import { JsonNode } from '../json/node';
 import { parsePath } from '../json/path';
@@ -14,6 +13,7 @@ import type { ListWalk } from './list-walk';
 import { countOf } from './page';
 import { startsMidway } from './reading/starts-midway';
 import type { WalkRecord } from './record';
+import { isSureEnd } from './stepping/size-proof';
 
 /** The items that one walk saw and the other did not. */
 export interface Unmatched {
@@ -54,29 +54,29 @@ export async function verify(
   // Smaller, since the server may cap it.
   const size = largest > 1 ? Math.max(1, Math.floor(largest * 0.7)) : 2;
 
-  const next = walk.pages.at(1)?.request;
-  const requests = withPageSize(walk.request, size, next, walk.plan.items);
-  // Numbered links that drop the size would skip items, and that would be no fault of the order.
-  const isNumbered = next && parametersOf(next.url).some(({ raw }) => /^(p|.*page.*)=[12]$/i.test(raw));
-
-  for (const request of requests) {
+  /** Undefined where `request` does not give the same list at that size. */
+  async function walkAgain(request: WalkRequest): Promise<ListWalk | undefined> {
     signal.throwIfAborted();
-    const sized = askedSize(prepare(request).first);
-    const second = open({
-      ...request,
-      carry: [...(request.carry ?? []), ...(isNumbered && sized?.in === 'query' ? [sized.param] : [])],
-    });
+    const second = open(request);
     await second.followAll({ signal, maxPages: 1, purpose: 'verify' });
     signal.throwIfAborted();
     const page = second.allPages.at(0);
     if (page?.fault && page.head?.status !== 400 && page.head?.status !== 422) throw failed(second);
     const count = page && !page.fault ? countOf(page.ranges) : 0;
-    // A name that was guessed may be a filter, which gives another total.
-    const isFilter = requests.length > 1 && sized?.key === 'size' && page?.total !== walk.pages[0].total;
-    if (isFilter || count > size || count === largest || (count === 0 && walk.itemCount > 0)) continue;
+    // A parameter called `size` may be a filter. A live list changes its total too, but by little.
+    const [total = 0, totalBefore = 0] = [page?.total, walk.pages[0].total];
+    const countsItself = total === count && totalBefore === countOf(walk.pages[0].ranges);
+    const isFilter = !countsItself && Math.abs(total - totalBefore) > Math.max(2, totalBefore / 10);
+    if (isFilter || count > size || count === largest || (count === 0 && walk.itemCount > 0))
+      return undefined;
     second.watch(() => onProgress?.(second.itemCount / walk.itemCount));
     await second.followAll({ signal, maxPages: walk.pages.length * 3 + 100, purpose: 'verify' });
     signal.throwIfAborted();
+    // A size that limits the whole result.
+    return isSureEnd(second.pages[0]) && count === size && walk.itemCount > size + 1 ? undefined : second;
+  }
+
+  async function compare(second: ListWalk): Promise<Verification> {
     if (!second.verdict.ended) throw failed(second);
     const first = await unmatched(walk, second, walk, signal);
     const other = await unmatched(second, walk, walk, signal);
@@ -87,6 +87,20 @@ export async function verify(
       positions: first.positions,
       missedAt: other.positions,
     };
+  }
+
+  for (const request of withPageSize(walk.request, size, walk.pages.at(1)?.request, walk.plan.items)) {
+    const second = await walkAgain(request);
+    if (!second) continue;
+    // Links that drop the size may skip items, and that is no fault of the order.
+    const sized = askedSize(prepare(request).first);
+    const { step } = second.pages[0];
+    const next = step.kind === 'next' && step.request;
+    const isSuspect =
+      sized?.in === 'query' && (!next || !askedSize(next)) && second.itemCount !== walk.itemCount;
+    const carried =
+      isSuspect && (await walkAgain({ ...request, carry: [...(request.carry ?? []), sized.param] }));
+    return compare(carried && carried.verdict.ended ? carried : second);
   }
   throw new PagewalkError(
     'cannot-verify',

@@ -197,6 +197,11 @@ describe('the items of siblings', () => {
       ],
       [...list(1), ...list(2)],
     ],
+    [
+      'a holder that is left out is empty',
+      [{ _embedded: { rows: list(1) }, page: { totalElements: 3 } }, { page: { totalElements: 0 } }],
+      list(1),
+    ],
     ['an envelope is not taken for a record', [list(1), { data: list(2) }], [...list(1), ...list(2)]],
   ];
   for (const [name, bodies, items] of cases) {
@@ -206,10 +211,18 @@ describe('the items of siblings', () => {
     });
   }
 
-  for (const failure of [{ code: 7031, msg: 'busy' }, { status: 'pending' }, { code: 0, why: 'x' }]) {
+  for (const failure of [
+    { code: 7031, msg: 'busy' },
+    { status: 'pending' },
+    { code: 0, why: 'x' },
+    { code: 0, meta: { resultCode: '30' } },
+  ]) {
     it(`${JSON.stringify(failure)} is no empty list`, async () => {
       const api = family(2, (parent) => ({
-        body: parent === 1 ? { code: 0, msg: 'ok', data: { rows: list(1) } } : failure,
+        body:
+          parent === 1
+            ? { code: 0, msg: 'ok', meta: { resultCode: '00' }, data: { rows: list(1) } }
+            : failure,
       }));
       assert.notEqual((await walked('/', api, { each: under() })).standing, 'complete');
       assert.equal((await walked('/', api, { each: under({ items: 'data.rows' }) })).standing, 'incomplete');

@@ -53,6 +53,28 @@ describe('XML', () => {
     }
   });
 
+  it('tells an empty last page from an error in its place', async () => {
+    const standings = {
+      '<r><message>No more results</message></r>': 'complete',
+      '<r page="2" count="0"><previous>/</previous></r>': 'complete',
+      '<Unauthorized/>': 'incomplete',
+      '<r stat="fail"/>': 'incomplete',
+      '<r><code>503</code><msg>busy</msg></r>': 'incomplete',
+      '<r><rows>Session expired</rows></r>': 'incomplete',
+      '<r><rows><Fault><faultstring>Down</faultstring></Fault></rows></r>': 'incomplete',
+    };
+    for (const [last, expected] of Object.entries(standings)) {
+      const { standing } = await walked('/', ({ query }) => ({
+        headers: {
+          'content-type': 'text/xml',
+          link: query.has('page') ? undefined : '<?page=2>; rel="next"',
+        },
+        body: query.has('page') ? last : `<r><rows>${elements('row', 0)}</rows></r>`,
+      }));
+      assert.equal(standing, expected, last);
+    }
+  });
+
   it('walks OAI-PMH, whose token must stand alone', async () => {
     assertWhole(
       await walked('/oai?verb=ListRecords&metadataPrefix=oai_dc', ({ query }) => {

@@ -69,6 +69,18 @@ describe('a changed page size', () => {
       /the list ended after 50 items/,
     ],
     [
+      'limits the whole result, which still comes in pages',
+      '/',
+      ({ query }) => {
+        const [from, limit] = [Number(query.get('from')), Number(query.get('limit'))];
+        const to = Math.min(from + (limit ? 40 : 20), limit || 230);
+        query.set('from', String(to));
+        return { body: { next: to < (limit || 230) ? `?${query}` : null, items: ITEMS.slice(from, to) } };
+      },
+      ITEMS,
+      /the list ended after 40 items/,
+    ],
+    [
       "ends before the user's own page did",
       '/?limit=90',
       ({ query }) => ({

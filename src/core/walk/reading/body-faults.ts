@@ -3,7 +3,7 @@ import { setting } from '../../base/remedy';
 import { type Body, gistOf, mediaTypeOf } from '../../bodies/decode';
 import type { ResponseHead } from '../../http/client';
 import type { JsonNode } from '../../json/node';
-import { EACH, parsePath, pathExists, sampleItems, valueAt } from '../../json/path';
+import { EACH, type Path, parsePath, pathExists, sampleItems, valueAt } from '../../json/path';
 import { PAGING_RELATIONS, followable } from '../../links/followable';
 import type { LinkHeader } from '../../links/link';
 import type { WalkRequest } from '../../requests/request';
@@ -11,7 +11,7 @@ import { errorInside, errorText } from '../../shape/body-error';
 import { existingPaths } from '../../shape/existing-paths';
 import { findItems } from '../../shape/find-items';
 import { otherListsOf } from '../../shape/other-lists';
-import { outlineOf } from '../../shape/outline';
+import { holdersOf, outlineOf } from '../../shape/outline';
 import { saysMore } from '../../strategies/endings';
 import type { Pagination } from '../../strategies/options';
 import type { Fault } from '../page';
@@ -106,8 +106,9 @@ export function contentFault(
 }
 
 /** The keys around a page's items. */
-export function envelopeOf(root: JsonNode, isXml: boolean): string[] {
-  return [root, ...(isXml ? root.sample(1) : [])].flatMap((node) => node.keys().slice(0, 50));
+export function envelopeOf(root: JsonNode, { items = '$', original }: Plan): string[] {
+  const holders = original?.format === 'xml' ? holdersOf(root, parsePath(items)) : [];
+  return [root, ...holders].flatMap((node) => node.keys().slice(0, 50));
 }
 
 /** A page whose items are not where they should be is a failure, never an empty page that ends the walk. */
@@ -160,16 +161,23 @@ function pathFault(
   const ofSibling = request.child?.siblingOutline;
   if (count === 0 && ofSibling && outlineOf(root, path, isXml)?.every((part) => ofSibling.includes(part)))
     return undefined;
-  // XML has one element around everything, an error too.
-  const [only] = root.sample(1);
-  const isMessage = isXml && only.type === 'string' && only.text.trim() !== '';
+  const isNew = (key: string): boolean => !before.envelope.includes(key) && !/token|link|cursor/i.test(key);
   const familiar = before.itemsSettled
-    ? !isMessage &&
-      envelopeOf(root, isXml && before.envelope.length > 1).every(
-        (key) => before.envelope.includes(key) || /token|link|cursor/i.test(key),
-      )
+    ? !root.keys().some(isNew) && !(isXml && holdsMessage(root, path, isNew))
     : findItems(root, { url: 'http://host/' }) === undefined;
   return familiar && !brokenByNull && count === 0 ? undefined : missing();
+}
+
+/** XML has one element around everything, so an error stands inside: as text where the list was, or as a new field. */
+function holdsMessage(root: JsonNode, path: Path, isNew: (key: string) => boolean): boolean {
+  const says = (node: JsonNode): boolean => node.type !== 'string' || !/^\s*($|(no|0) \w)/i.test(node.text);
+  return holdersOf(root, path).some((holder) =>
+    holder.type === 'string'
+      ? says(holder)
+      : [...holder.members()].some(
+          ([key, value]) => /(fault|failure|error|code|msg|message)$/i.test(key) && isNew(key) && says(value),
+        ),
+  );
 }
 
 /** An API may page through one list and then another, such as folders and then files. Such a page is not empty. */

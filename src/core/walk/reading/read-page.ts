@@ -73,11 +73,15 @@ export async function readPage(
 
   const { body: _stored, ...original } = fetched.original ?? {};
   let plan = fetched.original && !before.original ? { ...before, original: original as Original } : before;
-  const isEmpty = fetched.original?.isEmpty;
+  // A resume folder keeps no original, but the plan has what the first one showed.
+  const shown = plan.itemsSettled
+    ? undefined
+    : (fetched.original ?? (context.previous ? undefined : plan.original));
+  const isEmpty = shown?.isEmpty;
   if (root && !plan.itemsSettled && !isEmpty)
     plan = withItems(plan, root, context.request, {
       ...hintsOf(request, head, blank.linkHeader, context.request),
-      items: fetched.original?.items,
+      items: shown?.items,
     });
   const { ranges, ids, lastItem, fingerprint, cutLists } = await locateItems(root, plan);
   const count = countOf(ranges);
@@ -127,7 +131,7 @@ export async function readPage(
     format: isFirst || plan.format === 'empty' ? body.format : plan.format,
     envelope:
       root?.type === 'object'
-        ? [...new Set([...plan.envelope, ...envelopeOf(root, plan.original?.format === 'xml')])].slice(0, 200)
+        ? [...new Set([...plan.envelope, ...envelopeOf(root, plan)])].slice(0, 200)
         : plan.envelope,
   };
 

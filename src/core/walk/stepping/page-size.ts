@@ -45,7 +45,7 @@ export async function loadAtSize(
     owner: loader.request,
   });
   const sized = found && 'page' in found && !refusal ? found : undefined;
-  const flaw = sized && flawInEnd(own.page, sized);
+  const flaw = sized && flawInEnd(own.page, sized, search.pages);
   if (sized && !flaw) {
     const sizeProof = isSureEnd(sized.page)
       ? undefined
@@ -68,6 +68,8 @@ interface Trial {
 
 class SizeSearch {
   readonly attempts: Attempt[] = [];
+  /** The first pages that were of the user's list. */
+  readonly pages: PageRead[] = [];
   private readonly ownCount: number;
   private place = 0;
 
@@ -108,7 +110,7 @@ class SizeSearch {
       // A limit that a refusal named is the last word.
       const isLast =
         isTaken &&
-        ((isSureEnd(read.page) && !flawInEnd(this.own.page, read)) ||
+        ((isSureEnd(read.page) && !flawInEnd(this.own.page, read, [])) ||
           (trial !== first && !USUAL_LIMITS.includes(size)));
       const next = this.limitNamedIn(read.page, low, high) ?? sizeBetween(low, high);
       if (isLast || next === undefined || left === 0) return best;
@@ -125,8 +127,9 @@ class SizeSearch {
       plan.candidates.every(
         ({ pagination, isBareGuess }) => !isBareGuess && strategyOf(pagination).follows === sign,
       );
-    if (count === size || count === page.total || isLedBy('cursor')) return read;
+    if (count === size || count === page.total || (isLedBy('cursor') && isSureEnd(read.page))) return read;
     const exact = await this.tryAt(count, true);
+    if (isLedBy('cursor')) return read;
     if (!exact.isTaken || countOf(exact.read.page.ranges) !== count) return undefined;
     return isLedBy('link') && exact.read.page.step.kind !== 'next' ? read : exact.read;
   }
@@ -144,6 +147,7 @@ class SizeSearch {
     const flaw =
       read.page.fault?.message.replace(/\.$/, '') ??
       (own.page.fault ? undefined : await differenceFrom(own.page, read.page, own.plan, loader.store));
+    if (!flaw) this.pages.push(read);
     this.attempts.push({
       request: first,
       label: `a size of ${grouped(size)}`,

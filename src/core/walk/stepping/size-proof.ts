@@ -38,13 +38,25 @@ export function isSureEnd({ step, doubt }: Page): boolean {
   return step.kind === 'end' && !doubt;
 }
 
-/** Why a first page that ends the list may not be believed. Some sizes limit the whole result, and not a page. */
-export function flawInEnd(own: Page, { page, plan }: PageRead): string | undefined {
-  const count = countOf(page.ranges);
-  const isCutToSize = count === plan.size && !plan.mayBeCapped && count !== own.total && !own.fault;
-  return isSureEnd(page) && (isCutToSize || count < countOf(own.ranges))
-    ? `At a size of ${grouped(plan.size ?? count)}, the list ended after ${counted(count, 'item')}.`
-    : undefined;
+/** Why `sized` may not be believed on where the list ends, given the other `trials`. Some sizes limit the whole result. */
+export function flawInEnd(own: Page, sized: PageRead, trials: readonly PageRead[]): string | undefined {
+  const reach = ({ ranges, step }: Page): number =>
+    countOf(ranges) + Number(step.kind === 'next' && !step.probe);
+  const cut = [sized, ...trials].find((trial) => {
+    const { page, plan } = trial;
+    const count = countOf(page.ranges);
+    if (!isSureEnd(page)) return false;
+    if (trial === sized && count < countOf(own.ranges)) return true;
+    if (count !== plan.size || count === own.total) return false;
+    return (
+      trials.some((other) => reach(other.page) > count) ||
+      (trial === sized && !plan.mayBeCapped && !own.fault)
+    );
+  });
+  return (
+    cut &&
+    `At a size of ${grouped(cut.plan.size ?? 0)}, the list ended after ${counted(countOf(cut.page.ranges), 'item')}.`
+  );
 }
 
 /** What the second page has yet to show. */
