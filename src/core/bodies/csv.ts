@@ -5,6 +5,7 @@ import { LESS_THAN, firstByte } from '../json/bytes';
 import { type Decoder, decodedAs } from './decode';
 
 const DELIMITERS = [',', ';', '\t', '|'];
+const COLUMN_NAME = /^[\p{L}_][\p{L}\d_ .-]{0,40}$/u;
 
 /** Turns rows into objects whose values are all text. The header is that of the first page, unless a page has its own. */
 export const csvDecoder: Decoder = {
@@ -22,19 +23,24 @@ export const csvDecoder: Decoder = {
     const delimiter = named ?? original?.delimiter ?? delimiterOf(table.toString('utf8', 0, 65_536));
     const rows = rowsOf(table, delimiter);
     const known = original?.columns;
+    if (known ? rows[0]?.slice(1).join('') === '' && rows[1]?.join() === known.join() : isTitle(rows))
+      rows.shift();
     const hasHeader =
       rows.length > 0 && (!known || rows[0].toSorted().join('\0') === known.toSorted().join('\0'));
     const columns = (hasHeader ? rows.shift() : known) ?? [];
     const keys = distinct(columns).map((name) => JSON.stringify(name));
-    const items = rows.map((row, index) => {
-      if (row.length === keys.length)
-        return `{${row.map((cell, column) => `${keys[column]}:${JSON.stringify(cell)}`).join()}}`;
-      const isCut = index === rows.length - 1 && row.length < keys.length;
-      throw new PagewalkError(
-        isCut ? 'cut-short' : 'bad-csv',
-        `Row ${grouped(index + 1)} of the CSV has ${counted(row.length, 'field')}, and its header has ${keys.length}.`,
-      );
-    });
+    const isBlank = (row: string[]): boolean => keys.length > 1 && row.length === 1 && row[0].trim() === '';
+    const items = rows
+      .filter((row) => !isBlank(row))
+      .map((row, index, { length }) => {
+        if (row.length === keys.length)
+          return `{${row.map((cell, column) => `${keys[column]}:${JSON.stringify(cell)}`).join()}}`;
+        const isCut = index === length - 1 && row.length < keys.length;
+        throw new PagewalkError(
+          isCut ? 'cut-short' : 'bad-csv',
+          `Row ${grouped(index + 1)} of the CSV has ${counted(row.length, 'field')}, and its header has ${keys.length}.`,
+        );
+      });
     return decodedAs(`[${items.join()}]`, { format: 'csv', items: '$', columns, delimiter }, bytes);
   },
 };
@@ -78,13 +84,28 @@ function looksLikeTable(text: string): boolean {
     header.length > 1 &&
     rows.length > 0 &&
     rows[0].length === header.length &&
-    header.every((name) => /^[\p{L}_][\p{L}\d_ .-]{0,40}$/u.test(name))
+    header.every((name) => COLUMN_NAME.test(name))
   );
 }
 
-/** A blank or repeated name would lose a value. */
-function distinct(columns: readonly string[]): string[] {
-  return columns.map((name, index) =>
-    name === '' || columns.indexOf(name) < index ? `${name || 'column'}_${index + 1}` : name,
+/** A report may begin with a line of one cell. Names follow it, and then values that are no names. */
+function isTitle([first = [], names = [], values = []]: readonly string[][]): boolean {
+  return (
+    first.slice(1).every((cell) => cell === '') &&
+    names.length > 1 &&
+    names.every((name) => COLUMN_NAME.test(name) && !/\d$/.test(name)) &&
+    (first.length === 1 || values.some((cell) => /\d/.test(cell)))
   );
+}
+
+/** A blank or repeated name would lose a value, so it gains its column's number. */
+function distinct(columns: readonly string[]): string[] {
+  const [taken, seen] = [new Set(columns), new Set([''])];
+  return columns.map((name, index) => {
+    if (!seen.has(name)) return (seen.add(name), name);
+    let fresh = `${name || 'column'}_${index + 1}`;
+    while (taken.has(fresh)) fresh += '_';
+    taken.add(fresh);
+    return fresh;
+  });
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { asUtf8 } from '../base/charset';
 import { PagewalkError } from '../base/errors';
 import { type Header, headerValue } from '../base/headers';
@@ -19,6 +20,8 @@ export interface Original {
   items?: string;
   /** It holds no item, and has no way to write an empty list. */
   isEmpty?: boolean;
+  /** It is not UTF-8 and declares no charset, so it was read as Windows-1252. */
+  isMiscoded?: boolean;
   /** A CSV's header, which later pages may leave out. */
   columns?: string[];
   delimiter?: string;
@@ -73,6 +76,10 @@ export async function decodeBody(
   try {
     bytes = withoutGuard(asUtf8(received, charset ?? declaredEncoding(received)));
     const decoder = decoders.find((each) => each.accepts(bytes, context));
+    if ((decoder === xmlDecoder || decoder === csvDecoder) && !isUtf8(bytes)) {
+      const body = await decoder.decode(asUtf8(bytes, 'windows-1252'), context);
+      return { ...body, original: body.original && { ...body.original, isMiscoded: true } };
+    }
     if (decoder) return await decoder.decode(bytes, context);
     return { bytes, format: firstByte(bytes) === undefined ? 'empty' : 'other' };
   } catch (error) {

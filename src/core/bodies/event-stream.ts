@@ -7,10 +7,13 @@ export const eventStreamDecoder: Decoder = {
   accepts: (bytes, { mediaType }) =>
     mediaType === 'text/event-stream' &&
     /^\s*(:|(data|event|id|retry)\b)/.test(bytes.toString('latin1', 0, 64)),
-  decode(bytes) {
+  decode(bytes, { original }) {
     const events = bytes.toString().replace(/\r\n?/g, '\n').split('\n\n');
     const data = events.flatMap((event, index) => {
-      const text = [...event.matchAll(/^data(?:: ?(.*))?$/gm)].map(([, line = '']) => line).join('\n');
+      const text = event
+        .split('\n')
+        .flatMap((line) => /^data(?:: ?|$)(.*)/s.exec(line)?.[1] ?? [])
+        .join('\n');
       if (text === '' || text === '[DONE]') return [];
       const node = tryJson(text);
       if (!node && index === events.length - 1)
@@ -19,6 +22,11 @@ export const eventStreamDecoder: Decoder = {
       return node?.get('jsonrpc') && node.get('method') ? [] : (node?.raw ?? JSON.stringify(text));
     });
     if (data.length === 0) throw new PagewalkError('cut-short', 'The event stream ended with no data.');
-    return decodedAs(data.length === 1 ? data[0] : `[${data.join()}]`, { format: 'events' }, bytes);
+    const isList = data.length > 1 || original?.items === '$';
+    return decodedAs(
+      isList ? `[${data.join()}]` : data[0],
+      { format: 'events', items: isList ? '$' : undefined },
+      bytes,
+    );
   },
 };

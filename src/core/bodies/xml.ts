@@ -5,7 +5,8 @@ import { raising } from '../base/remedy';
 import { grouped, sentence } from '../base/wording';
 import { LESS_THAN, firstByte } from '../json/bytes';
 import { type Decoder, decodedAs } from './decode';
-import { type XmlElement, xmlAsJson } from './xml-json';
+import type { XmlElement } from './xml-element';
+import { xmlAsJson } from './xml-json';
 
 const SLICE_BYTES = 256 << 10;
 
@@ -33,6 +34,16 @@ export const xmlDecoder: Decoder = {
 /** The encoding that the XML declaration names. */
 export function declaredEncoding(bytes: Buffer): string | undefined {
   return /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
+}
+
+/** Text between records, such as a notice that a script printed, does not make them prose. */
+function holdsRecords({ children }: XmlElement): boolean {
+  const names = children.flatMap(({ name, children, attributes }) =>
+    children.length > 1 || 'id' in attributes ? name : [],
+  );
+  return names.some(
+    (name, index) => name === names[index + 1] && !/^(p|div|span|li|tr|para|section)$/.test(name),
+  );
 }
 
 async function parseXml(bytes: Buffer, maxDepth: number, signal?: AbortSignal): Promise<XmlElement> {
@@ -66,7 +77,11 @@ async function parseXml(bytes: Buffer, maxDepth: number, signal?: AbortSignal): 
   parser.on('closetag', () => {
     const { element, start } = open.pop() as (typeof open)[number];
     // Text between elements would lose its order as fields, so it stays as it was written.
-    if (element.children.length > 0 && element.text.trim() !== '') {
+    if (
+      element.children.length > 0 &&
+      element.text.trim() !== '' &&
+      !(open.length <= 2 && holdsRecords(element))
+    ) {
       element.text = text.slice(start, text.lastIndexOf('<', parser.position - 1));
       element.children = [];
     }

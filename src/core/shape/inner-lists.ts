@@ -14,14 +14,20 @@ export interface InnerList {
 
 const MORE = /^(has(more|next(page)?)|more|(is)?truncated|next(page)?(cursor|token|url|link)?)$/;
 const COUNT = /^total(count|size|items|results)$/;
+const MAY_DESCRIBE = /count|total|more|next|truncated/;
+/** Each of an item's lists is held against each of its signals, so only this many of either are. */
+const MAX_PAIRED = 50;
 
 /** The inner lists of `items` that carry paging of their own. */
 export function innerListsOf(items: readonly JsonNode[]): InnerList[] {
   const found = new Map<string, InnerList>();
   for (const item of items) {
     const fields = fieldsOf(item);
-    for (const list of fields.filter(({ node }) => node.type === 'array')) {
-      for (const signal of fields.filter((field) => describes(field, list, item))) {
+    const signals = fields
+      .filter(({ key, node }) => !node.isContainer && MAY_DESCRIBE.test(folded(key)))
+      .slice(0, MAX_PAIRED);
+    for (const list of fields.filter(({ node }) => node.type === 'array').slice(0, MAX_PAIRED)) {
+      for (const signal of signals.filter((field) => describes(field, list, item))) {
         const inner = { list: formatPath(list.path), signal: formatPath(signal.path) };
         found.set(`${inner.list} ${inner.signal}`, inner);
       }
@@ -30,10 +36,10 @@ export function innerListsOf(items: readonly JsonNode[]): InnerList[] {
   return [...found.values()].slice(0, 20);
 }
 
-function describes({ path, key, node }: Field, list: Field, item: JsonNode): boolean {
+function describes({ path, key }: Field, list: Field, item: JsonNode): boolean {
   const holder = list.path.slice(0, -1);
   const rest = path.slice(holder.length).map(folded);
-  if (node.isContainer || holder.some((step, depth) => step !== path[depth])) return false;
+  if (holder.some((step, depth) => step !== path[depth])) return false;
   const [word, name] = [folded(key), folded(list.key)];
   // `comments_count` and `comments@odata.nextLink` name the list that they are about.
   if (

@@ -86,7 +86,7 @@ export interface Reading {
   truncated?: string;
   /** An error that came beside the items. */
   partialError?: string;
-  /** The body is JSON, but not UTF-8 throughout. */
+  /** The body is not UTF-8 throughout, and declares no other charset. */
   isMiscoded?: boolean;
   fault?: Fault;
 }

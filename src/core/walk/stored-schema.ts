@@ -25,6 +25,7 @@ const original = v.object({
   format: v.picklist(['xml', 'csv', 'events']),
   items: text,
   isEmpty: flag,
+  isMiscoded: flag,
   columns: v.optional(texts),
   delimiter: text,
 });

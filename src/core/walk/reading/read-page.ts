@@ -179,7 +179,7 @@ export async function readPage(
     total: facts.total,
     pageCount: readExtent(facts, pagination.totalPages),
     truncated: truncated && context.sanitize(truncated),
-    isMiscoded: root && !isUtf8(body.bytes),
+    isMiscoded: fetched.original?.isMiscoded ?? (root && !isUtf8(body.bytes)),
     partialError: partialError && context.sanitize(partialError),
   };
   return { page, ids, plan, facts };

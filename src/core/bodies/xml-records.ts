@@ -1,0 +1,135 @@
+import { folded } from '../base/names';
+import { type XmlElement, groupsOf, isLeaf, localName } from './xml-element';
+
+/** The records of well-known listings, by the element that holds them. They are a list also where there is one, or none. */
+const RECORDS: Readonly<Record<string, string | undefined>> = {
+  feed: 'entry',
+  channel: 'item',
+  ListBucketResult: 'Contents',
+  ListVersionsResult: 'Version',
+  Blobs: 'Blob',
+  ListRecords: 'record',
+  ListIdentifiers: 'header',
+  multistatus: 'response',
+};
+
+const MAX_GROUPS = 200;
+
+interface Records {
+  holder: XmlElement;
+  path: string[];
+  name: string;
+}
+
+/** The shallowest element that evidently holds a list of records. */
+export function recordsIn(root: XmlElement): Records | undefined {
+  const pending = [{ holder: root, path: [localName(root.name)] }];
+  for (const { holder, path } of pending) {
+    const own = localName(holder.name);
+    const groups = [...groupsOf(holder)];
+    if (Object.hasOwn(RECORDS, own)) return { holder, path, name: RECORDS[own] as string };
+    const [names, singulars] = [namesIn(holder), singularsOf(own)];
+    // What has an id is a record itself, and its lists are its own.
+    if (names.some(isId) && !names.some(isAboutPaging)) continue;
+
+    const complex = groups.filter(
+      ([name, group]) =>
+        !isLeaf(group[0]) &&
+        !isAboutPaging(folded(name)) &&
+        !/^(meta\w*|links?|header|status|request|errors?)$/i.test(name),
+    );
+    const isPlural = ([name]: [string, XmlElement[]]): boolean =>
+      singulars.some((singular) => singular === folded(name) || singular === `list${folded(name)}`);
+    const isRow = ([name, group]: [string, XmlElement[]]): boolean =>
+      /^(item|row|record|member)$/i.test(name) && (group[0].children.length !== 1 || singulars.length > 0);
+    // `<Items><Summary>` is a list of one, whatever lists the summary holds.
+    const isOnlyRecord = ([, [only]]: [string, XmlElement[]]): boolean =>
+      groups.length === 1 && path.length > 1 && singulars.length > 0 && namesIn(only).some(isId);
+    const repeated = complex
+      .filter(([, group]) => group.length > 1)
+      .sort((a, b) => b[1].length - a[1].length);
+    const holdsFields = ([, [only]]: [string, XmlElement[]]): boolean =>
+      only.children.filter(isLeaf).length > 1 &&
+      new Set(only.children.map(({ name }) => name)).size === only.children.length;
+    const lone = complex.length === 1 && names.some(isAboutPaging) ? complex.find(holdsFields) : undefined;
+    const [name] =
+      groups.find(isPlural) ??
+      repeated.at(0) ??
+      complex.find(isRow) ??
+      complex.find(isOnlyRecord) ??
+      lone ??
+      [];
+    if (name) return { holder, path, name };
+    for (const [key, [only, second]] of path.length < 5 ? groups.slice(0, MAX_GROUPS) : [])
+      if (!second && (!isLeaf(only) || Object.hasOwn(RECORDS, key)))
+        pending.push({ holder: only, path: [...path, key] });
+  }
+  return undefined;
+}
+
+function namesIn({ children, attributes }: XmlElement): string[] {
+  return [...children.map(({ name }) => localName(name)), ...Object.keys(attributes)].map(folded);
+}
+
+function isId(word: string): boolean {
+  return /^(id|uuid|guid)$/.test(word);
+}
+
+/** What the records in an element of this name would be called. None, where it is not named like a list. */
+function singularsOf(name: string): string[] {
+  const word = folded(name);
+  if (/(ss|us|is)$/.test(word)) return [];
+  return [/s$/, /es$/, /ies$/, /list$/, /slist$/, /set$/, /sset$/, /collection$/].flatMap((end) =>
+    end.test(word) ? word.replace(end, end.source === 'ies$' ? 'y' : '') : [],
+  );
+}
+
+/** A list of none has no element to show it, only what would stand around its records. */
+export function isEmptyList(root: XmlElement): boolean {
+  if (root.text.trim() === '' && holdsNothing(root)) return true;
+  const isBareList = ({ name, children, text, attributes }: XmlElement): boolean =>
+    children.length === 0 &&
+    text.trim() === '' &&
+    singularsOf(name).length > 0 &&
+    !/error|warning/i.test(name) &&
+    Object.keys(attributes).every((key) => /^(xmlns|type$)/.test(key));
+  for (let holder = root, depth = 0; depth < 5 && !namesIn(holder).some(isId); depth++) {
+    const content = holder.children.filter(
+      (child) =>
+        !holdsNothing(child) &&
+        !/^(status|(response)?meta(data)?|header|request(id)?)$/.test(folded(localName(child.name))),
+    );
+    const list = holder.children.find(isBareList);
+    // `ListAllMyBucketsResult` names its list, so what else it holds stands beside that.
+    if (
+      isBareList(holder) ||
+      (list && (content.length === 0 || folded(holder.name).includes(folded(localName(list.name)))))
+    )
+      return true;
+    if (content.length !== 1) return false;
+    [holder] = content;
+  }
+  return false;
+}
+
+function holdsNothing({ name, attributes, children, text }: XmlElement): boolean {
+  const isBlank = (key: string, value: string): boolean => {
+    const word = folded(localName(key));
+    if (value.trim() === '' || /^xmlns(:|$)/.test(key))
+      return !/error|fault|fail|exception|denied|forbidden|^un(auth|avail)|unavailable/.test(word);
+    if (/^(limit|perpage|pagesize)$/.test(word)) return true;
+    if (/^(total(count|items|results|records)?|count)$/.test(word)) return value === '0';
+    return isAboutPaging(word) && /^([01]|false)$/.test(value);
+  };
+  return (
+    isBlank(name, text) &&
+    Object.entries(attributes).every(([key, value]) => isBlank(key, value)) &&
+    children.every(holdsNothing)
+  );
+}
+
+function isAboutPaging(word: string): boolean {
+  return /^next|token$|marker$|cursor|^(total(count|items|results|records|pages)|istruncated|hasmore|paging|pagination|page|pages|offset)$/.test(
+    word,
+  );
+}
