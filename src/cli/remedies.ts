@@ -6,7 +6,7 @@ const SETTINGS: Readonly<Record<Setting, string>> = {
   paging: 'Set the paging with --strategy, --param and the other paging flags.',
   items: 'Name the list with --items PATH.',
   id: 'Name the id field with --id PATH.',
-  total: 'Say where the total is with --total PATH, or waive it with --total none.',
+  total: 'If that is not the total of this list, say where it is with --total PATH.',
   delay: 'Wait between pages with --delay MS.',
   ca: 'Give its CA file with --cacert FILE, or skip the checks with --insecure.',
   'client-certificate': 'Give one with --cert FILE.',

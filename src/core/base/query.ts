@@ -41,8 +41,17 @@ export function withParameter(url: string, name: string, encodedValue: string): 
 
 /** `url` with each of `parameters` that it lacks, as they were written. */
 export function withMissingParameters(url: string, parameters: readonly Parameter[]): string {
-  const present = new Set(parametersOf(url).map(({ name }) => name));
-  const missing = parameters.filter(({ name }) => !present.has(name)).map(({ raw }) => raw);
+  const present = parametersOf(url);
+  // Of a name that has several values, each must be there.
+  const isPresent = ({ name, value }: Parameter): boolean =>
+    present.some(
+      (other) =>
+        other.name === name &&
+        (parameters.filter((own) => own.name === name).length === 1 ||
+          other.value === value ||
+          other.value.split(',').includes(value)),
+    );
+  const missing = parameters.filter((parameter) => !isPresent(parameter)).map(({ raw }) => raw);
   const { before, query } = splitAtQuery(url);
   return missing.length === 0 ? url : `${before}?${[query, ...missing].filter(Boolean).join('&')}`;
 }

@@ -1,6 +1,9 @@
 import { folded } from '../base/names';
 import { shortened } from '../base/wording';
 import type { JsonNode } from '../json/node';
+import { hasId } from './record';
+
+const STATUS = /^(status_?code|code|status)$/i;
 
 const MESSAGE_KEYS = [
   'detail',
@@ -46,13 +49,30 @@ export function errorInside(root: JsonNode | undefined, hasItems: boolean): stri
     if (/^(ok|success|succeeded|successful)$/i.test(key)) return value?.raw === 'false';
     if (hasItems || !value) return false;
     if (/^@?(status|result|stat)$/i.test(key)) return /^"(error|fail(ed|ure)?)"$/i.test(value.raw);
-    if (/^(status_?code|code|status)$/i.test(key)) return /^"?[45]\d\d"?$/.test(value.raw);
+    if (STATUS.test(key)) return /^"?[45]\d\d"?$/.test(value.raw);
     return (
       /^(errors?|error_?(code|message)|errcode|fault)$/i.test(key) &&
       !value.isEmpty &&
       !/^(false|"?0"?|"(ok|none|success)")$/i.test(value.raw)
     );
   });
-  if (failed === undefined) return undefined;
+  if (failed === undefined) return hasItems ? undefined : errorUnderWrapper(root);
   return errorText(root) ?? `\`${failed}\` is ${shortened(root.get(failed)?.raw ?? '', 2000)}`;
+}
+
+/** An error may stand under one name, or in a SOAP body. What has an id or says nothing is a record of a failure. */
+function errorUnderWrapper(root: JsonNode): string | undefined {
+  const [only, second] = root.keys().filter((key) => !/^(@|Header$)/.test(key));
+  const inner = only && !second ? root.get(only) : undefined;
+  if (inner?.type !== 'object' || hasId(inner)) return undefined;
+  const text = errorInside(inner, false);
+  return errorText(inner) !== undefined || inner.keys().length <= 2 ? text : undefined;
+}
+
+/** The status that a body states for itself, where it is a refusal. */
+export function statusInside(root: JsonNode): number | undefined {
+  const stated = [...root.members()].find(
+    ([key, value]) => STATUS.test(key) && /^[45]\d\d$/.test(value.text),
+  );
+  return stated && Number(stated[1].text);
 }

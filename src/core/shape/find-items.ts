@@ -2,7 +2,7 @@ import { folded } from '../base/names';
 import { type Field, fieldsOf } from '../json/fields';
 import type { JsonNode } from '../json/node';
 import { EACH, type Path, parsePath, valueAt } from '../json/path';
-import { speaksOfPaging } from './envelope';
+import { firstPageLinkIn, speaksOfPaging } from './envelope';
 import { isMapOfRecords } from './maps';
 import { type ItemHints, hasId, isOneRecord } from './record';
 import { words } from './vocabulary';
@@ -18,6 +18,7 @@ export function findItems(root: JsonNode, hints: ItemHints): Path | undefined {
   if (root.type === 'array') return inTuple(root, hints) ?? [];
   if (root.type !== 'object') return root.type === 'null' ? undefined : [];
   if (root.sample(2).length > 1 && isMapOfRecords(root, false)) return [EACH];
+  if (firstPageLinkIn(root)) return undefined;
   const fields = fieldsOf(root);
   const resource = resourceOf(hints.url);
   const paged = fields.some(({ path, key }) => path.length < 3 && words.paging.test(folded(key)));
@@ -44,7 +45,8 @@ export function findItems(root: JsonNode, hints: ItemHints): Path | undefined {
     }))
     .sort((a, b) => b.score - a.score);
   const best = preferFull(ranked, fields, resource);
-  const inner = best && underOnlyElement(best.list, root, hints);
+  const inner =
+    best && (underOnlyElement(best.list, root, hints) ?? sizedInOnlyRecord(best.list, fields, hints));
   if (inner) return inner;
   if (isOneRecord(root, best?.list, hints)) return [];
   if (best && best.score >= PLAUSIBLE) return unwrapped(best.list);
@@ -83,6 +85,27 @@ function underOnlyElement({ node, path }: Field, root: JsonNode, hints: ItemHint
     );
   });
   return list && [...path, 0, ...unwrapped(list)];
+}
+
+/** Where one record comes although more were asked for and more remain, the size counts a list inside that record. */
+function sizedInOnlyRecord(
+  { node, path }: Field,
+  fields: readonly Field[],
+  { askedSize = 0 }: ItemHints,
+): Path | undefined {
+  const [only, second] = node.sample(2) as (JsonNode | undefined)[];
+  const goesOn = fields.some(
+    ({ key, node }) => /^next|cursor$|continue$/.test(folded(key)) && node.type === 'string' && !node.isEmpty,
+  );
+  if (!only || second || askedSize < 2 || !goesOn) return undefined;
+  const [key] =
+    [...only.members()].find(
+      ([, list]) =>
+        list.type === 'array' &&
+        list.sample(1).at(0)?.type === 'object' &&
+        list.sample(askedSize + 1).length === askedSize,
+    ) ?? [];
+  return key === undefined ? undefined : [...path, node.keys().at(0) ?? 0, key];
 }
 
 interface Ranked {

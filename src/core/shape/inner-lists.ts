@@ -27,7 +27,9 @@ export function innerListsOf(items: readonly JsonNode[]): InnerList[] {
       .filter(({ key, node }) => !node.isContainer && MAY_DESCRIBE.test(folded(key)))
       .slice(0, MAX_PAIRED);
     for (const list of fields.filter(({ node }) => node.type === 'array').slice(0, MAX_PAIRED)) {
-      for (const signal of signals.filter((field) => describes(field, list, item))) {
+      const around = list.path.length > 1 ? valueAt(item, list.path.slice(0, -1)) : undefined;
+      const isPage = around?.sample(50).filter(({ type }) => type === 'array').length === 1 && !hasId(around);
+      for (const signal of signals.filter((field) => describes(field, list, isPage ? around : undefined))) {
         const inner = { list: formatPath(list.path), signal: formatPath(signal.path) };
         found.set(`${inner.list} ${inner.signal}`, inner);
       }
@@ -36,7 +38,8 @@ export function innerListsOf(items: readonly JsonNode[]): InnerList[] {
   return [...found.values()].slice(0, 20);
 }
 
-function describes({ path, key }: Field, list: Field, item: JsonNode): boolean {
+/** `page` is the object around the list, where that holds no other list and is no record. */
+function describes({ path, key }: Field, list: Field, page: JsonNode | undefined): boolean {
   const holder = list.path.slice(0, -1);
   const rest = path.slice(holder.length).map(folded);
   if (holder.some((step, depth) => step !== path[depth])) return false;
@@ -48,13 +51,8 @@ function describes({ path, key }: Field, list: Field, item: JsonNode): boolean {
   )
     return true;
 
-  const around = valueAt(item, holder);
-  const isPage =
-    holder.length > 0 &&
-    !hasId(around) &&
-    around?.sample(50).filter(({ type }) => type === 'array').length === 1;
-  if (!isPage || rest.length > 2 || (rest.length === 2 && !words.envelope.test(rest[0]))) return false;
-  return MORE.test(word) || COUNT.test(word) || (word === 'total' && speaksOfPaging(around));
+  if (!page || rest.length > 2 || (rest.length === 2 && !words.envelope.test(rest[0]))) return false;
+  return MORE.test(word) || COUNT.test(word) || (word === 'total' && speaksOfPaging(page));
 }
 
 /** Whether the item says that its inner list holds less than all. */

@@ -1,8 +1,7 @@
 import { folded } from '../base/names';
 import type { JsonNode } from '../json/node';
 import { type Path, valueAt } from '../json/path';
-
-const OUTCOME = /(status|code|success|succeeded)$|^(stat|ok|result|ret|err(or|no)?)$/;
+import { words } from './vocabulary';
 
 /** What stands on the way to the list at `path`, from the root on, as far as it is there. */
 export function holdersOf(root: JsonNode, path: Path): JsonNode[] {
@@ -17,13 +16,25 @@ export function outlineOf(root: JsonNode, path: Path, isXml: boolean): string[] 
   const holders = holdersOf(root, path);
   const isBareElement = ({ type, text }: JsonNode): boolean => isXml && type === 'string' && !text.trim();
   if (!holders.every((node) => node.type === 'object' || isBareElement(node))) return undefined;
-  const top = holders.at(Number(isXml)) ?? root;
-  const beside = [...top.members()].flatMap(([key, node]) => (key === path[Number(isXml)] ? [] : node));
-  const outcomes = [top, ...beside]
-    .flatMap((node) => (node.type === 'object' ? [...node.members()] : []))
-    .filter(([key, value]) => !value.isContainer && OUTCOME.test(folded(key)));
   return [
     ...holders.flatMap((node, depth) => node.keys().map((key) => `${depth} ${key}`)),
-    ...outcomes.map(([key, value]) => `${key}=${value.raw}`),
+    ...outcomesOf(root, path, isXml)
+      .filter(([key]) => words.outcome.test(folded(key)))
+      .map(([key, value]) => `${key}=${value}`),
   ];
+}
+
+/** The values near the top that tell how the request went, messages included. */
+export function outcomesOf(root: JsonNode, path: Path, isXml: boolean): [key: string, value: string][] {
+  const top = holdersOf(root, path).at(Number(isXml)) ?? root;
+  const beside = [...top.members()].flatMap(([key, node]) => (key === path[Number(isXml)] ? [] : node));
+  return [top, ...beside]
+    .flatMap((node) => [...node.members()].slice(0, 50))
+    .filter(
+      ([key, value]) =>
+        !value.isContainer &&
+        !value.isEmpty &&
+        [words.outcome, words.message].some((word) => word.test(folded(key))),
+    )
+    .map(([key, value]) => [key, value.text.slice(0, 200)]);
 }

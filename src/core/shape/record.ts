@@ -109,7 +109,7 @@ function isPagedEnvelope(holder: JsonNode, isAsked: boolean): boolean {
     .filter(([key]) => words.envelope.test(folded(key)))
     .map(([, value]) => value);
   const hasNext = [holder, ...described].some((node) =>
-    node.keys().some((key) => /^(odata|hydra)?next(link|url)?$|^cursor$|^continu/.test(folded(key))),
+    node.keys().some((key) => words.nextLink.test(folded(key)) || /^cursor$|^continu/.test(folded(key))),
   );
   return (
     [holder, ...described].some(speaksOfPaging) ||

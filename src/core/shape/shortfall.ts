@@ -8,7 +8,7 @@ import { hasId, isMostOf } from './record';
 import type { Signals } from './signals';
 import { words } from './vocabulary';
 
-type Response = Signals & { itemsPath?: string };
+type Response = Signals & { itemsPath?: string; count?: number; lastItem?: JsonNode };
 
 /** The search itself fell short, so no later page will make up for it. */
 const GAVE_UP = /^(incomplete(results|search)?|timedout|terminatedearly|partial(results?)?)$/;
@@ -50,6 +50,8 @@ export function truncationOf(page: Response, goesOn: boolean): string | undefine
         (!goesOn && (deniesBeingWhole(each, page) || (isNote(each) && SAYS_CUT.test(each.node.text)))),
   );
   if (field) return `\`${formatPath(field.path)}\` is ${shortened(field.node.raw, 200)}`;
+  const inner = !goesOn && page.count === 1 && page.lastItem && flagBesideRows(page.lastItem, admits);
+  if (inner) return `\`${inner}\` is true beside the rows of its one item`;
   const job = goesOn ? undefined : unfinishedJob(page);
   if (job) return `\`${formatPath(job.path)}\` is ${job.node.raw}`;
   const header = headers.find(
@@ -92,6 +94,26 @@ function outsideItems({ root, itemsPath }: Response): Field[] {
         hasId(valueAt(root, path.slice(0, fork + depth + 1))),
     );
   });
+}
+
+/** A lone item that is little more than a list is an envelope, so a flag beside that list is about the result. */
+function flagBesideRows(
+  node: JsonNode,
+  admits: (name: string, value: string) => boolean,
+  depth = 0,
+): string | undefined {
+  const members = [...node.members()].slice(0, 50);
+  const lists = members.flatMap(([, value]) => (value.type === 'array' && !value.isEmpty ? value : []));
+  if (lists.length === 0 || depth > 2 || hasId(node)) return undefined;
+  return (
+    members.find(
+      ([key, value]) => value.type === 'boolean' && value.raw === 'true' && admits(key, 'true'),
+    )?.[0] ??
+    lists
+      .flatMap((list) => list.sample(20))
+      .map((inner) => flagBesideRows(inner, admits, depth + 1))
+      .find(Boolean)
+  );
 }
 
 /** An order or a task may be partial or not complete, which says nothing about its list. */

@@ -1,3 +1,7 @@
+/** A size under one of these names is a page's in a response too. `count` or `size` there may be what came. */
+const STATED_SIZE =
+  /^(limit|[a-z]*perpage|page(size|len|length|limit)|max(results|resultcount|items|records|count|keys|pagesize|rows)|batchsize)$/;
+
 /** The words by which APIs name things. Each pattern is matched against a `folded` name. */
 export const words = {
   list: /^(data|items|results?|records|values?|entr(y|ies)|rows|hits|nodes|edges|features|children|content|elements|(hydra)?member|list|resources|docs|documents|objects|collection|payload|matches)$/,
@@ -16,6 +20,17 @@ export const words = {
     /^x?(wp|pagination|paging|result|records?)?(total(count|items|results|records|entries|elements)?|itemcount)$|^[a-z]{2,5}hits$/,
   totalPages:
     /^x?(wp|pagination)?(totalpages?(count)?|pages?count|pagestotal|n(um|b|umberof)pages|pages|lastpage|maxpages?)$/,
-  pageSize:
-    /^(per(page)?|page(size|len|length|limit)|limit|size|max(results|resultcount|items|records|count|keys|pagesize|rows)?|resultrecordcount|top|take|first|n|count|rows|(items|results|hits|records)(per)?page|batch(size)?|length|pagecount)$/,
+  statedSize: STATED_SIZE,
+  pageSize: either(
+    STATED_SIZE,
+    /^(per|size|max|resultrecordcount|top|take|first|n|count|rows|(items|results|hits|records)page|batch|length|pagecount)$/,
+  ),
+  nextLink: /^(odata|hydra)?next(page|records)?(url|uri|link|href)?$/,
+  /** Fields that tell how a request went. */
+  outcome: /(status|code|success|succeeded)$|^(stat|ok|result|ret|err(or|no)?)$/,
+  message: /(message|msg)$/,
 } as const;
+
+function either(...patterns: RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join('|'));
+}

@@ -4,10 +4,11 @@ import { counted, grouped } from '../base/wording';
 import { parsePath, valueAt } from '../json/path';
 import { bodyRelations } from '../shape/body-links';
 import { isUsualPageSize } from '../shape/record';
-import { holdsNumber, looksFull } from './asked-size';
+import { holdsNumber, looksFull, pageSizeOf } from './asked-size';
 import { strategyOf } from './catalogue';
 import { type Clue, cluesOf } from './detect/clues';
 import { findFlag } from './detect/flags';
+import { askingForPageInfo } from './detect/graphql';
 import { pagesByLinkHeader } from './detect/links';
 import { unexplainedIn } from './detect/unexplained';
 import { saysMore } from './endings';
@@ -89,6 +90,14 @@ export function doubtAbout(
     return {
       ground: 'number-in-request',
       message: `The response holds ${items}, and the request holds the number ${count}, which may be a page size.`,
+    };
+  const asked = pageSizeOf(page.request) ?? 0;
+  if (askingForPageInfo(page) && (asked > 0 || page.itemsPath?.includes('edges')))
+    return { ground: 'unexplained', message: 'The query does not ask its connection for `pageInfo`.' };
+  if (count < asked && count >= 20 && count % 10 === 0 && !isUsualPageSize(count))
+    return {
+      ground: 'usual-size',
+      message: `The response holds a round ${items} of the ${grouped(asked)} asked for, which may be the server's cap.`,
     };
   return isUsualPageSize(count)
     ? {

@@ -5,6 +5,7 @@ import { parsePath, valueAt } from '../json/path';
 import { withValue } from '../json/splice';
 import { sameRelation } from '../links/followable';
 import { baseOfLinks, referenceOf, relationOf, resolveReference } from '../shape/body-links';
+import { firstPageLinkIn } from '../shape/envelope';
 import { existingPaths } from '../shape/existing-paths';
 import { withFlag } from './detect/flags';
 import { blankUrlInBody, urlInBody } from './detect/links';
@@ -35,7 +36,9 @@ function step(page: PageFacts, options: Pagination): Step {
   const more = saysMore(page, options);
   if (more === false) return flagEnd(options);
 
-  const link = linkIn(valueAt(page.root, parsePath(path)), rel);
+  const first =
+    page.request === page.run.firstRequest && page.count === 0 ? firstPageLinkIn(page.root) : undefined;
+  const link = linkIn(valueAt(page.root, parsePath(path)), rel) ?? first;
   const reference = referenceOf(link);
   const url = reference && resolveReference(reference, page.url, baseOfLinks(page.root, base));
   if (link && url) return next(described(link, requestAt(page, url, method), page));

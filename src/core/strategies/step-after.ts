@@ -8,6 +8,9 @@ import { contradiction } from './contradictions';
 import { candidatesFor } from './detect/candidates';
 import { saysMore, totalReached } from './endings';
 import { type Pagination, isSet } from './options';
+import { positionKind } from './positions';
+import { requestNumbered } from './sending';
+import { sentValues } from './sent-values';
 import { type PageFacts, type Step, end, stuck } from './strategy';
 import { counterNamedBy } from './templates';
 
@@ -32,12 +35,31 @@ export function stepAfter(page: PageFacts, used: Pagination, context: StepContex
     return (
       (isFirst && isSet(given) ? wrongOptions(page, used) : undefined) ??
       contradiction(step, page, used) ??
+      (isSet(given) ? undefined : onByOffset(step, page)) ??
       step
     );
   } catch (error) {
     if (error instanceof PagewalkError) return stuck(error.code, error.message);
     throw error;
   }
+}
+
+/** Where links end below the total and have counted by an offset, the walk counts on by itself. */
+function onByOffset(step: Extract<Step, { kind: 'end' }>, page: PageFacts): Step | undefined {
+  const { total = 0, count, run, request } = page;
+  if (step.reason !== 'no-next-link' || run.items >= total || run.items === count || count < run.largestPage)
+    return undefined;
+  const offset = sentValues(request).find(
+    ({ key, value, in: place }) =>
+      place === 'query' && positionKind(key) === 'offset' && value === String(run.items - count),
+  );
+  return (
+    offset && {
+      kind: 'next',
+      request: requestNumbered(page, offset, run.items),
+      probe: 'shorter-than-before',
+    }
+  );
 }
 
 /** Some servers offer a next page from every page, even past the last item. */

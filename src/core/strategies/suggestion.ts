@@ -24,6 +24,12 @@ export function suggestionFor(page: PageFacts): Remedy | undefined {
   };
   const inText = /((?:\b|(?<=%20))(?:start_?position|offset|skip|start ?at)(?: |\+|%20))([01])\b/i;
   const written =
+    counting(
+      /(<(?:\w+:)?(?:offset|skip|start_?(?:position|index|row|record|at)?)>\s*)([01])(?=\s*<)/i,
+      'offset',
+      body,
+    ) ??
+    counting(/(<(?:\w+:)?page_?(?:number|num|no|index)?>\s*)([01])(?=\s*<)/i, 'page', body) ??
     counting(inText, 'offset', `${splitAtQuery(url).query} ${body}`) ??
     counting(/(\/(?:page|p)[/-]?)([01])(?=[/.]|$)/i, 'page', splitAtQuery(url).before) ??
     counting(/(\/(?:offset|start|skip)[/-]?)([01])(?=[/.]|$)/i, 'offset', splitAtQuery(url).before);

@@ -1,6 +1,7 @@
 import type { Code } from '../base/codes';
 import type { Header } from '../base/headers';
 import type { PageRequest } from '../base/page-request';
+import type { Parameter } from '../base/query';
 import type { Remedy } from '../base/remedy';
 import type { BodyFormat, Original } from '../bodies/decode';
 import type { ResponseHead } from '../http/client';
@@ -23,6 +24,8 @@ export interface Fault {
   remedies?: Remedy[];
   /** The server said in a good response that it is being asked too fast. */
   isThrottle?: boolean;
+  /** The status that a good response states in its body. */
+  status?: number;
   /** The wait that the body asked for. */
   waitMs?: number;
   /** The id of the earlier page that this one repeats. */
@@ -84,6 +87,12 @@ export interface Reading {
   pageCount?: number;
   /** Evidence that the server cut its own result short. */
   truncated?: string;
+  /** A filter of the first request that this page was not asked with, and that it shows to be lost. */
+  lostFilter?: string;
+  /** The query parameters of the first request that its items bear out as filters. */
+  filters?: Parameter[];
+  /** What it says of how the request went. */
+  outcomes?: [key: string, value: string][];
   /** An error that came beside the items. */
   partialError?: string;
   /** The body is not UTF-8 throughout, and declares no other charset. */

@@ -5,6 +5,7 @@ import type { InnerList } from '../shape/inner-lists';
 import type { Candidate } from '../strategies/strategy';
 
 export interface Attempt {
+  status?: number;
   request: PageRequest;
   /** What was tried, and what came of it: "`offset`" and "repeated the page". */
   label: string;
@@ -53,6 +54,8 @@ export interface Plan {
   readonly proven: boolean;
   /** What was seen, when every guess has failed. */
   readonly failedGuesses?: string;
+  /** Why the end that the walk took is not sure, where its last page cannot show that. */
+  readonly doubt?: string;
   /** The guesses and probes that were sent for the second page. */
   readonly attempts?: Attempt[];
   /** Whether the doubt about the first page has been put to the server. */

@@ -124,6 +124,7 @@ export const storedWalk = v.object({
     candidates: v.array(v.object({ pagination, blind: flag })),
     proven: v.boolean(),
     failedGuesses: text,
+    doubt: text,
     attempts,
     size: v.optional(count),
     ownSize: v.optional(count),

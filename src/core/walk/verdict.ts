@@ -187,6 +187,12 @@ function groundForDoubt(
   tally: Tally | undefined,
   mayProbe: boolean,
 ): Omit<Stop, 'reason'> | undefined {
+  const unfiltered = pages.find(({ lostFilter }) => lostFilter);
+  if (unfiltered?.lostFilter)
+    return {
+      message: `The link to page ${unfiltered.number} has lost the filter \`${unfiltered.lostFilter}\`, so some items may not be those asked for.`,
+      remedies: [{ action: 'carry', parameters: [unfiltered.lostFilter] }],
+    };
   if (tally?.standing === 'fewer')
     return {
       message: `${tallyText(tally, plan)} The total may be an estimate, or rows may have been left out. A narrower query would tell.`,
@@ -202,6 +208,7 @@ function groundForDoubt(
       message: `${tail.doubt.message} ${testsText(plan, mayProbe)}`,
       remedies: [...setting('paging'), ...ACCEPT],
     };
+  if (plan.doubt) return { message: plan.doubt, remedies: setting('paging') };
   if (droppingStatus(pages[0]))
     return {
       message:

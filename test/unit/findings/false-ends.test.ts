@@ -90,7 +90,8 @@ describe('a page that only looks like the last', () => {
       { body: rows(3, 4) },
       { body: rows(3, 4) },
     );
-    assert.match(finding(walk, 'page-repeated').message, /repeats its last page past the end/);
+    assert.deepEqual([walk.verdict.complete, walk.verdict.confirmed, walk.itemCount], [true, false, 4]);
+    assert.match(walk.verdict.message, /it is the last, or the server pages no further/);
   });
 
   it('is not the end when the server refuses the parameters that it gave', async () => {
@@ -117,13 +118,13 @@ describe('a filter that a next link keeps only in part', () => {
   const following = (path: string, next: string): Promise<Walk> =>
     walkThrough(path, listing([1], next), listing([2]));
 
-  it('is dropped when one of its values is gone, which carrying would not bring back', async () => {
+  it('is dropped when one of its values is gone', async () => {
     const { message, remedies } = finding(
       await following('/items?tag=a&tag=b', '?tag=b&page=2'),
       'dropped-parameter',
     );
     assert.match(message, /lacks `tag=a`,/);
-    assert.deepEqual(remedies, []);
+    assert.deepEqual(remedies, [{ action: 'carry', parameters: ['tag'] }]);
   });
 
   it('is dropped when it has been emptied', async () => {

@@ -218,7 +218,7 @@ describe('a doubt', () => {
         { body: upTo(20).map((back) => ({ id: newest - back })) }
       );
       const { standing, items, requests } = await walked('/events', feed);
-      assert.deepEqual([standing, items.length, requests.length <= 9], ['unconfirmed', 20, true]);
+      assert.deepEqual([standing, items.length, requests.length <= 11], ['unconfirmed', 20, true]);
     });
   }
 

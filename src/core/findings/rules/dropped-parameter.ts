@@ -32,15 +32,16 @@ export const droppedParameter: Rule = ({ pages, plan, request }) => {
       (parameter) => isLost(parameter, asked, url, body) && matters(parameter, page, pages.at(page.number)),
     );
     if (lost.length === 0) continue;
-    return findingFor(lost, page, url, hasOpaqueCursor(url, pages[0].request.url));
+    const isShown = pages.some(({ lostFilter }) => lostFilter);
+    return findingFor(lost, page, url, !isShown && hasOpaqueCursor(url, pages[0].request.url));
   }
   return undefined;
 };
 
 function findingFor(lost: readonly Parameter[], { number }: Page, url: string, opaque: boolean): Finding {
   const present = parametersOf(url).map(({ name }) => name);
-  // Carrying puts back only a parameter that is missing altogether.
-  const names = [...new Set(lost.map(({ name }) => name))].filter((name) => !present.includes(name));
+  const carried = [...new Set(lost.map(({ name }) => name))];
+  const names = carried.filter((name) => !present.includes(name));
   const values = lost.filter(({ name }) => present.includes(name)).map(({ raw }) => raw);
   return {
     code: 'dropped-parameter',
@@ -51,7 +52,7 @@ function findingFor(lost: readonly Parameter[], { number }: Page, url: string, o
       ? 'Its cursor is opaque, and may well carry what was left out.'
       : 'Later pages may ignore this filter. The server should keep it in its links.',
     evidence: [{ label: 'Show the link', show: 'links', page: number }],
-    remedies: names.length > 0 ? [{ action: 'carry', parameters: names }] : [],
+    remedies: [{ action: 'carry', parameters: carried }],
   };
 }
 

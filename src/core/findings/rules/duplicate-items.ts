@@ -7,13 +7,29 @@ import { idOf } from '../../shape/find-id';
 import { duplicateCount } from '../../walk/counting';
 import { itemAt } from '../../walk/items';
 import type { Page } from '../../walk/page';
-import { type Rule, numbersOf } from '../rule';
+import { type Rule, numbersOf, responseOf } from '../rule';
 
 const EXAMPLES = 3;
 
+const ADVICE =
+  'Rows that move between pages repeat, and others are then skipped. Sort by a unique field, or page by a cursor.';
+
+const repeatedRows: Rule = ({ pages }) => {
+  const again = pages.filter(({ repeats = 0, trim }) => repeats > trim[0]);
+  if (again.length === 0) return undefined;
+  return {
+    code: 'duplicate-items',
+    severity: 'warning',
+    pages: numbersOf(again),
+    message: `Page ${again[0].number} begins with the last ${counted(again[0].repeats ?? 0, 'row')} of the page before it. Every copy is kept.`,
+    advice: ADVICE,
+    evidence: [responseOf(again[0])],
+  };
+};
+
 export const duplicateItems: Rule = (walk) => {
   const count = duplicateCount(walk.pages);
-  if (count === 0) return undefined;
+  if (count === 0) return walk.plan.id ? undefined : repeatedRows(walk);
   const byId = new Map(walk.pages.map((page) => [page.id, page]));
   const involved = new Set<number>();
   const examples: { first: Page; again: Page; positions: number[] }[] = [];
@@ -42,8 +58,7 @@ export const duplicateItems: Rule = (walk) => {
     severity: 'warning',
     pages: numbersOf(walk.pages.filter((page) => involved.has(page.id))),
     message: `${counted(count, 'item')} came again on another page: \`${id}\` ${nameAt(positions[0])} is on pages ${first.number} and ${again.number}. Every copy is kept.`,
-    advice:
-      'Rows that move between pages repeat, and others are then skipped. Sort by a unique field, or page by a cursor.',
+    advice: ADVICE,
     evidence: examples.map((example): Evidence => ({
       label: `Compare the copies of ${nameAt(example.positions[0])}`,
       show: 'items',

@@ -3,6 +3,7 @@ import { wordsOf } from '../../base/names';
 import { isSafe } from '../../base/page-request';
 import { parameterValue } from '../../base/query';
 import { followable } from '../../links/followable';
+import { words } from '../../shape/vocabulary';
 import { askedSize, rangeOf } from '../asked-size';
 import { saysMore } from '../endings';
 import { type Pagination, isSet } from '../options';
@@ -16,7 +17,14 @@ import { type FoundCursors, cursorsFrom, findCursors } from './cursors';
 import { findFlag } from './flags';
 import { graphqlQueryOf, inGraphql } from './graphql';
 import { cursorsById, cursorsOfItems } from './item-cursors';
-import { LINK_HEADER, blankUrlInBody, linkInHeaders, pagesByLinkHeader, urlInBody } from './links';
+import {
+  LINK_HEADER,
+  blankUrlInBody,
+  fromFirstPage,
+  linkInHeaders,
+  pagesByLinkHeader,
+  urlInBody,
+} from './links';
 import { destinationsFor, spelled } from './naming';
 import { offsetNumberings, pageNumberings, partnersOf } from './number-names';
 import { findPageCount, numberings } from './numbers';
@@ -101,7 +109,7 @@ function evidenceOf(page: PageFacts, clues: readonly Clue[]): Evidence {
 }
 
 function byLink(page: PageFacts, clues: readonly Clue[]): Pagination[] | undefined {
-  const link = linkInHeaders(page, clues) ?? urlInBody(page, clues);
+  const link = linkInHeaders(page, clues) ?? urlInBody(page, clues) ?? fromFirstPage(page);
   // WordPress counts its links by page, and then goes by the offset that they still carry.
   const offset = sentValues(page.request).find(
     ({ key, in: place }) => place === 'query' && positionKind(key) === 'offset',
@@ -197,7 +205,7 @@ function bareGuesses({ page, clues }: Evidence): Pagination[] {
   ];
   const byPage =
     /page/i.test(askedSize(page.request)?.param ?? '') ||
-    clues.some(({ word }) => /^(perpage|pagesize)$/.test(word));
+    clues.some(({ word }) => words.statedSize.test(word) && word.includes('page'));
   if (byPage) return [...pages.slice(0, 4), ...offsets.slice(0, 1), ...byId];
   if (page.total !== undefined || partnersOf(askedSize(page.request)?.key ?? '').length > 0)
     return [...offsets.slice(0, 2), ...pages.slice(0, 2), ...offsets.slice(2)];

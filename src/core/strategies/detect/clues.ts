@@ -6,6 +6,7 @@ import { formatPath, parsePath } from '../../json/path';
 import { tryJson } from '../../json/scanner';
 import { envelopeOf } from '../../shape/envelope';
 import { contentOf, headerSignal } from '../../shape/signals';
+import { words } from '../../shape/vocabulary';
 import type { PageFacts } from '../strategy';
 
 /** A named value, beside the items or in a header, that may say something about paging. */
@@ -81,7 +82,8 @@ function cluesInHeader({ name, value }: Header): Clue[] {
     );
   const key = name
     .replace(/^(x-)?(ms-|wp-|api-)?(pagination-|paging-)?(?=.)/i, '')
-    .replace(/^[a-z\d]+-(?=next-|search-after$|locator$)/i, '');
+    .replace(/^[a-z\d]+-(?=next|search-after$|locator$)/i, '')
+    .replace(/^next(?=(page)?(token|cursor|marker)$)/i, 'next-');
   const parent = /pag(ing|ination)/i.test(name) ? 'paging' : '';
   return [
     { source, key, word: folded(key), parent, type: 'string', text: value, header: name, inBody: false },
@@ -90,9 +92,7 @@ function cluesInHeader({ name, value }: Header): Clue[] {
 
 /** The page size that the response itself states. */
 export function statedSize(clues: readonly Clue[]): Clue | undefined {
-  return clues.find(
-    (clue) => /^(limit|perpage|pagesize|maxresults)$/.test(clue.word) && isCount(clue) && clue.text !== '0',
-  );
+  return clues.find((clue) => words.statedSize.test(clue.word) && isCount(clue) && clue.text !== '0');
 }
 
 export function isCount({ text }: Pick<Clue, 'text'>): boolean {

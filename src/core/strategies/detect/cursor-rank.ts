@@ -28,7 +28,8 @@ export function rankOf(clue: Clue, page: PageFacts, clues: readonly Clue[]): num
   const parts = wordsOf(clue.key);
   // `next: false` stands for a blank cursor; any other boolean is a flag.
   const isFlag = (type === 'boolean' && text !== 'false') || /^(has|is)$/.test(parts[0]);
-  if (isFlag || /prev/.test(parent)) return RANK.none;
+  const isListOfRecords = type === 'array' && /^\[\s*\{/.test(text);
+  if (isFlag || isListOfRecords || /prev/.test(parent)) return RANK.none;
   if (/^next(page)?$/.test(parent) && (CURSOR.test(word) || POSITION.test(word))) return RANK.inNext;
   if (isOnlyNextParameter(clue, page, clues)) return RANK.inNext;
   const isNext = parts[0] === 'next' || parts.at(-1) === 'next';

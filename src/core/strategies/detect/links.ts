@@ -2,6 +2,8 @@ import { headerValue } from '../../base/headers';
 import { formatPath } from '../../json/path';
 import { PAGING_RELATIONS, followable, sameRelation } from '../../links/followable';
 import { basePathOf, bodyRelations, looksLikeUrl } from '../../shape/body-links';
+import { firstPageLinkIn } from '../../shape/envelope';
+import { words } from '../../shape/vocabulary';
 import type { Pagination } from '../options';
 import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
@@ -40,6 +42,11 @@ export function urlInBody(page: PageFacts, clues: readonly Clue[], rel = 'next')
   return { strategy: 'next_url', path, base: basePathOf(page.root), ...findFlag(page, clues, true) };
 }
 
+/** A collection that only points at its first page has pages that point at their next. */
+export function fromFirstPage({ root, count }: PageFacts): Pagination | undefined {
+  return count === 0 && firstPageLinkIn(root) ? { strategy: 'next_url', path: 'next' } : undefined;
+}
+
 /** `more_url` may lead to any web page, so it counts only where it asks this same list another way. */
 function leadsOnward({ inBody, word, text }: Clue, { url }: PageFacts): boolean {
   if (!inBody || !ONWARD.test(word) || !looksLikeUrl(text) || !URL.canParse(text, url)) return false;
@@ -50,9 +57,7 @@ function leadsOnward({ inBody, word, text }: Clue, { url }: PageFacts): boolean 
 /** The place where a next URL would stand, on a last page that has left it blank or shows its other links. */
 export function blankUrlInBody(page: PageFacts, clues: readonly Clue[]): Pagination | undefined {
   const blank = clues.find(({ word, text, inBody, parent }) => {
-    const isUrl =
-      /^(odata|hydra)?next(page|records)?(url|uri|link|href)?$/.test(word) ||
-      (parent === 'next' && /^(href|url)$/.test(word));
+    const isUrl = words.nextLink.test(word) || (parent === 'next' && /^(href|url)$/.test(word));
     return inBody && isUrl && text === '' && word !== 'nextpage';
   });
   if (blank) return { strategy: 'next_url', path: blank.source };

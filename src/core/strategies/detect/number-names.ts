@@ -1,6 +1,7 @@
 import { folded } from '../../base/names';
 import { askedSize } from '../asked-size';
 import type { Pagination } from '../options';
+import { positionKind } from '../positions';
 import { sentNumber } from '../sending';
 import type { PageFacts } from '../strategy';
 import type { Clue } from './clues';
@@ -74,7 +75,15 @@ function pageNames(page: PageFacts, echo: Clue | undefined): string[] {
   const own = echo?.inBody ? [...new Set([echo.key.replace(/^current_(?=page_.)/, ''), ...echoed])] : [];
   // `pageNo` in a response is likely the parameter's own name, and `currentPage` less so.
   const likeliest = /^pag/.test(echo?.word ?? '') ? [...own, plain] : [plain, ...own];
-  return [...new Set([...inBrackets, ...likeliest, ...longer, 'p'])];
+  // A name as short as `p` is no sign by itself, but beside one it is the parameter.
+  const short =
+    echo &&
+    page.root
+      ?.keys()
+      .find(
+        (key) => key.length <= 2 && positionKind(key) === 'page' && page.root?.get(key)?.text === echo.text,
+      );
+  return [...new Set([...inBrackets, ...(short ? [short] : []), ...likeliest, ...longer, 'p'])];
 }
 
 /** What the first page's number may be. Where nothing tells, 0 comes first: if page 1 repeats, nothing is lost. */

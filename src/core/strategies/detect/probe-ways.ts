@@ -29,6 +29,8 @@ export interface Way {
   isHinted?: boolean;
   /** Its name says nothing of paging, so it may be a filter, and new items alone do not prove it. */
   needsProof?: boolean;
+  /** Only its value in the user's request speaks for it as a page number. */
+  mayBeFilter?: boolean;
 }
 
 /** The ways in which the first page's request might ask for more, likeliest first. `said` is the text of a refusal, of one of the names in `refused`. */
@@ -166,20 +168,31 @@ function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readon
       ? [counting('offset', destination, key), byPage]
       : [byPage, counting('offset', destination, key)];
   });
-  const totalPages = pageCountByArithmetic(page, clues)?.source;
+  const pageCount = pageCountByArithmetic(page, clues);
+  const totalPages = pageCount?.source;
   // The numbers show that there are pages, so a name that stands at 1, or a word of it, needs no further proof.
   const byArithmetic = (totalPages ? atStart : []).slice(0, 2).flatMap(({ key, value, destination }) =>
     [destination, ...(wordsOf(key).length > 1 ? wordsOf(key) : []).map((word) => beside(word, page))].map(
       (place): Way => ({
         pagination: { strategy: 'page', ...place, start: Number(value), totalPages },
         isHinted: true,
+        mayBeFilter:
+          !isCounter(key) &&
+          ![...clues, ...inOtherObjects(page, clues)].some(({ word }) => word.includes(folded(key))),
       }),
     ),
+  );
+  // The count of pages is often the plural of the page's own name: `seiten` and `seite`.
+  const bySingular = (pageCount && /^[a-z]{5,}$/.test(pageCount.key) ? [pageCount.key.slice(0, -1)] : []).map(
+    (name): Way => ({
+      pagination: { strategy: 'page', ...beside(name, page), start: 1, totalPages },
+      isHinted: true,
+    }),
   );
   const partners = size
     ? partnersOf(size.key).map(([kind, name]) => counting(kind, beside(name, page), name))
     : [];
-  return [...byArithmetic, ...returning, ...afterLast, ...counters, ...partners];
+  return [...byArithmetic, ...bySingular, ...returning, ...afterLast, ...counters, ...partners];
 }
 
 function byUsualNames(page: PageFacts, unexplained: readonly Unexplained[]): Way[] {

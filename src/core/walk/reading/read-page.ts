@@ -8,6 +8,7 @@ import { sensitiveAt } from '../../presets/mask';
 import type { WalkRequest } from '../../requests/request';
 import { bodyLinks } from '../../shape/body-links';
 import { otherListsOf } from '../../shape/other-lists';
+import { outcomesOf } from '../../shape/outline';
 import { cutOffFlag, partialErrorOf, truncationOf } from '../../shape/shortfall';
 import { readExtent } from '../../shape/signals';
 import { strategyOf } from '../../strategies/catalogue';
@@ -27,6 +28,7 @@ import { type Plan, itemPathsOf } from '../plan';
 import { contentFault, envelopeOf, formatFault } from './body-faults';
 import { hintsOf, withItems } from './choose-items';
 import { locateItems } from './locate-items';
+import { filtersOf, lostFilterOf } from './lost-filter';
 
 export interface ReadContext extends Pick<StepContext, 'isSameRequest'> {
   request: WalkRequest;
@@ -151,6 +153,7 @@ export async function readPage(
   // Lists that the user has chosen against need no mention.
   const otherLists = root && plan.sideLists ? otherListsOf(root, itemPathsOf(plan).map(parsePath), url) : [];
   const partialError = partialErrorOf(root);
+  const filters = context.previous?.filters ?? filtersOf(facts);
   const page: Page = {
     ...blank,
     bodyLinks: bodyLinks(root, url, plan.items),
@@ -180,6 +183,15 @@ export async function readPage(
     pageCount: readExtent(facts, pagination.totalPages),
     truncated: truncated && context.sanitize(truncated),
     isMiscoded: fetched.original?.isMiscoded ?? (root && !isUtf8(body.bytes)),
+    filters,
+    lostFilter:
+      context.previous && strategyOf(pagination).follows === 'link'
+        ? lostFilterOf(facts, filters)
+        : undefined,
+    outcomes:
+      root && count > 0
+        ? outcomesOf(root, parsePath(plan.items ?? '$'), plan.original?.format === 'xml')
+        : undefined,
     partialError: partialError && context.sanitize(partialError),
   };
   return { page, ids, plan, facts };

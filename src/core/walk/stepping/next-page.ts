@@ -6,6 +6,8 @@ import { strategyOf } from '../../strategies/catalogue';
 import { askingForPageInfo } from '../../strategies/detect/graphql';
 import { listsPositions } from '../../strategies/detect/refusals';
 import { isSet } from '../../strategies/options';
+import { isCounter } from '../../strategies/positions';
+import { sentValues } from '../../strategies/sent-values';
 import type { Candidate, Step } from '../../strategies/strategy';
 import { missingSecrets } from '../connection/credentials';
 import { type Fault, type Page, countOf } from '../page';
@@ -13,6 +15,7 @@ import type { PageList } from '../page-list';
 import type { PageLoader, RunContext } from '../page-loader';
 import { type Attempt, type Plan, attemptsText, blankPlan, isGuess } from '../plan';
 import type { PageRead } from '../reading/read-page';
+import { startsMidway } from '../reading/starts-midway';
 import { withChangingList } from './changing-list';
 import { tryCandidates } from './guesses';
 import { MAY_HAVE_SKIPPED, halfCursorFault, repeatFault, skipRisk } from './page-checks';
@@ -44,9 +47,14 @@ export interface NextPage {
 
 /** Fetches and judges the page after `from`. While the paging is a guess, that may take several requests. */
 export async function fetchNextPage(start: StepStart): Promise<NextPage> {
-  const { step, plan } = start;
+  const { from, step, plan } = start;
   const next = isGuess(plan) ? await guess(start) : withPlan(await loadChecked(step.request, plan, start));
   if (next.read && provesEnd(step, next.read.page)) return { plan: next.plan, provedLast: true };
+  const isCounted = strategyOf(plan.candidates[0].pagination).follows === 'counter';
+  if (isCounted && from.number > 1 && next.read?.page.fault?.repeats === from.id && !showsMore(from)) {
+    const doubt = `Past page ${from.number} the server sends that page again: it is the last, or the server pages no further.`;
+    return { plan: { ...next.plan, doubt }, provedLast: true };
+  }
   return next.read && !next.read.page.fault ? { ...next, plan: { ...next.plan, proven: true } } : next;
 }
 
@@ -138,6 +146,20 @@ async function guess(start: StepStart): Promise<NextPage> {
   if (probed?.read) return withProbed(probed.read, attempts, start);
   if (proof) return { read: proof, plan: { ...plan, attempts } };
   const seen = `Of the guesses tried, ${attemptsText(attempts)}.`;
+  // A field that is merely named like a position is no evidence of more.
+  const isAsked = sentValues(from.request).some(({ key }) => isCounter(key));
+  if (
+    !isAsked &&
+    !showsMore(from) &&
+    !looksFull({ request: from.request, count: countOf(from.ranges) }) &&
+    strategyOf(plan.candidates[0].pagination).follows === 'counter' &&
+    tried.every(({ objection }) => objection === 'repeats')
+  ) {
+    const doubt = `The response has a field that is named like a position, but no second page was found: ${attemptsText(attempts)}.`;
+    return {
+      plan: { ...plan, attempts, doubt, probed: true, candidates: [{ pagination: { strategy: 'none' } }] },
+    };
+  }
   const read = unsure ?? tried.at(0)?.read;
   const fault = read?.page.fault;
   if (read && fault && (unsure || !plan.candidates[0].isBareGuess))
@@ -165,6 +187,20 @@ async function loadChecked(
   if (missing.length > 0)
     read = await load({ ...given, neededParameters: [...given.neededParameters, ...missing] });
 
+  // A page that is empty below its own total may be a server's passing fault.
+  const { ranges, total = 0, fault: failure } = read.page;
+  const isCounted = given.proven && strategyOf(given.candidates[0].pagination).follows === 'counter';
+  if (
+    isCounted &&
+    !failure &&
+    ranges.length === 0 &&
+    total > from.run.items &&
+    !from.run.followsGap &&
+    countOf(from.ranges) === from.run.largestPage &&
+    !startsMidway(list.pages[0])
+  )
+    read = await load(given, { ...run, ahead: undefined });
+
   read = await withChangingList(read, from, loader);
   if (read.page.fault) return explainRefusal(read, from);
   const meetsLaterRun = (list.withFingerprint(read.page.fingerprint)?.number ?? 0) > from.number;
@@ -189,6 +225,11 @@ async function loadChecked(
   return read;
 }
 
+/** Whether the server itself says that items or pages remain after `page`. */
+function showsMore({ saidMore, total = 0, pageCount = 0, number, run }: Page): boolean {
+  return saidMore === true || total > run.items || pageCount > number;
+}
+
 function explainRefusal(read: PageRead, from: Page): PageRead {
   const { fault, head } = read.page;
   const isRefused = fault?.code === 'error-in-body' || head?.status === 400;
@@ -207,9 +248,7 @@ function failing(read: PageRead, fault: Fault): PageRead {
 function provesEnd({ probe }: NextStep, { fault, head, ranges, step }: Page): boolean {
   if (!probe) return false;
   if (!fault) return ranges.length === 0 && step.kind !== 'next';
-  if (fault.code === 'http-error' && (head?.status === 404 || head?.status === 416)) return true;
-  return (
-    probe === 'shorter-than-before' &&
-    (fault.repeats !== undefined || head?.status === 400 || head?.status === 422)
-  );
+  const status = fault.status ?? head?.status;
+  if (fault.code === 'http-error' && (status === 404 || status === 416)) return true;
+  return probe === 'shorter-than-before' && (fault.repeats !== undefined || status === 400 || status === 422);
 }

@@ -38,12 +38,13 @@ export class ProbeSender {
   readonly attempts: Attempt[] = [];
   /** The last answer refused the credentials, so other ones may get further. */
   isLockedOut = false;
+  private hasHit = false;
 
   private constructor(
     private readonly start: ProbeStart,
     readonly facts: PageFacts,
     private readonly items: readonly JsonNode[],
-    private readonly limit: number,
+    private limit: number,
   ) {}
 
   static async open(start: ProbeStart, limit: number): Promise<ProbeSender> {
@@ -54,6 +55,12 @@ export class ProbeSender {
 
   get left(): number {
     return this.limit - this.attempts.length;
+  }
+
+  /** Confirming the first hit costs nothing from the budget, so the last guess counts as much as the first. */
+  allowProof(): void {
+    if (!this.hasHit) this.limit = Math.max(this.limit, this.attempts.length + 2);
+    this.hasHit = true;
   }
 
   /** `request` asking in this way for what follows the first page, less its last `back` items. */
@@ -100,7 +107,7 @@ export class ProbeSender {
     const read = await loader.load(routed, trying, { ...run, ahead: undefined, purpose: 'probe' }, from);
     const answer = await this.compare(read);
     const { head, fault } = read.page;
-    this.attempts.push({ request: routed, label, result: resultText(answer) });
+    this.attempts.push({ request: routed, label, result: resultText(answer), status: head?.status });
     this.isLockedOut = head?.status === 401 || head?.status === 403;
     if (fault && (!head || fault.code === 'rate-limited' || (head.status > 501 && head.status < 600)))
       throw new ProbingOver(true);

@@ -1,3 +1,4 @@
+import { readCount } from '../../shape/signals';
 import { strategyOf } from '../../strategies/catalogue';
 import { type Way, sizeParameterOf, waysToProbe } from '../../strategies/detect/probe-ways';
 import type { Pagination } from '../../strategies/options';
@@ -145,6 +146,8 @@ class Search {
     const leadsOn =
       answer.kind === 'continues' && answer.overlap <= (pagination.path ? sender.facts.count / 2 : 1);
     if (!leadsOn && (!isPast || this.earlier)) return undefined;
+    if (leadsOn) sender.allowProof();
+    if (way.mayBeFilter && !(await this.endsAtPageCount(pagination))) return undefined;
     if (isPage) return this.checkPage(pagination, answer);
     if (answer.kind !== 'continues')
       return (await this.isUnderstood(way, answer)) ? { result: 'nothing-more' } : undefined;
@@ -175,6 +178,21 @@ class Search {
       first.overlap === 0 &&
       (this.earlier !== undefined || (await this.repeatsFirst(pagination)));
     return isSecond ? found(first, fromZero) : undefined;
+  }
+
+  /** Past the last page there is nothing, or one page again and again. `shop=4` and `shop=5` are other lists. */
+  private async endsAtPageCount(pagination: Pagination): Promise<boolean> {
+    const { sender } = this;
+    const ask = (beyond: number): Promise<Answer> => {
+      const number = (readCount(sender.facts, pagination.totalPages) ?? 0) + beyond;
+      return sender.send(
+        sender.numbered(pagination, number),
+        pagination,
+        `\`${pagination.param}\` past the last page`,
+      );
+    };
+    const { kind, read } = await ask(1);
+    return kind !== 'continues' || read.page.fingerprint === (await ask(2)).read.page.fingerprint;
   }
 
   /** `type=2` brings new items too. Only a page number gives the page's second half when the size is halved. */

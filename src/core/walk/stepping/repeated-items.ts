@@ -10,7 +10,7 @@ import { counterNamedBy } from '../../strategies/templates';
 import { type Page, countOf } from '../page';
 import type { PageList } from '../page-list';
 import type { PageLoader } from '../page-loader';
-import { itemNodes, keyOf, overlapWith } from '../page-overlap';
+import { itemNodes, keyOf, overlapWith, sharedRun } from '../page-overlap';
 import type { PageStore } from '../page-store';
 import type { PageRead } from '../reading/read-page';
 
@@ -29,7 +29,10 @@ export async function withRepeatsCounted(
   list: PageList,
   loader: PageLoader,
 ): Promise<{ read: PageRead; isExplained: boolean }> {
-  const page = { ...read.page, repeats: list.countSeen(read.ids) || undefined };
+  const page = {
+    ...read.page,
+    repeats: list.countSeen(read.ids) || (await repeatedRows(read, from, loader.store)) || undefined,
+  };
   const repeats = await explainRepeats({ ...read, page }, from, list, loader.store);
   const { plan } = read;
   if (repeats?.kind === 'new-contents')
@@ -59,6 +62,17 @@ export async function withRepeatsCounted(
     repeats: page.repeats ?? repeats.count,
   };
   return { read: await loader.reread(trimmed, next, from), isExplained: true };
+}
+
+/** Rows that are arrays have no id, and may be equal by right. Among rows that all differ, a page's end that comes again is a repeat. */
+async function repeatedRows({ page, plan, facts }: PageRead, from: Page, store: PageStore): Promise<number> {
+  if (plan.id || facts?.lastItem?.type !== 'array') return 0;
+  const [before, after] = await Promise.all(
+    [from, page].map(async (each) => (await itemNodes(each, store)).map(({ raw }) => raw)),
+  );
+  const areDistinct = [before, after].every((rows) => rows.length > 1 && new Set(rows).size === rows.length);
+  const shared = areDistinct ? sharedRun(before, after) : 0;
+  return shared < after.length ? shared : 0;
 }
 
 async function explainRepeats(

@@ -78,8 +78,10 @@ export async function flawInJoin(
   store: PageStore,
 ): Promise<string | undefined> {
   const lead = `At a size of ${grouped(countOf(first.ranges))}, the second page`;
+  // A page that is forbidden is there, so the user's own request may get further.
+  const isThere = proof.hadNext || plan.attempts?.some(({ status }) => status === 403);
   if (!read)
-    return proof.nextItem !== undefined || (proof.hadNext && !provedLast)
+    return proof.nextItem !== undefined || (isThere && !provedLast)
       ? `${lead} could not be found.`
       : undefined;
   const { fault, head, trim } = read.page;
