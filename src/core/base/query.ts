@@ -39,19 +39,20 @@ export function withParameter(url: string, name: string, encodedValue: string): 
   return `${before}?${spliceParameter(query, name, encodedValue)}`;
 }
 
+/** Those of `wanted` that are not among `present`. A name may have other values there, or have them joined, but not fewer. */
+export function missingFrom(present: readonly Parameter[], wanted: readonly Parameter[]): Parameter[] {
+  const plain = (value: string): string => value.replaceAll('+', ' ').toLowerCase();
+  return wanted.filter(({ name, value }) => {
+    const [kept, asked] = [present, wanted].map((all) => all.filter((other) => other.name === name));
+    const holds = (other: Parameter): boolean =>
+      [plain(other.value), ...plain(other.value).split(/[,| ]/)].includes(plain(value));
+    return kept.length < asked.length && !kept.some(holds);
+  });
+}
+
 /** `url` with each of `parameters` that it lacks, as they were written. */
 export function withMissingParameters(url: string, parameters: readonly Parameter[]): string {
-  const present = parametersOf(url);
-  // Of a name that has several values, each must be there.
-  const isPresent = ({ name, value }: Parameter): boolean =>
-    present.some(
-      (other) =>
-        other.name === name &&
-        (parameters.filter((own) => own.name === name).length === 1 ||
-          other.value === value ||
-          other.value.split(',').includes(value)),
-    );
-  const missing = parameters.filter((parameter) => !isPresent(parameter)).map(({ raw }) => raw);
+  const missing = missingFrom(parametersOf(url), parameters).map(({ raw }) => raw);
   const { before, query } = splitAtQuery(url);
   return missing.length === 0 ? url : `${before}?${[query, ...missing].filter(Boolean).join('&')}`;
 }

@@ -88,13 +88,13 @@ function looksLikeTable(text: string): boolean {
   );
 }
 
-/** A report may begin with a line of one cell. Names follow it, and then values that are no names. */
-function isTitle([first = [], names = [], values = []]: readonly string[][]): boolean {
+/** A report may begin with a line of one cell. With a comma after it, that may as well be a header with a blank name. */
+function isTitle([first = [], names = []]: readonly string[][]): boolean {
   return (
     first.slice(1).every((cell) => cell === '') &&
     names.length > 1 &&
     names.every((name) => COLUMN_NAME.test(name) && !/\d$/.test(name)) &&
-    (first.length === 1 || values.some((cell) => /\d/.test(cell)))
+    (first.length === 1 || names.some((name) => /^(id|name|date|title|code|sku|email)$|[_ ]id$/i.test(name)))
   );
 }
 

@@ -20,8 +20,10 @@ export interface Original {
   items?: string;
   /** It holds no item, and has no way to write an empty list. */
   isEmpty?: boolean;
-  /** It is not UTF-8 and declares no charset, so it was read as Windows-1252. */
+  /** It holds bytes that are not UTF-8, and declares no other charset. */
   isMiscoded?: boolean;
+  /** The events are a list, so a later page of one event is too. */
+  isList?: boolean;
   /** A CSV's header, which later pages may leave out. */
   columns?: string[];
   delimiter?: string;
@@ -77,7 +79,9 @@ export async function decodeBody(
     bytes = withoutGuard(asUtf8(received, charset ?? declaredEncoding(received)));
     const decoder = decoders.find((each) => each.accepts(bytes, context));
     if ((decoder === xmlDecoder || decoder === csvDecoder) && !isUtf8(bytes)) {
-      const body = await decoder.decode(asUtf8(bytes, 'windows-1252'), context);
+      // Beside good UTF-8, a bad byte is damage, and no sign of another charset.
+      const isLegacy = !/[\u0080-\ufffc]/.test(bytes.toString());
+      const body = await decoder.decode(isLegacy ? asUtf8(bytes, 'windows-1252') : bytes, context);
       return { ...body, original: body.original && { ...body.original, isMiscoded: true } };
     }
     if (decoder) return await decoder.decode(bytes, context);

@@ -22,11 +22,7 @@ export const eventStreamDecoder: Decoder = {
       return node?.get('jsonrpc') && node.get('method') ? [] : (node?.raw ?? JSON.stringify(text));
     });
     if (data.length === 0) throw new PagewalkError('cut-short', 'The event stream ended with no data.');
-    const isList = data.length > 1 || original?.items === '$';
-    return decodedAs(
-      isList ? `[${data.join()}]` : data[0],
-      { format: 'events', items: isList ? '$' : undefined },
-      bytes,
-    );
+    const isList = data.length > 1 || original?.isList === true;
+    return decodedAs(isList ? `[${data.join()}]` : data[0], { format: 'events', isList }, bytes);
   },
 };

@@ -78,7 +78,7 @@ function isId(word: string): boolean {
 /** What the records in an element of this name would be called. None, where it is not named like a list. */
 function singularsOf(name: string): string[] {
   const word = folded(name);
-  if (/(ss|us|is)$/.test(word)) return [];
+  if (/(ss|status|sis)$/.test(word)) return [];
   return [/s$/, /es$/, /ies$/, /list$/, /slist$/, /set$/, /sset$/, /collection$/].flatMap((end) =>
     end.test(word) ? word.replace(end, end.source === 'ies$' ? 'y' : '') : [],
   );
@@ -94,11 +94,7 @@ export function isEmptyList(root: XmlElement): boolean {
     !/error|warning/i.test(name) &&
     Object.keys(attributes).every((key) => /^(xmlns|type$)/.test(key));
   for (let holder = root, depth = 0; depth < 5 && !namesIn(holder).some(isId); depth++) {
-    const content = holder.children.filter(
-      (child) =>
-        !holdsNothing(child) &&
-        !/^(status|(response)?meta(data)?|header|request(id)?)$/.test(folded(localName(child.name))),
-    );
+    const content = holder.children.filter((child) => !holdsNothing(child) && !isAboutResponse(child));
     const list = holder.children.find(isBareList);
     // `ListAllMyBucketsResult` names its list, so what else it holds stands beside that.
     if (
@@ -110,6 +106,13 @@ export function isEmptyList(root: XmlElement): boolean {
     [holder] = content;
   }
   return false;
+}
+
+function isAboutResponse({ name, text }: XmlElement): boolean {
+  const word = folded(localName(name));
+  return word === 'status'
+    ? /^(ok|success|200|0)$/i.test(text)
+    : /^((response)?meta(data)?|header|request(id)?)$/.test(word);
 }
 
 function holdsNothing({ name, attributes, children, text }: XmlElement): boolean {

@@ -60,13 +60,20 @@ export function errorInside(root: JsonNode | undefined, hasItems: boolean): stri
   return errorText(root) ?? `\`${failed}\` is ${shortened(root.get(failed)?.raw ?? '', 2000)}`;
 }
 
-/** An error may stand under one name, or in a SOAP body. What has an id or says nothing is a record of a failure. */
+/** An error may stand under one name, or in a SOAP body. What has an id or other fields is a record of a failure. */
 function errorUnderWrapper(root: JsonNode): string | undefined {
   const [only, second] = root.keys().filter((key) => !/^(@|Header$)/.test(key));
   const inner = only && !second ? root.get(only) : undefined;
   if (inner?.type !== 'object' || hasId(inner)) return undefined;
-  const text = errorInside(inner, false);
-  return errorText(inner) !== undefined || inner.keys().length <= 2 ? text : undefined;
+  const keys = inner.keys();
+  const hasError = keys.some(
+    (key) => /^(errors?|fault)$/i.test(key) && errorText(inner.get(key)) !== undefined,
+  );
+  const isOnlyMessage =
+    keys.length <= 3 &&
+    errorText(inner) !== undefined &&
+    keys.every((key) => /stat|code|ok|success|message|msg/i.test(key));
+  return hasError || isOnlyMessage ? errorInside(inner, false) : errorUnderWrapper(inner);
 }
 
 /** The status that a body states for itself, where it is a refusal. */

@@ -60,9 +60,10 @@ export function speaksOfPaging(node: JsonNode | undefined): boolean {
 export function firstPageLinkIn(root: JsonNode | undefined): JsonNode | undefined {
   const first = root?.get('first');
   if (!root || first?.type !== 'string' || !/^(https?:\/)?\//.test(first.text)) return undefined;
-  const fields = [...root.members()].filter(([key]) => key !== '@context');
-  const hasTotal = fields.some(([key, { type }]) => type === 'number' && words.total.test(folded(key)));
-  return hasTotal && fields.every(([, { type }]) => type !== 'array') ? first : undefined;
+  const fields = fieldsOf(root).filter(({ path }) => path[0] !== '@context');
+  const hasTotal = fields.some(({ key, node }) => node.type === 'number' && words.total.test(folded(key)));
+  const holdsNoList = fields.every(({ node }) => !node.isContainer);
+  return hasTotal && holdsNoList && !root.get('next') ? first : undefined;
 }
 
 function around(root: JsonNode | undefined, list: Path): Field[] {

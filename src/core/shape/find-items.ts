@@ -18,7 +18,7 @@ export function findItems(root: JsonNode, hints: ItemHints): Path | undefined {
   if (root.type === 'array') return inTuple(root, hints) ?? [];
   if (root.type !== 'object') return root.type === 'null' ? undefined : [];
   if (root.sample(2).length > 1 && isMapOfRecords(root, false)) return [EACH];
-  if (firstPageLinkIn(root)) return undefined;
+  if (hints.isRead && firstPageLinkIn(root)) return undefined;
   const fields = fieldsOf(root);
   const resource = resourceOf(hints.url);
   const paged = fields.some(({ path, key }) => path.length < 3 && words.paging.test(folded(key)));
@@ -87,7 +87,7 @@ function underOnlyElement({ node, path }: Field, root: JsonNode, hints: ItemHint
   return list && [...path, 0, ...unwrapped(list)];
 }
 
-/** Where one record comes although more were asked for and more remain, the size counts a list inside that record. */
+/** Where a map holds one record although more were asked for and more remain, the size counts a list inside that record. */
 function sizedInOnlyRecord(
   { node, path }: Field,
   fields: readonly Field[],
@@ -97,7 +97,7 @@ function sizedInOnlyRecord(
   const goesOn = fields.some(
     ({ key, node }) => /^next|cursor$|continue$/.test(folded(key)) && node.type === 'string' && !node.isEmpty,
   );
-  if (!only || second || askedSize < 2 || !goesOn) return undefined;
+  if (node.type !== 'object' || !only || second || askedSize < 2 || !goesOn) return undefined;
   const [key] =
     [...only.members()].find(
       ([, list]) =>
@@ -105,7 +105,7 @@ function sizedInOnlyRecord(
         list.sample(1).at(0)?.type === 'object' &&
         list.sample(askedSize + 1).length === askedSize,
     ) ?? [];
-  return key === undefined ? undefined : [...path, node.keys().at(0) ?? 0, key];
+  return key === undefined ? undefined : [...path, EACH, key, EACH];
 }
 
 interface Ranked {

@@ -1,7 +1,9 @@
 import { folded } from '../base/names';
 import type { JsonNode } from '../json/node';
 import { type Path, valueAt } from '../json/path';
-import { words } from './vocabulary';
+import { SAYS_END, words } from './vocabulary';
+
+export type Outcome = [key: string, value: string];
 
 /** What stands on the way to the list at `path`, from the root on, as far as it is there. */
 export function holdersOf(root: JsonNode, path: Path): JsonNode[] {
@@ -25,7 +27,7 @@ export function outlineOf(root: JsonNode, path: Path, isXml: boolean): string[] 
 }
 
 /** The values near the top that tell how the request went, messages included. */
-export function outcomesOf(root: JsonNode, path: Path, isXml: boolean): [key: string, value: string][] {
+export function outcomesOf(root: JsonNode, path: Path, isXml: boolean): Outcome[] {
   const top = holdersOf(root, path).at(Number(isXml)) ?? root;
   const beside = [...top.members()].flatMap(([key, node]) => (key === path[Number(isXml)] ? [] : node));
   return [top, ...beside]
@@ -36,5 +38,13 @@ export function outcomesOf(root: JsonNode, path: Path, isXml: boolean): [key: st
         !value.isEmpty &&
         [words.outcome, words.message].some((word) => word.test(folded(key))),
     )
-    .map(([key, value]) => [key, value.text.slice(0, 200)]);
+    .map(([key, value]) => [key, value.text]);
+}
+
+/** The message of a response that has another code than the one before, unless that message is an end in words. */
+export function newMessageIn(now: readonly Outcome[], before: readonly Outcome[]): string | undefined {
+  const fresh = now.filter(([key, value]) => !before.some((old) => old[0] === key && old[1] === value));
+  const message = fresh.find(([key]) => words.message.test(folded(key)))?.[1];
+  const hasNewCode = fresh.some(([key]) => words.outcome.test(folded(key)));
+  return message && hasNewCode && !SAYS_END.test(message) ? message : undefined;
 }

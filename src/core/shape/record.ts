@@ -13,6 +13,8 @@ export interface ItemHints {
   hasPagingHeader?: boolean;
   /** The page size that the request asks for. */
   askedSize?: number;
+  /** Its method only reads. */
+  isRead?: boolean;
   /** The request wrote, so an object with an id is what it made. */
   hasWritten?: boolean;
   /** Where the body's own format shows the items. */

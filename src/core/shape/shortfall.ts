@@ -103,8 +103,10 @@ function flagBesideRows(
   depth = 0,
 ): string | undefined {
   const members = [...node.members()].slice(0, 50);
-  const lists = members.flatMap(([, value]) => (value.type === 'array' && !value.isEmpty ? value : []));
-  if (lists.length === 0 || depth > 2 || hasId(node)) return undefined;
+  const lists = members.flatMap(([, value]) =>
+    value.type === 'array' && value.sample(1).at(0)?.isContainer ? value : [],
+  );
+  if (lists.length === 0 || depth > 2 || hasId(node) || node.get('title')) return undefined;
   return (
     members.find(
       ([key, value]) => value.type === 'boolean' && value.raw === 'true' && admits(key, 'true'),

@@ -1,6 +1,6 @@
 /** A size under one of these names is a page's in a response too. `count` or `size` there may be what came. */
 const STATED_SIZE =
-  /^(limit|[a-z]*perpage|page(size|len|length|limit)|max(results|resultcount|items|records|count|keys|pagesize|rows)|batchsize)$/;
+  /^(limit|(items|results|hits|records|rows|entries|elements|objects)?perpage|page(size|len|length|limit)|max(results|resultcount|items|records|count|keys|pagesize|rows))$/;
 
 /** The words by which APIs name things. Each pattern is matched against a `folded` name. */
 export const words = {
@@ -23,7 +23,7 @@ export const words = {
   statedSize: STATED_SIZE,
   pageSize: either(
     STATED_SIZE,
-    /^(per|size|max|resultrecordcount|top|take|first|n|count|rows|(items|results|hits|records)page|batch|length|pagecount)$/,
+    /^(per|size|max|resultrecordcount|top|take|first|n|count|rows|(items|results|hits|records)page|batch(size)?|length|pagecount)$/,
   ),
   nextLink: /^(odata|hydra)?next(page|records)?(url|uri|link|href)?$/,
   /** Fields that tell how a request went. */
@@ -34,3 +34,6 @@ export const words = {
 function either(...patterns: RegExp[]): RegExp {
   return new RegExp(patterns.map(({ source }) => source).join('|'));
 }
+
+/** A message that is an end in so many words. */
+export const SAYS_END = /\bno (more|further|results?|records?|items?|data|\w+ found)\b|\bend of\b|^\s*0 \w/i;

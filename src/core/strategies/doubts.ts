@@ -25,6 +25,7 @@ export interface Doubt {
     | 'total-is-page'
     | 'said-to-be-cut'
     | 'short-of-total'
+    | 'new-message'
     | 'hidden-rows';
   message: string;
 }

@@ -9,6 +9,7 @@ import type { Link, LinkHeader } from '../links/link';
 import type { Sensitive } from '../presets/preset';
 import type { InnerList } from '../shape/inner-lists';
 import type { OtherList } from '../shape/other-lists';
+import type { Outcome } from '../shape/outline';
 import type { Doubt } from '../strategies/doubts';
 import { type Run, type Step, stuck } from '../strategies/strategy';
 import type { Extent } from './page-store';
@@ -24,7 +25,7 @@ export interface Fault {
   remedies?: Remedy[];
   /** The server said in a good response that it is being asked too fast. */
   isThrottle?: boolean;
-  /** The status that a good response states in its body. */
+  /** The status that a good response states in its body, where it refuses the page that was asked for. */
   status?: number;
   /** The wait that the body asked for. */
   waitMs?: number;
@@ -92,7 +93,7 @@ export interface Reading {
   /** The query parameters of the first request that its items bear out as filters. */
   filters?: Parameter[];
   /** What it says of how the request went. */
-  outcomes?: [key: string, value: string][];
+  outcomes?: Outcome[];
   /** An error that came beside the items. */
   partialError?: string;
   /** The body is not UTF-8 throughout, and declares no other charset. */

@@ -26,6 +26,7 @@ const original = v.object({
   items: text,
   isEmpty: flag,
   isMiscoded: flag,
+  isList: flag,
   columns: v.optional(texts),
   delimiter: text,
 });

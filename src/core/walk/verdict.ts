@@ -198,7 +198,7 @@ function groundForDoubt(
       message: `${tallyText(tally, plan)} The total may be an estimate, or rows may have been left out. A narrower query would tell.`,
       remedies: setting('total'),
     };
-  if (tail.doubt?.ground === 'hidden-rows')
+  if (tail.doubt?.ground === 'hidden-rows' || tail.doubt?.ground === 'new-message')
     return {
       message: `${tail.doubt.message} A total or a flag would settle it.`,
       remedies: setting('paging'),

@@ -28,6 +28,27 @@ describe('odd bodies', () => {
       [{ a: '1', a_2_: '2', a_2: '3' }],
     ],
     [
+      'CSV with a blank name above words',
+      'text/csv',
+      'user,\nann,admin\nbo,r2\n',
+      [
+        { user: 'ann', column_2: 'admin' },
+        { user: 'bo', column_2: 'r2' },
+      ],
+    ],
+    [
+      'XML prose',
+      'text/xml',
+      '<n>Take <d id="1">a</d> not <d id="2">b</d></n>',
+      [{ n: 'Take <d id="1">a</d> not <d id="2">b</d>' }],
+    ],
+    [
+      'an XML status beside an empty list',
+      'text/xml',
+      '<h><status>DOWN</status><checks/></h>',
+      [{ h: { status: 'DOWN', checks: '' } }],
+    ],
+    [
       'events with a line separator in a value',
       'text/event-stream',
       'data: {"a":"x\u2028y"}\n\ndata: {"a":"z"}\n\n',
@@ -80,6 +101,14 @@ describe('odd bodies', () => {
       const { items, warnings } = await read(type, Buffer.from(text, 'latin1'));
       assert.deepEqual([items, warnings], [[{ town: 'Mâcon', n: '1' }], ['warning not-utf8 1']]);
     }
+  });
+
+  it('keeps good UTF-8 beside a bad byte, and says so', async () => {
+    const { items, warnings } = await read(
+      'text/csv',
+      Buffer.concat([Buffer.from('a,b\n東京,x'), Buffer.from([0xe6])]),
+    );
+    assert.deepEqual([items, warnings], [[{ a: '東京', b: 'x\ufffd' }], ['warning not-utf8 1']]);
   });
 
   it('takes a last page of one event for a list', async () => {

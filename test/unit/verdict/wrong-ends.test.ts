@@ -17,7 +17,6 @@ describe('a page that seems to be the whole', () => {
     'entriesPerPage',
     'pagelen',
     'maxRecords',
-    'batch_size',
   ]) {
     it(`is not, where it is as large as \`${name}\` allows`, async () => {
       assert.ok(words.pageSize.test(name.toLowerCase().replaceAll('_', '')));
@@ -63,7 +62,10 @@ describe('a page that seems to be the whole', () => {
     const api: Handler = ({ query }) => {
       const from = Number(query.get('cursor')?.slice(1) ?? 0);
       return {
-        body: { next_cursor: from < 20 ? `c${from + 5}` : null, articles: [{ id: 9, edits: five(from) }] },
+        body: {
+          next_cursor: from < 20 ? `c${from + 5}` : null,
+          articles: { 9: { id: 9, edits: five(from) } },
+        },
       };
     };
     assertWhole(await walked('/?limit=5', api));
@@ -84,6 +86,41 @@ describe('a page that seems to be the whole', () => {
       await walked('/', api),
       ROWS.map(({ id }) => [id]),
     );
+  });
+});
+
+describe('a healthy response that looks a little like those', () => {
+  const order = { id: 1, lines: numbered(2) };
+  const failure = { payment: { reference: 'r', amount: 5, status: 'failed', message: 'Declined' } };
+  const tagged = { title: 't', partial: true, tags: ['a'] };
+  const cases: [string, unknown, unknown[]][] = [
+    ['a nested list beside a first link', { total: 23, first: '/?page=1', data: { users: ROWS } }, ROWS],
+    ['a price for each page', { price_per_page: 3, batch_size: 3, rows: numbered(3) }, numbered(3)],
+    ['the record of a failure', failure, [failure]],
+    ['a count of errors', { summary: { errors: 3, warnings: 2 } }, [{ summary: { errors: 3, warnings: 2 } }]],
+    ['one item that is partial itself', { total: 1, results: [tagged] }, [tagged]],
+  ];
+  for (const [name, body, items] of cases)
+    it(`is whole: ${name}`, async () => assertWhole(await walked('/', always(body)), items));
+
+  it('keeps a short first page whose one record holds as many lines as were asked for', async () => {
+    const api: Handler = ({ query }) => ({
+      body: query.has('cursor')
+        ? { orders: [{ id: 2 }], next_cursor: null }
+        : { orders: [order], next_cursor: 'c2' },
+    });
+    assertWhole(await walked('/?limit=2', api), [order, { id: 2 }]);
+  });
+
+  it('is sent once where a write has a number that only ends like a page size', async () => {
+    for (const name of ['price_per_page', 'labels_per_page']) {
+      const { requests } = await walked(
+        '/invoices',
+        always({ total: 90, lines: [{ sku: 'a' }] }),
+        post({ [name]: 1 }),
+      );
+      assert.equal(requests.length, 1, name);
+    }
   });
 });
 
@@ -130,7 +167,7 @@ describe('an error in a good response', () => {
 
   it('is told from an empty last page by its new code and message', async () => {
     for (const [msg, standing] of [
-      ['Offset is too large', 'incomplete'],
+      ['Offset is too large', 'unconfirmed'],
       ['No records', 'complete'],
     ]) {
       const api: Handler = ({ query }) => ({

@@ -187,6 +187,7 @@ function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readon
     (name): Way => ({
       pagination: { strategy: 'page', ...beside(name, page), start: 1, totalPages },
       isHinted: true,
+      mayBeFilter: true,
     }),
   );
   const partners = size

@@ -6,6 +6,7 @@ import { shortened } from '../../base/wording';
 import type { ResponseHead } from '../../http/client';
 import { parsePath, valueAt } from '../../json/path';
 import { hasId } from '../../shape/record';
+import { words } from '../../shape/vocabulary';
 import { askedSize, pageSizeOf, rangeOf } from '../asked-size';
 import { cluesOf, isCount } from '../detect/clues';
 import { findCursors } from '../detect/cursors';
@@ -86,7 +87,9 @@ export function isPlainlyPage(page: PageFacts): boolean {
   if (inBody) return !isRecord || leadsToSamePath(nextUrlStrategy.step(page, inBody), page);
   if (cursors.some(({ sure }) => sure) || bySeveralValues(page, clues, []).length > 0) return true;
   if (page.itemsPath === '$' && page.root?.type !== 'array') return false;
-  const mayBeQuantity = isRecord && QUANTITY.test(folded(askedSize(page.request)?.key ?? ''));
+  const sizeName = folded(askedSize(page.request)?.key ?? 'limit');
+  // `labels_per_page` only ends like a page size.
+  const mayBeQuantity = !words.pageSize.test(sizeName) || (isRecord && QUANTITY.test(sizeName));
   if (page.count === pageSizeOf(page.request) && (page.total ?? 0) > page.count && !mayBeQuantity)
     return true;
 

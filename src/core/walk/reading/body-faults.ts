@@ -1,5 +1,4 @@
 import { headerValue } from '../../base/headers';
-import { folded } from '../../base/names';
 import { setting } from '../../base/remedy';
 import { type Body, gistOf, mediaTypeOf } from '../../bodies/decode';
 import type { ResponseHead } from '../../http/client';
@@ -12,11 +11,11 @@ import { errorInside, errorText, statusInside } from '../../shape/body-error';
 import { existingPaths } from '../../shape/existing-paths';
 import { findItems } from '../../shape/find-items';
 import { otherListsOf } from '../../shape/other-lists';
-import { holdersOf, outcomesOf, outlineOf } from '../../shape/outline';
-import { words } from '../../shape/vocabulary';
+import { holdersOf, outlineOf } from '../../shape/outline';
+import { SAYS_END } from '../../shape/vocabulary';
 import { saysMore } from '../../strategies/endings';
 import type { Pagination } from '../../strategies/options';
-import type { Fault, Reading } from '../page';
+import type { Fault } from '../page';
 import { type Plan, isGuess, itemPathsOf } from '../plan';
 
 /** A body that is not JSON is a failure, unless the API never sent JSON and pages by its headers. */
@@ -79,14 +78,13 @@ export function interruptionFault(
   )
     return undefined;
   // "No more results" is an end, in so many words.
-  if (/\bno (more|further|results|records|items|data)\b|\bend of\b/i.test(said)) return undefined;
+  if (SAYS_END.test(said)) return undefined;
   return {
     code: 'error-in-body',
     message: `answered ${status} with a message in place of its items: ${sanitize(said)}`,
   };
 }
 
-const SAYS_NONE = /^\s*$|^\s*(no|0) (?!perm|access|auth)\w|not found|empty/i;
 const PASSING = /try again|temporar|overload|unavailable/i;
 
 /** Why JSON that came with a good status is no page. `before` is the plan without what this page has shown. */
@@ -94,11 +92,7 @@ export function contentFault(
   plan: Plan,
   before: Plan,
   { root, status, count, isEmpty }: { root: JsonNode; status: number; count: number; isEmpty?: boolean },
-  {
-    request,
-    sanitize,
-    previous,
-  }: { request: WalkRequest; sanitize: (words: string) => string; previous?: Reading },
+  { request, sanitize }: { request: WalkRequest; sanitize: (words: string) => string },
 ): Fault | undefined {
   const isRecord = plan.items === '$' && root.type === 'object';
   // XML has one element around everything. OAI-PMH reports an empty result as an error.
@@ -108,13 +102,12 @@ export function contentFault(
   const isRefusal = before.itemsSettled && isNoItem(root, plan);
   const inside =
     errorInside(content, count > 0 && !isRefusal && !(isRecord && (before.itemsSettled || !plan.id))) ??
-    (isRefusal ? errorText(valueAt(root, parsePath(plan.items ?? '$'))) : undefined) ??
-    (count === 0 ? newMessage(root, plan, previous) : undefined);
+    (isRefusal ? errorText(valueAt(root, parsePath(plan.items ?? '$'))) : undefined);
   if (inside)
     return {
       code: 'error-in-body',
       message: `answered ${status} with an error: ${sanitize(inside)}`,
-      status: statusInside(root),
+      status: /page|offset|range/i.test(inside) ? statusInside(root) : undefined,
     };
   if (isEmpty) return undefined;
   return pathFault(plan, before, root, count, request) ?? movedItemsFault(before, root, count);
@@ -126,25 +119,10 @@ function isNoItem(root: JsonNode, { items = '$', id }: Plan): boolean {
   const node = path.length > 0 && !path.includes(EACH) ? valueAt(root, path) : undefined;
   return (
     node?.type === 'object' &&
-    (id ? !pathExists(node, parsePath(id)) : errorText(node) !== undefined && node.keys().length <= 4)
+    (id
+      ? !pathExists(node, parsePath(id))
+      : errorText(node) !== undefined && node.keys().some((key) => /^(code|error)/i.test(key)))
   );
-}
-
-/** What a page says that has no list, and another outcome than the full page before it. */
-function newMessage(
-  root: JsonNode,
-  { items = '$', original }: Plan,
-  previous: Reading | undefined,
-): string | undefined {
-  const path = parsePath(items);
-  const { step, outcomes = [] } = previous ?? {};
-  if (step?.kind !== 'next' || step.probe || valueAt(root, path)?.type === 'array') return undefined;
-  const now = outcomesOf(root, path, original?.format === 'xml');
-  const isNew = ([key, value]: [string, string]): boolean =>
-    !outcomes.some((old) => old[0] === key && old[1] === value);
-  const message = now.find((outcome) => words.message.test(folded(outcome[0])) && isNew(outcome))?.[1];
-  const hasNewCode = now.some((outcome) => words.outcome.test(folded(outcome[0])) && isNew(outcome));
-  return message && hasNewCode && !SAYS_NONE.test(message) ? message : undefined;
 }
 
 /** The keys around a page's items. */
@@ -212,7 +190,8 @@ function pathFault(
 
 /** XML has one element around everything, so an error stands inside: as text where the list was, or as a new field. */
 function holdsMessage(root: JsonNode, path: Path, isNew: (key: string) => boolean): boolean {
-  const says = (node: JsonNode): boolean => node.type !== 'string' || !SAYS_NONE.test(node.text);
+  const says = (node: JsonNode): boolean =>
+    node.type !== 'string' || (node.text.trim() !== '' && !SAYS_END.test(node.text));
   return holdersOf(root, path).some((holder) =>
     holder.type === 'string'
       ? says(holder)

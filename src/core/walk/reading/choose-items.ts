@@ -62,6 +62,7 @@ export function hintsOf(
     url: head.url,
     hasPagingHeader,
     askedSize: pageSizeOf(request),
+    isRead: isReadMethod(request.method),
     hasWritten: hasWritten(request, head, typed),
   };
 }

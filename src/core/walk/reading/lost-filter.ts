@@ -1,14 +1,21 @@
 import { folded } from '../../base/names';
-import { type Parameter, parametersOf } from '../../base/query';
+import { type Parameter, missingFrom, parametersOf } from '../../base/query';
 import type { JsonNode } from '../../json/node';
 import { parsePath, sampleItems } from '../../json/path';
 import type { PageFacts } from '../../strategies/strategy';
+
+/** Items equal a bound only by chance. */
+const BOUND = /^(start|end|from|to|since|until|min|max|after|before)/;
 
 /** The parameters of a first request that every item of its page bears out, in a field of the same name. */
 export function filtersOf(page: PageFacts): Parameter[] {
   const items = itemsOf(page);
   return parametersOf(page.request.url).filter(
-    (parameter) => items.length > 0 && items.every((item) => fits(item, parameter) === true),
+    (parameter) =>
+      items.length > 1 &&
+      !BOUND.test(folded(parameter.name)) &&
+      !/^\d{4}-\d\d/.test(parameter.value) &&
+      items.every((item) => fits(item, parameter) === true),
   );
 }
 
@@ -17,11 +24,7 @@ export function lostFilterOf(page: PageFacts, filters: readonly Parameter[]): st
   const [asked, sent] = [page.run.firstRequest, page.request].map(({ url }) => parametersOf(url));
   const named = (parameters: Parameter[], name: string): Parameter[] =>
     parameters.filter((other) => other.name === name);
-  const halved = asked.find(({ name, value }) => {
-    const kept = named(sent, name);
-    const isKept = kept.some((other) => other.value.split(',').includes(value) || other.value === value);
-    return kept.length > 0 && kept.length < named(asked, name).length && !isKept;
-  });
+  const halved = missingFrom(sent, asked).find(({ name }) => named(sent, name).length > 0);
   const contradicted = filters.find(
     (filter) =>
       named(sent, filter.name).length === 0 &&

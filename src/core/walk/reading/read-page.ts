@@ -1,21 +1,21 @@
 import { isUtf8 } from 'node:buffer';
 import type { PageRequest } from '../../base/page-request';
 import type { Original } from '../../bodies/decode';
-import { parsePath, pathExists } from '../../json/path';
+import { parsePath, pathExists, valueAt } from '../../json/path';
 import { followable } from '../../links/followable';
 import { linkHeaderOf, readLinks } from '../../links/read';
 import { sensitiveAt } from '../../presets/mask';
 import type { WalkRequest } from '../../requests/request';
 import { bodyLinks } from '../../shape/body-links';
 import { otherListsOf } from '../../shape/other-lists';
-import { outcomesOf } from '../../shape/outline';
+import { type Outcome, newMessageIn, outcomesOf } from '../../shape/outline';
 import { cutOffFlag, partialErrorOf, truncationOf } from '../../shape/shortfall';
 import { readExtent } from '../../shape/signals';
 import { strategyOf } from '../../strategies/catalogue';
 import { candidatesFor } from '../../strategies/detect/candidates';
 import { LINK_HEADER } from '../../strategies/detect/links';
 import { findTotal } from '../../strategies/detect/total';
-import { doubtAbout } from '../../strategies/doubts';
+import { type Doubt, doubtAbout } from '../../strategies/doubts';
 import { saysMore } from '../../strategies/endings';
 import { linkHeaderStrategy } from '../../strategies/link-header';
 import { isSet } from '../../strategies/options';
@@ -144,15 +144,10 @@ export async function readPage(
   const step = isOwnDoubt ? end('single-page', 'The response is the only page.') : found;
   const { pagination } = plan.candidates[0];
   const truncated = truncationOf(facts, step.kind === 'next');
-  const isCutOff =
-    step.kind === 'end' &&
-    !context.previous &&
-    count > 0 &&
-    context.request.pagination?.strategy !== 'none' &&
-    cutOffFlag(facts);
   // Lists that the user has chosen against need no mention.
   const otherLists = root && plan.sideLists ? otherListsOf(root, itemPathsOf(plan).map(parsePath), url) : [];
   const partialError = partialErrorOf(root);
+  const outcomes = root && outcomesOf(root, parsePath(plan.items ?? '$'), plan.original?.format === 'xml');
   const filters = context.previous?.filters ?? filtersOf(facts);
   const page: Page = {
     ...blank,
@@ -166,9 +161,9 @@ export async function readPage(
     doubt:
       blank.provedLast || lines
         ? undefined
-        : isCutOff
-          ? { ground: 'said-to-be-cut', message: `\`${isCutOff}\` is true.` }
-          : doubtAbout(found, facts, pagination, context.request.pagination),
+        : (doubtOfCut(facts, step, context) ??
+          doubtOfMessage(facts, outcomes, context) ??
+          doubtAbout(found, facts, pagination, context.request.pagination)),
     suggestion:
       !context.previous &&
       count > 0 &&
@@ -188,13 +183,33 @@ export async function readPage(
       context.previous && strategyOf(pagination).follows === 'link'
         ? lostFilterOf(facts, filters)
         : undefined,
-    outcomes:
-      root && count > 0
-        ? outcomesOf(root, parsePath(plan.items ?? '$'), plan.original?.format === 'xml')
-        : undefined,
+    outcomes,
     partialError: partialError && context.sanitize(partialError),
   };
   return { page, ids, plan, facts };
+}
+
+function doubtOfCut(facts: PageFacts, step: Step, { previous, request }: ReadContext): Doubt | undefined {
+  const isOnlyPage = step.kind === 'end' && !previous && facts.count > 0;
+  const flag = isOnlyPage && request.pagination?.strategy !== 'none' && cutOffFlag(facts);
+  return flag ? { ground: 'said-to-be-cut', message: `\`${flag}\` is true.` } : undefined;
+}
+
+/** After a full page, a new code and message where the list was may be an end or an error. */
+function doubtOfMessage(
+  { root, count, itemsPath = '$' }: PageFacts,
+  outcomes: Outcome[] = [],
+  { previous, sanitize }: ReadContext,
+): Doubt | undefined {
+  if (count > 0 || previous?.step.kind !== 'next' || previous.step.probe) return undefined;
+  if (valueAt(root, parsePath(itemsPath))?.type === 'array') return undefined;
+  const said = newMessageIn(outcomes, previous.outcomes ?? []);
+  return said
+    ? {
+        ground: 'new-message',
+        message: `In place of its list the last page says "${sanitize(said)}", which may be an error.`,
+      }
+    : undefined;
 }
 
 function totalPathOf(facts: PageFacts, { total }: WalkRequest): string | undefined {
