@@ -45,7 +45,7 @@ export function missingFrom(present: readonly Parameter[], wanted: readonly Para
   return wanted.filter(({ name, value }) => {
     const [kept, asked] = [present, wanted].map((all) => all.filter((other) => other.name === name));
     const holds = (other: Parameter): boolean =>
-      [plain(other.value), ...plain(other.value).split(/[,| ]/)].includes(plain(value));
+      [',', '|', ' '].some((mark) => (mark + plain(other.value) + mark).includes(mark + plain(value) + mark));
     return kept.length < asked.length && !kept.some(holds);
   });
 }

@@ -94,7 +94,7 @@ function isTitle([first = [], names = []]: readonly string[][]): boolean {
     first.slice(1).every((cell) => cell === '') &&
     names.length > 1 &&
     names.every((name) => COLUMN_NAME.test(name) && !/\d$/.test(name)) &&
-    (first.length === 1 || names.some((name) => /^(id|name|date|title|code|sku|email)$|[_ ]id$/i.test(name)))
+    (first.length === 1 || names.some((name) => /(^|[_ ])id$/i.test(name)))
   );
 }
 

@@ -96,10 +96,12 @@ export function isEmptyList(root: XmlElement): boolean {
   for (let holder = root, depth = 0; depth < 5 && !namesIn(holder).some(isId); depth++) {
     const content = holder.children.filter((child) => !holdsNothing(child) && !isAboutResponse(child));
     const list = holder.children.find(isBareList);
-    // `ListAllMyBucketsResult` names its list, so what else it holds stands beside that.
+    // `ListAllMyBucketsResult` names its list, so another record in it stands beside that.
     if (
       isBareList(holder) ||
-      (list && (content.length === 0 || folded(holder.name).includes(folded(localName(list.name)))))
+      (list &&
+        (content.length === 0 ||
+          (!content.some(isLeaf) && folded(holder.name).includes(folded(localName(list.name))))))
     )
       return true;
     if (content.length !== 1) return false;

@@ -5,7 +5,7 @@ import { raising } from '../base/remedy';
 import { grouped, sentence } from '../base/wording';
 import { LESS_THAN, firstByte } from '../json/bytes';
 import { type Decoder, decodedAs } from './decode';
-import { type XmlElement, isLeaf } from './xml-element';
+import type { XmlElement } from './xml-element';
 import { xmlAsJson } from './xml-json';
 
 const SLICE_BYTES = 256 << 10;
@@ -38,9 +38,11 @@ export function declaredEncoding(bytes: Buffer): string | undefined {
 
 /** Text between records, such as a notice that a script printed, does not make them prose. */
 function holdsRecords({ children }: XmlElement): boolean {
-  const names = children.flatMap((child) => (child.text.trim() === '' && !isLeaf(child) ? child.name : []));
+  const names = children.flatMap((child) =>
+    child.text.trim() === '' && child.children.length > 0 ? child.name : [],
+  );
   return names.some(
-    (name, index) => name === names[index + 1] && !/^(p|div|span|li|tr|para|section|img|xref)$/.test(name),
+    (name, index) => name === names[index + 1] && !/^(p|div|span|li|tr|para|section)$/.test(name),
   );
 }
 

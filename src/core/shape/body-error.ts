@@ -73,7 +73,8 @@ function errorUnderWrapper(root: JsonNode): string | undefined {
     keys.length <= 3 &&
     errorText(inner) !== undefined &&
     keys.every((key) => /stat|code|ok|success|message|msg/i.test(key));
-  return hasError || isOnlyMessage ? errorInside(inner, false) : errorUnderWrapper(inner);
+  const isReply = keys.length <= 2 || /response|reply|result$|^rsp$/i.test(only);
+  return (hasError && isReply) || isOnlyMessage ? errorInside(inner, false) : errorUnderWrapper(inner);
 }
 
 /** The status that a body states for itself, where it is a refusal. */

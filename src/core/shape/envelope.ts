@@ -17,7 +17,8 @@ const OTHER_ACCOUNTS = /ratelimit|quota|shards|billing/;
 const NEXT_PAGE_KEY =
   /^(next(page|records)?(cursor|token|offset|marker)|next(page|records)(url|uri|link)?|has(more|next(page)?)|pagination|paging|pageinfo|totalpages|continuationtoken)$/;
 const POSITION = /^(offset|skip|startat|(current)?page(number)?)$/;
-const EXTENT = /^(nbpages|total(count|items|pages)?)$/;
+/** Fewer than `words.statedSize`, since a saved view or a layout has a page and its size too. */
+const EXTENT = /^(limit|(hits)?perpage|pagesize|nbpages|total(count|items|pages)?)$/;
 
 /**
  * The fields that may say something about paging: those beside the items, above them, or in an object that
@@ -53,13 +54,13 @@ export function envelopeOf(root: JsonNode | undefined, itemsPath: string | undef
 export function speaksOfPaging(node: JsonNode | undefined): boolean {
   const keys = node?.keys().map(folded) ?? [];
   const has = (pattern: RegExp): boolean => keys.some((key) => pattern.test(key));
-  return has(NEXT_PAGE_KEY) || (has(POSITION) && (has(EXTENT) || has(words.statedSize)));
+  return has(NEXT_PAGE_KEY) || (has(POSITION) && has(EXTENT));
 }
 
 /** The link of a collection that states its size, holds no list, and points at its first page. */
 export function firstPageLinkIn(root: JsonNode | undefined): JsonNode | undefined {
   const first = root?.get('first');
-  if (!root || first?.type !== 'string' || !/^(https?:\/)?\//.test(first.text)) return undefined;
+  if (!root || first?.type !== 'string' || !/^(https?:\/)?\/.*(\?|page)/.test(first.text)) return undefined;
   const fields = fieldsOf(root).filter(({ path }) => path[0] !== '@context');
   const hasTotal = fields.some(({ key, node }) => node.type === 'number' && words.total.test(folded(key)));
   const holdsNoList = fields.every(({ node }) => !node.isContainer);

@@ -1,6 +1,6 @@
-/** A size under one of these names is a page's in a response too. `count` or `size` there may be what came. */
+/** A size under one of these names is a page's in a response too. `count` there may be what came, and `max_keys` a quota. */
 const STATED_SIZE =
-  /^(limit|(items|results|hits|records|rows|entries|elements|objects)?perpage|page(size|len|length|limit)|max(results|resultcount|items|records|count|keys|pagesize|rows))$/;
+  /^(limit|(items|results|hits|records|rows|entries|elements|objects)?perpage|page(size|len|length|limit)|maxresults)$/;
 
 /** The words by which APIs name things. Each pattern is matched against a `folded` name. */
 export const words = {
@@ -23,7 +23,7 @@ export const words = {
   statedSize: STATED_SIZE,
   pageSize: either(
     STATED_SIZE,
-    /^(per|size|max|resultrecordcount|top|take|first|n|count|rows|(items|results|hits|records)page|batch(size)?|length|pagecount)$/,
+    /^(per|size|max(resultcount|items|records|count|keys|pagesize|rows)?|resultrecordcount|top|take|first|n|count|rows|(items|results|hits|records)page|batch(size)?|length|pagecount)$/,
   ),
   nextLink: /^(odata|hydra)?next(page|records)?(url|uri|link|href)?$/,
   /** Fields that tell how a request went. */
@@ -36,4 +36,5 @@ function either(...patterns: RegExp[]): RegExp {
 }
 
 /** A message that is an end in so many words. */
-export const SAYS_END = /\bno (more|further|results?|records?|items?|data|\w+ found)\b|\bend of\b|^\s*0 \w/i;
+export const SAYS_END =
+  /\bno (more|further|matching|results?|records?|items?)\b|\bend of\b|^\s*(0|no) (?!token|session|auth|perm|access|key|cred)\w+( found| available)?\.?\s*$/i;

@@ -9,10 +9,10 @@ describe('odd bodies', () => {
     [
       'CSV under a title',
       'text/csv',
-      'Stock list,\nsku,count\nbolt,7\n \t\nnut,9\n',
+      'Stock list,\nid,count\nbolt,7\n \t\nnut,9\n',
       [
-        { sku: 'bolt', count: '7' },
-        { sku: 'nut', count: '9' },
+        { id: 'bolt', count: '7' },
+        { id: 'nut', count: '9' },
       ],
     ],
     [
@@ -47,6 +47,18 @@ describe('odd bodies', () => {
       'text/xml',
       '<h><status>DOWN</status><checks/></h>',
       [{ h: { status: 'DOWN', checks: '' } }],
+    ],
+    [
+      'XML prose with placeholders',
+      'text/xml',
+      '<s>Hi <ph n="a"/>, pay <ph n="b"/></s>',
+      [{ s: 'Hi <ph n="a"/>, pay <ph n="b"/>' }],
+    ],
+    [
+      'an XML record that is named like its empty field',
+      'text/xml',
+      '<MyDetails><Name>Ann</Name><Details/></MyDetails>',
+      [{ MyDetails: { Name: 'Ann', Details: '' } }],
     ],
     [
       'events with a line separator in a value',

@@ -9,15 +9,7 @@ const pageOf = (query: URLSearchParams, size = 5, all = ROWS, name = 'page') =>
   all.slice((Number(query.get(name) ?? 1) - 1) * size).slice(0, size);
 
 describe('a page that seems to be the whole', () => {
-  for (const name of [
-    'limit',
-    'per_page',
-    'pageSize',
-    'items_per_page',
-    'entriesPerPage',
-    'pagelen',
-    'maxRecords',
-  ]) {
+  for (const name of ['limit', 'per_page', 'pageSize', 'items_per_page', 'entriesPerPage', 'pagelen']) {
     it(`is not, where it is as large as \`${name}\` allows`, async () => {
       assert.ok(words.pageSize.test(name.toLowerCase().replaceAll('_', '')));
       assertWhole(await walked('/', ({ query }) => ({ body: { rows: pageOf(query, 7), [name]: 7 } })));
@@ -90,12 +82,24 @@ describe('a page that seems to be the whole', () => {
 });
 
 describe('a healthy response that looks a little like those', () => {
+  const view = {
+    id: 7,
+    name: 'Bugs',
+    owner: 'ann',
+    page: 1,
+    rows_per_page: 25,
+    columns: [{ field: 'a' }, { field: 'b' }],
+  };
+  const build = { data: { number: 42, branch: 'main', error: { message: 'Tests failed' } } };
   const order = { id: 1, lines: numbered(2) };
   const failure = { payment: { reference: 'r', amount: 5, status: 'failed', message: 'Declined' } };
   const tagged = { title: 't', partial: true, tags: ['a'] };
   const cases: [string, unknown, unknown[]][] = [
     ['a nested list beside a first link', { total: 23, first: '/?page=1', data: { users: ROWS } }, ROWS],
     ['a price for each page', { price_per_page: 3, batch_size: 3, rows: numbered(3) }, numbered(3)],
+    ['a quota that is used up', { max_keys: 3, keys: numbered(3) }, numbered(3)],
+    ['a saved view', view, [view]],
+    ['a build that failed', build, [build]],
     ['the record of a failure', failure, [failure]],
     ['a count of errors', { summary: { errors: 3, warnings: 2 } }, [{ summary: { errors: 3, warnings: 2 } }]],
     ['one item that is partial itself', { total: 1, results: [tagged] }, [tagged]],
@@ -110,6 +114,13 @@ describe('a healthy response that looks a little like those', () => {
         : { orders: [order], next_cursor: 'c2' },
     });
     assertWhole(await walked('/?limit=2', api), [order, { id: 2 }]);
+  });
+
+  it('is sent once where a write gives a record with a page and a size', async () => {
+    assert.equal(
+      (await walked('/views', always({ ...view, id: undefined }), post({ name: 'Bugs' }))).requests.length,
+      1,
+    );
   });
 
   it('is sent once where a write has a number that only ends like a page size', async () => {
@@ -168,7 +179,8 @@ describe('an error in a good response', () => {
   it('is told from an empty last page by its new code and message', async () => {
     for (const [msg, standing] of [
       ['Offset is too large', 'unconfirmed'],
-      ['No records', 'complete'],
+      ['No token found', 'unconfirmed'],
+      ['No matching rows', 'complete'],
     ]) {
       const api: Handler = ({ query }) => ({
         body:

@@ -40,7 +40,9 @@ function itemsOf({ root, itemsPath }: PageFacts): JsonNode[] {
 /** Undefined where the item has no such field. */
 function fits(item: JsonNode, { name, value }: Parameter): boolean | undefined {
   const word = folded(/([^[\].]+)[\][]*$/.exec(name)?.[1] ?? name);
-  const field = [...item.members()].find(([key]) => folded(key) === word)?.[1];
+  const field = [...item.members(), ...(item.get('attributes')?.members() ?? [])].find(
+    ([key]) => folded(key) === word,
+  )?.[1];
   const wanted = value.replaceAll('+', ' ').toLowerCase().split(',');
   return (
     field &&
