@@ -161,6 +161,12 @@ export function hasId(node: JsonNode | undefined): boolean {
   return [...node.members()].some(isId) || node.get('metadata')?.get('uid') !== undefined;
 }
 
+export function hasName(node: JsonNode | undefined): boolean {
+  return [...(node?.members() ?? [])].some(
+    ([key, value]) => NAME.test(folded(key)) && value.type === 'string',
+  );
+}
+
 /** The plain values that describe a thing, less its id. */
 function ownFields(node: JsonNode): [string, JsonNode][] {
   return [...node.members()].filter(

@@ -123,6 +123,11 @@ describe('a healthy response that looks a little like those', () => {
     );
   });
 
+  it('is sent once where a write gives a named record whose list fills its own page size', async () => {
+    const body = { name: 'Bugs', page: 1, items_per_page: 3, columns: numbered(3) };
+    assert.equal((await walked('/views', always(body), post({ name: 'Bugs' }))).requests.length, 1);
+  });
+
   it('is sent once where a write has a number that only ends like a page size', async () => {
     for (const name of ['price_per_page', 'labels_per_page']) {
       const { requests } = await walked(

@@ -5,7 +5,7 @@ import { splitAtQuery } from '../../base/query';
 import { shortened } from '../../base/wording';
 import type { ResponseHead } from '../../http/client';
 import { parsePath, valueAt } from '../../json/path';
-import { hasId } from '../../shape/record';
+import { hasId, hasName } from '../../shape/record';
 import { words } from '../../shape/vocabulary';
 import { askedSize, pageSizeOf, rangeOf } from '../asked-size';
 import { cluesOf, isCount } from '../detect/clues';
@@ -80,7 +80,8 @@ export function signOfExchange({ status, headers, redirects }: ResponseHead): st
 export function isPlainlyPage(page: PageFacts): boolean {
   const clues = cluesOf(page);
   const cursors = findCursors(page, clues).live;
-  const isRecord = hasId(valueAt(page.root, parsePath(page.itemsPath ?? '$').slice(0, -1)));
+  const holder = valueAt(page.root, parsePath(page.itemsPath ?? '$').slice(0, -1));
+  const isRecord = hasId(holder) || hasName(holder);
   if (linkInHeaders(page, clues)) return true;
   const inBody = urlInBody(page, clues);
   // The `next` of an order may be its checkout.
