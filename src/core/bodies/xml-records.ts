@@ -79,9 +79,10 @@ function isId(word: string): boolean {
 function singularsOf(name: string): string[] {
   const word = folded(name);
   if (/(ss|status|sis)$/.test(word)) return [];
-  return [/s$/, /es$/, /ies$/, /list$/, /slist$/, /set$/, /sset$/, /collection$/].flatMap((end) =>
-    end.test(word) ? word.replace(end, end.source === 'ies$' ? 'y' : '') : [],
+  const stems = ['s', 'es', 'list', 'slist', 'set', 'sset', 'collection'].flatMap((end) =>
+    word.endsWith(end) ? word.slice(0, -end.length) : [],
   );
+  return word.endsWith('ies') ? [...stems, word.replace(/ies$/, 'y')] : stems;
 }
 
 /** A list of none has no element to show it, only what would stand around its records. */
@@ -97,13 +98,9 @@ export function isEmptyList(root: XmlElement): boolean {
     const content = holder.children.filter((child) => !holdsNothing(child) && !isAboutResponse(child));
     const list = holder.children.find(isBareList);
     // `ListAllMyBucketsResult` names its list, so another record in it stands beside that.
-    if (
-      isBareList(holder) ||
-      (list &&
-        (content.length === 0 ||
-          (!content.some(isLeaf) && folded(holder.name).includes(folded(localName(list.name))))))
-    )
-      return true;
+    const isNamed =
+      list && !content.some(isLeaf) && folded(holder.name).includes(folded(localName(list.name)));
+    if (isBareList(holder) || (list && content.length === 0) || isNamed) return true;
     if (content.length !== 1) return false;
     [holder] = content;
   }

@@ -16,7 +16,7 @@ export function holdersOf(root: JsonNode, path: Path): JsonNode[] {
  */
 export function outlineOf(root: JsonNode, path: Path, isXml: boolean): string[] | undefined {
   const holders = holdersOf(root, path);
-  const isBareElement = ({ type, text }: JsonNode): boolean => isXml && type === 'string' && !text.trim();
+  const isBareElement = (node: JsonNode): boolean => isXml && node.type === 'string' && !node.text.trim();
   if (!holders.every((node) => node.type === 'object' || isBareElement(node))) return undefined;
   return [
     ...holders.flatMap((node, depth) => node.keys().map((key) => `${depth} ${key}`)),

@@ -4,7 +4,7 @@ import { parametersOf } from '../base/query';
 import { rootOf } from '../bodies/decode';
 import type { ResponseHead } from '../http/client';
 import { withPageSize } from '../requests/page-size';
-import { prepare } from '../requests/prepare';
+import { type PreparedRequest, prepare } from '../requests/prepare';
 import type { WalkRequest } from '../requests/request';
 import type { Connection, PageResponse } from './connection/connection';
 import type { Purpose } from './connection/gate';
@@ -37,6 +37,8 @@ export interface RunContext {
 /** Fetches and reads the pages of one request. It holds no state of its own. */
 export class PageLoader {
   readonly first: PageRequest;
+  /** The request at the plan's page size, which every link and page needs again. */
+  private sized?: PreparedRequest & { size: number };
   private readonly template?: PageRequest;
 
   constructor(
@@ -104,10 +106,11 @@ export class PageLoader {
     };
   }
 
-  private preparedAt(size: number | undefined): { first: PageRequest; template?: PageRequest } {
-    return size
-      ? prepare(withPageSize(this.request, size).at(0) ?? this.request)
-      : { first: this.first, template: this.template };
+  private preparedAt(size: number | undefined): Pick<PreparedRequest, 'first' | 'template'> {
+    if (!size) return { first: this.first, template: this.template };
+    if (this.sized?.size !== size)
+      this.sized = { size, ...prepare(withPageSize(this.request, size).at(0) ?? this.request) };
+    return this.sized;
   }
 
   private async read(

@@ -150,6 +150,7 @@ function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readon
   const afterLast = echoed
     .slice(0, 1)
     .map(({ key }): Way => ({ ...afterLastItem(key.toLowerCase(), page), isHinted: true }));
+  const stated = [...clues, ...inOtherObjects(page, clues)];
   // Whatever stands at 0 or 1, in the request or the response, may be where the counting begins.
   const atStart = [
     ...sentValues(page.request).map(({ key, value, param, in: place }) => ({
@@ -157,7 +158,7 @@ function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readon
       value,
       destination: { param, in: place },
     })),
-    ...[...clues, ...inOtherObjects(page, clues)]
+    ...stated
       .filter(({ inBody }) => inBody)
       .map(({ key, text }) => ({ key, value: text, destination: beside(key, page) })),
   ].filter(({ key, value }) => /^[01]$/.test(value) && key !== size?.key && !isAboutSomethingElse(key));
@@ -176,9 +177,7 @@ function byOwnNames(page: PageFacts, clues: readonly Clue[], unexplained: readon
       (place): Way => ({
         pagination: { strategy: 'page', ...place, start: Number(value), totalPages },
         isHinted: true,
-        mayBeFilter:
-          !isCounter(key) &&
-          ![...clues, ...inOtherObjects(page, clues)].some(({ word }) => word.includes(folded(key))),
+        mayBeFilter: !isCounter(key) && !stated.some(({ word }) => word.includes(folded(key))),
       }),
     ),
   );

@@ -98,9 +98,10 @@ export function isPlainlyPage(page: PageFacts): boolean {
   if (cursors.length > 0 && saysMore(page, { strategy: 'auto', ...findFlag(page, clues, false) }))
     return true;
   if (!isRecord && pageCountByArithmetic(page, clues)) return true;
-  const countsPages = findPageCount(page, clues) !== undefined;
+  const pageCount = findPageCount(page, clues);
+  const countsPages = pageCount !== undefined;
   const unasked = { ...page, request: { ...page.request, url: page.url.split('?')[0], body: undefined } };
-  const others = clues.filter(({ source }) => source !== findPageCount(page, clues));
+  const others = clues.filter(({ source }) => source !== pageCount);
   const statesPosition = numberings(unasked, others, { strategy: 'auto' }).length > 0;
   // A document that was just made may have a `page_count` of its own.
   return isRecord

@@ -126,7 +126,7 @@ function isNoItem(root: JsonNode, { items = '$', id }: Plan): boolean {
 }
 
 /** The keys around a page's items. */
-export function envelopeOf(root: JsonNode, { items = '$', original }: Plan): string[] {
+export function envelopeKeysOf(root: JsonNode, { items = '$', original }: Plan): string[] {
   const holders = original?.format === 'xml' ? holdersOf(root, parsePath(items)) : [];
   return [root, ...holders].flatMap((node) => node.keys().slice(0, 50));
 }

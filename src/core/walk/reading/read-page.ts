@@ -25,7 +25,7 @@ import { suggestionFor } from '../../strategies/suggestion';
 import type { PageResponse } from '../connection/connection';
 import { type Fault, type Page, type Placement, type Reading, blankPage, countOf } from '../page';
 import { type Plan, itemPathsOf } from '../plan';
-import { contentFault, envelopeOf, formatFault } from './body-faults';
+import { contentFault, envelopeKeysOf, formatFault } from './body-faults';
 import { hintsOf, withItems } from './choose-items';
 import { locateItems } from './locate-items';
 import { filtersOf, lostFilterOf } from './lost-filter';
@@ -133,7 +133,7 @@ export async function readPage(
     format: isFirst || plan.format === 'empty' ? body.format : plan.format,
     envelope:
       root?.type === 'object'
-        ? [...new Set([...plan.envelope, ...envelopeOf(root, plan)])].slice(0, 200)
+        ? [...new Set([...plan.envelope, ...envelopeKeysOf(root, plan)])].slice(0, 200)
         : plan.envelope,
   };
 

@@ -50,8 +50,7 @@ export async function fetchNextPage(start: StepStart): Promise<NextPage> {
   const { from, step, plan } = start;
   const next = isGuess(plan) ? await guess(start) : withPlan(await loadChecked(step.request, plan, start));
   if (next.read && provesEnd(step, next.read.page)) return { plan: next.plan, provedLast: true };
-  const isCounted = strategyOf(plan.candidates[0].pagination).follows === 'counter';
-  if (isCounted && from.number > 1 && next.read?.page.fault?.repeats === from.id && !showsMore(from)) {
+  if (isCounted(plan) && from.number > 1 && next.read?.page.fault?.repeats === from.id && !showsMore(from)) {
     const doubt = `Past page ${from.number} the server sends that page again: it is the last, or the server pages no further.`;
     return { plan: { ...next.plan, doubt }, provedLast: true };
   }
@@ -152,7 +151,7 @@ async function guess(start: StepStart): Promise<NextPage> {
     !isAsked &&
     !showsMore(from) &&
     !looksFull({ request: from.request, count: countOf(from.ranges) }) &&
-    strategyOf(plan.candidates[0].pagination).follows === 'counter' &&
+    isCounted(plan) &&
     tried.every(({ objection }) => objection === 'repeats')
   ) {
     const doubt = `The response has a field that is named like a position, but no second page was found: ${attemptsText(attempts)}.`;
@@ -189,9 +188,9 @@ async function loadChecked(
 
   // A page that is empty below its own total may be a server's passing fault.
   const { ranges, total = 0, fault: failure } = read.page;
-  const isCounted = given.proven && strategyOf(given.candidates[0].pagination).follows === 'counter';
   if (
-    isCounted &&
+    given.proven &&
+    isCounted(given) &&
     !failure &&
     ranges.length === 0 &&
     total > from.run.items &&
@@ -223,6 +222,10 @@ async function loadChecked(
     return failing(read, MAY_HAVE_SKIPPED);
   loader.connection.markAnswered(page.request, true);
   return read;
+}
+
+function isCounted({ candidates }: Plan): boolean {
+  return strategyOf(candidates[0].pagination).follows === 'counter';
 }
 
 /** Whether the server itself says that items or pages remain after `page`. */
