@@ -57,3 +57,9 @@ export function maskedUrl(url: string): Masked {
       isSecretName(name) ? `${lead}${name}=${MASK}` : whole,
     ) as Masked;
 }
+
+/** Whether a value of unknown meaning looks like a key, and not like a name. */
+export function looksLikeKey(value: string): boolean {
+  const changes = value.match(/[a-z](?=\d)|\d(?=[a-z])/gi)?.length ?? 0;
+  return !value.startsWith('http') && (changes >= 3 || (changes > 0 && value.length >= 16));
+}

@@ -8,6 +8,7 @@ import {
   isCredentialParameter,
   isPublicHeader,
   isSecretName,
+  looksLikeKey,
 } from '../base/secret-names';
 import { shortened } from '../base/wording';
 import { tryJson } from '../json/scanner';
@@ -78,7 +79,7 @@ export class Redactor {
   }
 
   learnLoginField(value: string): void {
-    this.add('loginFields', value, MIN_HEADER_VALUE);
+    this.add(looksLikeKey(value) ? 'headerValues' : 'loginFields', value, MIN_HEADER_VALUE);
   }
 
   learnCookie(value: string, isSession = false): void {

@@ -37,4 +37,4 @@ function either(...patterns: RegExp[]): RegExp {
 
 /** A message that is an end in so many words. */
 export const SAYS_END =
-  /\bno (more|further|matching|results?|records?|items?)\b|\bend of\b|^\s*(0|no) (?!token|session|auth|perm|access|key|cred)\w+( found| available)?\.?\s*$/i;
+  /\bno (more|further|matching|results?|records?|items?)\b|(?<!unexpected )\bend of\b|^\s*0 \w+\.?\s*$|(\bno data|^\s*(0|no) (?!token|session|auth|perm|access|key|cred)\w+s)( found\b| available\b|\.?\s*$)/i;

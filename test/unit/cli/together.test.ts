@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { temporaryFolder } from '../../support/cleanup';
 import { type RunningCli, runCli, spawnCli } from '../../support/cli';
@@ -18,6 +18,23 @@ describe('--resume with other options', () => {
     await run('--resume', 'kept', '--max-pages', '3');
     const { code, stderr } = await run('--resume', 'kept', '--carry', 'state');
     assert.deepEqual([code, /--restart/.test(stderr)], [2, true], stderr);
+  });
+
+  it('keeps no secret of a login that the server repeats, whatever its field is called', async () => {
+    const secret = 'Zq81xKp0Lm44Tt';
+    const { url, cwd } = await commandFor(({ path }) => ({
+      body:
+        path === '/login' ? { token: 'session-token' } : { items: numbered(3), next: `?page=2&s=${secret}` },
+    }));
+    const auth = {
+      type: 'login',
+      request: { url: `${url}/login`, body: { licence: secret } },
+      token_path: 'token',
+    };
+    writeFileSync(join(cwd, 'a.json'), JSON.stringify({ url, auth }));
+    await runCli(['get', 'a.json', '--resume', 'kept', '--max-pages', '1'], { cwd });
+    const kept = readFileSync(join(cwd, 'kept/pagewalk-resume.log'), 'utf8');
+    assert.deepEqual([kept.includes('page=2'), kept.includes(secret)], [true, false]);
   });
 
   it('goes on with a scroll that was paused between requests', async () => {

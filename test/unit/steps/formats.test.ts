@@ -57,6 +57,10 @@ describe('XML', () => {
     const standings = {
       '<r><message>No more results</message></r>': 'complete',
       '<r page="2" count="0"><previous>/</previous></r>': 'complete',
+      '<r><message>No data found for the given criteria</message></r>': 'complete',
+      '<r><message>No orders found for this customer</message></r>': 'complete',
+      '<r><message>No connection available</message></r>': 'incomplete',
+      '<r><message>Unexpected end of file from server</message></r>': 'incomplete',
       '<Unauthorized/>': 'incomplete',
       '<r stat="fail"/>': 'incomplete',
       '<r><code>503</code><msg>busy</msg></r>': 'incomplete',

@@ -38,10 +38,10 @@ export function effectsOfNames(request: PageRequest): Effect[] {
     : effects;
 }
 
-/** Whether the path names a search, whose fields are then filters and whose query is words. */
-export function isSearch(request: PageRequest): boolean {
+/** Whether one of the path's last `segments` names a search, whose fields are then filters and whose query is words. */
+export function isSearch(request: PageRequest, segments = 2): boolean {
   return segmentsOf(request)
-    .slice(-2)
+    .slice(-segments)
     .flatMap(wordsOf)
     .some((word) => /^m?search$/.test(word));
 }
@@ -54,7 +54,7 @@ function rpcMethodsOf(request: PageRequest): string[] {
   const { headers, body = '' } = request;
   // In a search or deep in a body, an `action` is a filter. A GraphQL document says for itself what it does.
   const sent = sentValues(request);
-  const hasFilters = isSearch(request) && !sent.some(({ key }) => key === 'jsonrpc');
+  const hasFilters = isSearch(request, 1) && !sent.some(({ key }) => key === 'jsonrpc');
   const inFields = (graphqlTextOf(request) ? [] : sent).filter(
     ({ param, in: place }) =>
       (place === 'query' || (place === 'body' && !hasFilters)) &&

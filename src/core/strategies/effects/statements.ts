@@ -7,6 +7,7 @@ import type { Effect } from './operation-name';
 
 const STATEMENT_FIELD = /^(sql|soql|cql|ksql|aql|statements?|stmts?|commands?|cypher|update)$/i;
 const QUERY_FIELD = /^(query|queries|q|)$/i;
+const LEADING_COMMENTS = /^\s*(?:(?:(?:--|\/\/).*|\/\*[^]*?\*\/)\s*)*/;
 const LITERAL_OR_COMMENT = /'(?:[^']|'')*'|"[^"]*"|`[^`]*`|\[[\w ]*\]|--.*|\/\*[^]*?\*\//g;
 /** These shapes are statements in any field, where a search for "delete account" is not. */
 const WRITING_STATEMENT =
@@ -21,12 +22,18 @@ const WRITING_VERB =
 export function effectsOfStatements(request: PageRequest, isSearch: boolean): Effect[] {
   return textsOf(request).flatMap(([key, text]) => {
     const isQuery = QUERY_FIELD.test(key) || STATEMENT_FIELD.test(key);
-    // Only capitals tell a statement in a `query` from words that are searched for, such as "drop shipping".
     const isStatement =
-      /\s/.test(text) &&
-      (STATEMENT_FIELD.test(key) || (isQuery && !isSearch && /^\W*[A-Z]{3,}\s/.test(text)));
-    return (isQuery ? graphqlEffect(text) : undefined) ?? sqlEffect(text, isQuery, isStatement) ?? [];
+      /\s/.test(text) && (STATEMENT_FIELD.test(key) || (isQuery && !isSearch && looksLikeStatement(text)));
+    const code = isStatement ? text.replace(LEADING_COMMENTS, '') : text;
+    return (isQuery ? graphqlEffect(text) : undefined) ?? sqlEffect(code, isQuery, isStatement) ?? [];
   });
+}
+
+/** Capitals or syntax tell a statement in a `query` from words that are searched for, such as "drop shipping". */
+function looksLikeStatement(text: string): boolean {
+  const code = text.replace(LEADING_COMMENTS, '');
+  if (/^\W*[A-Z]{3,}[\s(]/.test(code) || /^(truncate|exec|execute)\s/i.test(code)) return true;
+  return WRITING_VERB.exec(code)?.index === 0 && /[({=]|\s(into|from|set)\s/i.test(code);
 }
 
 /** Every text in the query and the body, with the name that it stands under. */

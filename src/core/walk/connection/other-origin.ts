@@ -1,6 +1,6 @@
 import { PagewalkError } from '../../base/errors';
 import { type Parameter, parametersOf, splitAtQuery } from '../../base/query';
-import { isCredentialParameter, isSecretName } from '../../base/secret-names';
+import { isCredentialParameter, isSecretName, looksLikeKey } from '../../base/secret-names';
 import { originOf, targetOf, tidyUrl } from '../../base/url';
 import type { Redactor, SecretKind } from '../../requests/redactor';
 import { type WalkRequest, levelsOf } from '../../requests/request';
@@ -40,9 +40,4 @@ function holdsSecret(text: string, redactor: Redactor): boolean {
     found('secrets').some(({ length }) => length >= MIN_HEADER_VALUE) ||
     found('headerValues', 'cookies').some((value) => looksLikeKey(value))
   );
-}
-
-function looksLikeKey(value: string): boolean {
-  const changes = value.match(/[a-z](?=\d)|\d(?=[a-z])/gi)?.length ?? 0;
-  return !value.startsWith('http') && (changes >= 3 || (changes > 0 && value.length >= 16));
 }
